@@ -1,0 +1,1 @@
+"""qopt: six quantum languages, one compiler."""

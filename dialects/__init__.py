@@ -1,0 +1,1 @@
+"""Types, operations and verifiers."""

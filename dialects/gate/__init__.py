@@ -1,0 +1,1 @@
+"""The `gate` dialect: qubits as references, and gates with any controls."""

@@ -1,0 +1,306 @@
+"""
+A `gate` function as plain values.
+
+An xDSL operation costs some fifty times as much to make as a tuple, so passes, backends and the
+simulator work on this view of a function. It holds exactly what the operations do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, StrEnum
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...support.angles import Angle, wrap
+
+if TYPE_CHECKING:
+    from xdsl.ir import Operation, SSAValue
+
+Wire = int
+"""A qubit. Numbers are not negative, and say nothing about where the qubit is placed."""
+
+Control = int
+"""`wire` asks for the wire to be 1, and `~wire` for it to be 0."""
+
+Bit = int
+"""A classical bit. It is 0 until it is measured into."""
+
+
+def wire_of(control: Control) -> Wire:
+    return control if control >= 0 else ~control
+
+
+class Kind(StrEnum):
+    X = "x"
+    Y = "y"
+    H = "h"
+    RX = "rx"
+    RY = "ry"
+    RZ = "rz"
+    SWAP = "swap"
+    PHASE = "phase"
+    """Has no target. It is `gphase` alone, Z, S, T or `p` with one control, and CZ with two."""
+
+
+ROTATIONS = frozenset({Kind.RX, Kind.RY, Kind.RZ})
+
+
+class Gate(NamedTuple):
+    """No wire occurs twice. The order of the controls means nothing."""
+
+    kind: Kind
+    targets: tuple[Wire, ...]
+    controls: tuple[Control, ...] = ()
+    angle: Angle = 0.0
+    origin: str = ""
+    """The source definition to charge the gate to. Gates that replace this one inherit it."""
+
+    def inverse(self) -> Gate:
+        if not self.angle:
+            return self
+        angle = wrap(-self.angle) if self.kind is Kind.PHASE else -self.angle
+        return Gate(self.kind, self.targets, self.controls, angle, self.origin)
+
+    def under(self, controls: tuple[Control, ...]) -> Gate:
+        return Gate(self.kind, self.targets, controls + self.controls, self.angle, self.origin)
+
+
+class Fate(Enum):
+    """Why a qubit may be released."""
+
+    ZERO = "zero"
+    """It is |0> again."""
+    FLAG = "flag"
+    """It is measured into `err`: the run fails if it is 1."""
+    DISCARD = "discard"
+    """It is traced out."""
+
+
+# Dataclasses, because tuples of different kinds would compare equal.
+@dataclass(frozen=True, slots=True)
+class Alloc:
+    wire: Wire
+
+
+@dataclass(frozen=True, slots=True)
+class Release:
+    wire: Wire
+    fate: Fate = Fate.ZERO
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """The qubit stays, in the state that was seen."""
+
+    wire: Wire
+    bit: Bit
+
+
+@dataclass(frozen=True, slots=True)
+class Reset:
+    wire: Wire
+
+
+class _Nested:
+    """Holds blocks. A block releases exactly the qubits that it allocates."""
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        raise NotImplementedError
+
+    @cached_property
+    def wires(self) -> frozenset[Wire]:
+        """The outer wires that it touches."""
+        steps = [step for block in self.blocks for step in block]
+        wires = {wire_of(c) for c in self.controls} if isinstance(self, Controlled) else set[Wire]()
+        for step in steps:
+            wires.update(wires_of(step))
+        return frozenset(wires.difference(step.wire for step in steps if type(step) is Alloc))
+
+    @cached_property
+    def changed(self) -> frozenset[Wire]:
+        """Those of its wires that it does more with than read."""
+        changed = set[Wire]()
+        for block in self.blocks:
+            for step in block:
+                changed.update(changed_by(step))
+        return self.wires & changed
+
+
+@dataclass(frozen=True)
+class If(_Nested):
+    bit: Bit
+    then: Block
+    otherwise: Block = ()
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        return self.then, self.otherwise
+
+
+@dataclass(frozen=True)
+class Controlled(_Nested):
+    """A unitary body, applied where the controls hold. It does not change the controls."""
+
+    controls: tuple[Control, ...]
+    body: Block
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        return (self.body,)
+
+
+@dataclass(frozen=True)
+class Conjugate(_Nested):
+    """`compute`, `action`, then the inverse of `compute`. Only the action needs controlling."""
+
+    compute: Block
+    action: Block
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        return self.compute, self.action
+
+
+@dataclass(frozen=True, eq=False)
+class Foreign:
+    """Another dialect's operation. It may do anything to its qubits, and keeps its order."""
+
+    op: Operation
+    values: tuple[SSAValue, ...]
+    """The qubits and then the bits that it uses, as the operation names them."""
+    wires: tuple[Wire, ...]
+    bits: tuple[Bit, ...] = ()
+
+
+Step = Gate | Alloc | Release | Measure | Reset | If | Controlled | Conjugate | Foreign
+Block = tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """
+    Every wire is an input or is allocated, and ends as an output or is released.
+
+    After `fold-controls` a circuit is flat: it has no `Controlled` and no `Conjugate`, and no wire
+    is allocated twice. Passes on flat circuits keep them so.
+    """
+
+    inputs: tuple[Wire, ...]
+    steps: Sequence[Step]
+    outputs: tuple[Wire, ...]
+    measured: bool = False
+    """Whether the outputs are measured into `out`, so that only their outcomes matter."""
+    registers: Mapping[str, tuple[Bit, ...]] = field(default_factory=dict[str, tuple[Bit, ...]])
+    """The bits that the user sees, such as `lifted`. Other bits are scratch."""
+    gate_set: str = "native"
+
+    def unused_wire(self) -> Wire:
+        """It and all later numbers are free."""
+        allocated = (step.wire for step in walk(self.steps) if type(step) is Alloc)
+        return max((*self.inputs, *allocated), default=-1) + 1
+
+    def unused_bit(self) -> Bit:
+        bits = [bit for register in self.registers.values() for bit in register]
+        for step in walk(self.steps):
+            if isinstance(step, Measure | If):
+                bits.append(step.bit)
+            elif isinstance(step, Foreign):
+                bits += step.bits
+        return max(bits, default=-1) + 1
+
+
+def phase(angle: Angle, *controls: Control, origin: str = "") -> Gate:
+    return Gate(Kind.PHASE, (), controls, wrap(angle), origin)
+
+
+def flip(target: Wire, *controls: Control, origin: str = "") -> Gate:
+    return Gate(Kind.X, (target,), controls, 0.0, origin)
+
+
+def wires_of(step: Step) -> Iterable[Wire]:
+    if isinstance(step, Gate):
+        return (*step.targets, *[c if c >= 0 else ~c for c in step.controls])
+    return step.wires if isinstance(step, _Nested | Foreign) else (step.wire,)
+
+
+def changed_by(step: Step) -> Iterable[Wire]:
+    """Two steps commute if neither changes a wire of the other."""
+    if isinstance(step, Gate):
+        return step.targets
+    return step.changed if isinstance(step, _Nested) else wires_of(step)
+
+
+def walk(steps: Iterable[Step]) -> Iterator[Step]:
+    """Every step, at any depth, outer ones first."""
+    pending = [iter(steps)]
+    while pending:
+        for step in pending[-1]:
+            yield step
+            if type(step) is not Gate and isinstance(step, _Nested):
+                pending += map(iter, reversed(step.blocks))
+                break
+        else:
+            pending.pop()
+
+
+def is_unitary(steps: Iterable[Step]) -> bool:
+    """Whether the steps can be controlled and inverted."""
+    return not any(
+        isinstance(step, Measure | Reset | If | Foreign)
+        or (isinstance(step, Release) and step.fate is not Fate.ZERO)
+        for step in walk(steps)
+    )
+
+
+def inverse(steps: Sequence[Step]) -> Block:
+    """The inverse of unitary steps."""
+    return tuple([_inverse(step) for step in reversed(steps)])
+
+
+def _inverse(step: Step) -> Step:
+    match step:
+        case Gate():
+            return step.inverse()
+        case Alloc(wire):
+            return Release(wire)
+        case Release(wire, Fate.ZERO):
+            return Alloc(wire)
+        case Controlled(controls, body):
+            return Controlled(controls, inverse(body))
+        case Conjugate(compute, action):
+            return Conjugate(compute, inverse(action))
+        case _:
+            raise ValueError(f"{step} has no inverse")
+
+
+def renamed(steps: Iterable[Step], names: Mapping[Wire, Wire]) -> Block:
+    """The same steps on other wires. Wires that `names` leaves out stay."""
+    name = names.get
+
+    def rename_controls(controls: tuple[Control, ...]) -> tuple[Control, ...]:
+        return tuple([name(c, c) if c >= 0 else ~name(~c, ~c) for c in controls])
+
+    def rename(step: Step) -> Step:
+        match step:
+            case Gate(kind, targets, controls, angle, origin):
+                targets = tuple([name(wire, wire) for wire in targets])
+                return Gate(kind, targets, rename_controls(controls), angle, origin)
+            case Alloc(wire) | Reset(wire):
+                return type(step)(name(wire, wire))
+            case Release(wire, fate):
+                return Release(name(wire, wire), fate)
+            case Measure(wire, bit):
+                return Measure(name(wire, wire), bit)
+            case If(bit, then, otherwise):
+                return If(bit, renamed(then, names), renamed(otherwise, names))
+            case Controlled(controls, body):
+                return Controlled(rename_controls(controls), renamed(body, names))
+            case Conjugate(compute, action):
+                return Conjugate(renamed(compute, names), renamed(action, names))
+            case Foreign(op, values, wires, bits):
+                return Foreign(op, values, tuple([name(wire, wire) for wire in wires]), bits)
+
+    return tuple([rename(step) for step in steps])

@@ -1,0 +1,1 @@
+"""Text to source dialect: the parser, checker and library of each language."""

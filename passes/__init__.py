@@ -1,0 +1,33 @@
+"""Dialect to dialect. One table names every pass, and imports it only when it is asked for."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from . import decompose, optimize
+
+if TYPE_CHECKING:
+    from xdsl.passes import ModulePass
+
+PASSES: dict[str, str] = {
+    "lower-to-gate": "lower_to_gate:LowerToGate",
+    "amalgamate": "amalgamate:Amalgamate",
+    "qpi-to-rig": "qpi_to_rig:QpiToRig",
+    "pi-to-rig": "pi_to_rig:PiToRig",
+    "rearrange-trees": "rearrange_trees:RearrangeTrees",
+    "lower-direct-sums": "lower_direct_sums:LowerDirectSums",
+    "normalize-clauses": "normalize_clauses:NormalizeClauses",
+    "iflet-to-gate": "iflet_to_gate:IfLetToGate",
+    "pqk-to-gate": "pqk_to_gate:PqkToGate",
+    "fix-input": "fix_input:FixInput",
+    "fold-controls": "fold_controls:FoldControls",
+    **optimize.PASSES,
+    **decompose.PASSES,
+}
+"""A pass's name, and its `module:class` below this package."""
+
+
+def load_pass(name: str) -> type[ModulePass]:
+    module, _, attribute = PASSES[name].partition(":")
+    return getattr(import_module(f".{module}", __name__), attribute)

@@ -1,0 +1,3 @@
+"""Passes that reach a gate set."""
+
+PASSES: dict[str, str] = {}

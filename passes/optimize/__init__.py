@@ -1,0 +1,3 @@
+"""Passes that shrink a flat circuit."""
+
+PASSES: dict[str, str] = {}

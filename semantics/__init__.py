@@ -1,0 +1,1 @@
+"""What each dialect means: evaluators, the simulator and equivalence."""

@@ -1,0 +1,1 @@
+"""What every layer needs: source files, errors, limits and exact numbers."""

@@ -1,0 +1,56 @@
+"""Bounds on what one compilation may use, so that a runaway program is refused early."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from enum import Enum
+
+from .errors import CompileError
+from .source import Span
+
+
+class Limit(Enum):
+    """Each limit has a default, says what it counts, and is raised by `--limit-NAME`."""
+
+    SOURCE_SIZE = 8_000_000, "bytes of source"
+    NESTING = 20_000, "levels of nesting"
+    INSTANCES = 50_000, "instantiations of definitions"
+    NUMBER_BITS = 100_000, "bits in a compile-time number"
+    QUBITS = 100_000, "qubits"
+    GATES = 2_000_000, "gates"
+    AMPLITUDES = 4_000_000, "amplitudes in a simulation"
+
+    def __init__(self, default: int, counts: str) -> None:
+        self.default = default
+        self.counts = counts
+
+    @property
+    def flag(self) -> str:
+        return "--limit-" + self.name.lower().replace("_", "-")
+
+    @property
+    def most(self) -> int:
+        return (_overrides.get() or {}).get(self, self.default)
+
+    def check(self, amount: float, span: Span | None = None) -> None:
+        if amount > self.most:
+            raise self.exceeded(span)
+
+    def exceeded(self, span: Span | None = None) -> CompileError:
+        return CompileError(
+            span, f"this needs more than {self.most:,} {self.counts}; {self.flag} raises the limit"
+        )
+
+
+_overrides = ContextVar[dict[Limit, int] | None]("limits", default=None)
+
+
+@contextmanager
+def limits(overrides: dict[Limit, int]) -> Generator[None]:
+    token = _overrides.set({**(_overrides.get() or {}), **overrides})
+    try:
+        yield
+    finally:
+        _overrides.reset(token)
