@@ -12,7 +12,8 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.reader import gate_functions, read_circuit
+from ..dialects.gate.functions import gate_functions
+from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.writer import replace_body
 from ..support.deep import run_deep
 

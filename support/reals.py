@@ -184,7 +184,7 @@ _INEXACT: dict[str, Callable[[float, float], float]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": operator.truediv,
+    "/": lambda left, right: left / right,
     "%": math.fmod,
     "^": math.pow,
 }

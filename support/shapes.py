@@ -100,18 +100,18 @@ BIT = Sum(UNIT, UNIT)
 
 def array_of(length: int, element: Shape) -> Shape:
     """`element * (element * ... unit)`."""
-    shape = UNIT
-    for _ in range(length):
-        shape = Product(element, shape)
-    return shape
+    arrays: list[Shape] = vars(element).setdefault("arrays", [UNIT])
+    while len(arrays) <= length:
+        arrays.append(Product(element, arrays[-1]))
+    return arrays[length]
 
 
 def list_of(capacity: int, element: Shape) -> Shape:
     """Lists of at most `capacity` elements: `unit + element * (unit + ...)`, ending in `unit`."""
-    shape = UNIT
-    for _ in range(capacity):
-        shape = Sum(UNIT, Product(element, shape))
-    return shape
+    lists: list[Shape] = vars(element).setdefault("lists", [UNIT])
+    while len(lists) <= capacity:
+        lists.append(Sum(UNIT, Product(element, lists[-1])))
+    return lists[capacity]
 
 
 def encodings(shape: Shape) -> Iterator[int]:

@@ -1,0 +1,454 @@
+"""The operations of the `gate` dialect."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import ClassVar, Self
+
+from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr, i1
+from xdsl.ir import (
+    Attribute,
+    Block,
+    Dialect,
+    ParametrizedAttribute,
+    Region,
+    SSAValue,
+    TypeAttribute,
+)
+from xdsl.irdl import (
+    IRDLOperation,
+    irdl_attr_definition,
+    irdl_op_definition,
+    operand_def,
+    opt_prop_def,
+    prop_def,
+    region_def,
+    result_def,
+    traits_def,
+    var_operand_def,
+    var_result_def,
+)
+from xdsl.parser import Parser
+from xdsl.printer import Printer
+from xdsl.traits import NoTerminator
+
+from ..common import AngleAttr, format_angle, parse_angle, refuse
+from .circuit import Fate, Kind
+
+
+@irdl_attr_definition
+class QubitType(ParametrizedAttribute, TypeAttribute):
+    """A reference to a qubit."""
+
+    name = "gate.qubit"
+
+
+@irdl_attr_definition
+class BitType(ParametrizedAttribute, TypeAttribute):
+    """A reference to a classical bit."""
+
+    name = "gate.bit"
+
+
+QUBIT = QubitType()
+BIT = BitType()
+
+
+class GateDialectOp(IRDLOperation):
+    def verify(self, verify_nested_ops: bool = True) -> None:
+        super().verify(verify_nested_ops)
+        # Lifetimes concern a whole function, and `func.func` is not ours to extend.
+        if self._is_last_in_block():
+            from .reader import verify_function_around
+
+            verify_function_around(self)
+
+    def _is_last_in_block(self) -> bool:
+        later = self.next_op
+        while later is not None and not isinstance(later, GateDialectOp):
+            later = later.next_op
+        return later is None
+
+    def _with_attributes(self, parser: Parser) -> Self:
+        self.attributes |= parser.parse_optional_attr_dict()
+        return self
+
+
+@cache
+def _mask(negated: int) -> IntAttr:
+    return IntAttr(negated)
+
+
+def control_properties(negated: Sequence[bool]) -> dict[str, Attribute]:
+    """The properties of an operation whose last operands are controls, negative where marked."""
+    if not any(negated):
+        return {}
+    return {"negated": _mask(sum(1 << index for index, low in enumerate(negated) if low))}
+
+
+class TakesControls(GateDialectOp):
+    """Its operands are its targets and then its controls: `%t ctrl(%a, not %b)`."""
+
+    qubits = var_operand_def(QubitType)
+    negated = opt_prop_def(IntAttr)
+    """Bit k is set if control k asks for 0."""
+
+    @property
+    def target_count(self) -> int:
+        return 0
+
+    @property
+    def negated_mask(self) -> int:
+        mask = self.properties.get("negated")
+        return mask.data if isinstance(mask, IntAttr) else 0  # pyright: ignore
+
+    @staticmethod
+    def parse_controls(parser: Parser) -> tuple[list[SSAValue], dict[str, Attribute]]:
+        if not parser.parse_optional_keyword("ctrl"):
+            return [], {}
+        controls = parser.parse_comma_separated_list(
+            Parser.Delimiter.PAREN,
+            lambda: (bool(parser.parse_optional_keyword("not")), parser.parse_operand(type=QUBIT)),
+        )
+        return [qubit for _, qubit in controls], control_properties([low for low, _ in controls])
+
+    def print_controls(self, printer: Printer) -> None:
+        controls, mask = self.operands[self.target_count :], self.negated_mask
+        for index, qubit in enumerate(controls):
+            printer.print_string(", " if index else " ctrl(")
+            if mask >> index & 1:
+                printer.print_string("not ")
+            printer.print_ssa_value(qubit)
+        if controls:
+            printer.print_string(")")
+
+    def verify_(self) -> None:
+        qubits = self.operands
+        if not 0 <= self.target_count <= len(qubits):
+            refuse(self, f"{self.name} needs {self.target_count} target qubits")
+        if self.negated_mask >> (len(qubits) - self.target_count):
+            refuse(self, f"{self.name} negates a control that it does not have")
+        if len(set(qubits)) != len(qubits):
+            refuse(self, f"{self.name} uses a qubit twice")
+
+
+class GateOp(TakesControls):
+    KIND: ClassVar[Kind]
+    TARGETS: ClassVar[int] = 1
+
+    @property
+    def target_count(self) -> int:
+        return self.TARGETS
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        properties: dict[str, Attribute] = {}
+        if issubclass(cls, AngleGateOp):
+            with parser.in_parens():
+                properties["angle"] = AngleAttr(parse_angle(parser))
+        targets: list[SSAValue] = []
+        for _ in range(cls.TARGETS):
+            if targets:
+                parser.parse_punctuation(",")
+            targets.append(parser.parse_operand(type=QUBIT))
+        controls, negated = cls.parse_controls(parser)
+        op = cls.create(operands=targets + controls, properties=properties | negated)
+        return op._with_attributes(parser)
+
+    def print(self, printer: Printer) -> None:
+        if isinstance(self, AngleGateOp):
+            printer.print_string(f"({format_angle(self.angle.data)})")
+        for index in range(self.TARGETS):
+            printer.print_string(", " if index else " ")
+            printer.print_ssa_value(self.operands[index])
+        self.print_controls(printer)
+        printer.print_op_attributes(self.attributes)
+
+
+class AngleGateOp(GateOp):
+    angle = prop_def(AngleAttr)
+
+
+@irdl_op_definition
+class XOp(GateOp):
+    """The Pauli X gate. With controls, CX and the Toffoli gates."""
+
+    name = "gate.x"
+    KIND: ClassVar[Kind] = Kind.X
+
+
+@irdl_op_definition
+class YOp(GateOp):
+    """The Pauli Y gate."""
+
+    name = "gate.y"
+    KIND: ClassVar[Kind] = Kind.Y
+
+
+@irdl_op_definition
+class HOp(GateOp):
+    """The Hadamard gate."""
+
+    name = "gate.h"
+    KIND: ClassVar[Kind] = Kind.H
+
+
+@irdl_op_definition
+class SwapOp(GateOp):
+    """Exchanges two qubits."""
+
+    name = "gate.swap"
+    KIND: ClassVar[Kind] = Kind.SWAP
+    TARGETS: ClassVar[int] = 2
+
+
+@irdl_op_definition
+class RxOp(AngleGateOp):
+    """The rotation exp(-i angle X / 2)."""
+
+    name = "gate.rx"
+    KIND: ClassVar[Kind] = Kind.RX
+
+
+@irdl_op_definition
+class RyOp(AngleGateOp):
+    """The rotation exp(-i angle Y / 2)."""
+
+    name = "gate.ry"
+    KIND: ClassVar[Kind] = Kind.RY
+
+
+@irdl_op_definition
+class RzOp(AngleGateOp):
+    """The rotation exp(-i angle Z / 2)."""
+
+    name = "gate.rz"
+    KIND: ClassVar[Kind] = Kind.RZ
+
+
+@irdl_op_definition
+class PhaseOp(AngleGateOp):
+    """Multiplies by exp(i angle) where the controls hold: global phase, Z, S, T, CZ and so on."""
+
+    name = "gate.phase"
+    KIND: ClassVar[Kind] = Kind.PHASE
+    TARGETS: ClassVar[int] = 0
+
+
+def _parse_block(parser: Parser) -> Region:
+    region = parser.parse_region()
+    return region if region.blocks else Region(Block())
+
+
+@irdl_op_definition
+class ControlOp(TakesControls):
+    """Applies its unitary body where the controls hold. The body must not use the controls."""
+
+    name = "gate.control"
+
+    body = region_def("single_block")
+    traits = traits_def(NoTerminator())
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        controls, negated = cls.parse_controls(parser)
+        op = cls.create(operands=controls, properties=negated, regions=[_parse_block(parser)])
+        return op._with_attributes(parser)
+
+    def print(self, printer: Printer) -> None:
+        self.print_controls(printer)
+        printer.print_string(" ")
+        printer.print_region(self.body, print_empty_block=False)
+        printer.print_op_attributes(self.attributes)
+
+
+@irdl_op_definition
+class ConjugateOp(GateDialectOp):
+    """Runs its first region, its second, then the inverse of the first, which must be unitary."""
+
+    name = "gate.conjugate"
+
+    compute = region_def("single_block")
+    action = region_def("single_block")
+    traits = traits_def(NoTerminator())
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        compute = _parse_block(parser)
+        parser.parse_keyword("around")
+        return cls.create(regions=[compute, _parse_block(parser)])._with_attributes(parser)
+
+    def print(self, printer: Printer) -> None:
+        for keyword, region in ((" ", self.compute), (" around ", self.action)):
+            printer.print_string(keyword)
+            printer.print_region(region, print_empty_block=False)
+        printer.print_op_attributes(self.attributes)
+
+
+@irdl_op_definition
+class CallOp(TakesControls):
+    """
+    Calls a function on qubits, and names the qubits that it returns.
+
+    With `adjoint` or controls, the function must be unitary and give back as many qubits as it
+    takes. It then acts in place: result k is argument k.
+    """
+
+    name = "gate.call"
+
+    returned = var_result_def(QubitType)
+    callee = prop_def(SymbolRefAttr)
+    arguments = prop_def(IntAttr)
+    """How many of the operands are arguments."""
+    adjoint = opt_prop_def(UnitAttr)
+
+    @classmethod
+    def to(
+        cls,
+        callee: str,
+        arguments: Sequence[SSAValue],
+        controls: Sequence[tuple[SSAValue, bool]] = (),
+        *,
+        results: int = 0,
+        adjoint: bool = False,
+    ) -> Self:
+        """A control is a qubit and the value that it asks for."""
+        properties = control_properties([not value for _, value in controls])
+        properties |= {"callee": SymbolRefAttr(callee), "arguments": IntAttr(len(arguments))}
+        if adjoint:
+            properties["adjoint"] = UnitAttr()
+        operands = [*arguments, *(qubit for qubit, _ in controls)]
+        return cls.create(operands=operands, result_types=[QUBIT] * results, properties=properties)
+
+    @property
+    def target_count(self) -> int:
+        return self.arguments.data
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        adjoint = bool(parser.parse_optional_keyword("adjoint"))
+        callee = parser.parse_symbol_name().data
+        arguments = parser.parse_comma_separated_list(
+            Parser.Delimiter.PAREN, lambda: parser.parse_operand(type=QUBIT)
+        )
+        controls, negated = cls.parse_controls(parser)
+        results = 0
+        if parser.parse_optional_punctuation("->"):
+            results = len(
+                parser.parse_comma_separated_list(Parser.Delimiter.PAREN, parser.parse_type)
+            )
+        op = cls.to(
+            callee, arguments, [(each, True) for each in controls], results=results, adjoint=adjoint
+        )
+        op.properties |= negated
+        return op._with_attributes(parser)
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(" adjoint " if self.adjoint else " ")
+        printer.print_attribute(self.callee)
+        printer.print_operands(self.operands[: self.target_count])
+        self.print_controls(printer)
+        if self.results:
+            printer.print_string(f" -> ({', '.join(['!gate.qubit'] * len(self.results))})")
+        printer.print_op_attributes(self.attributes)
+
+
+@irdl_op_definition
+class AllocOp(GateDialectOp):
+    """A new qubit in |0>. The same block must release or return it."""
+
+    name = "gate.alloc"
+
+    qubit = result_def(QUBIT)
+    assembly_format = "attr-dict"
+
+
+@irdl_op_definition
+class ReleaseOp(GateDialectOp):
+    """Ends a qubit's life: it is known to be `zero`, is an error `flag`, or is to `discard`."""
+
+    name = "gate.release"
+
+    qubit = operand_def(QUBIT)
+    fate = prop_def(StringAttr)
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        fate = StringAttr(parser.parse_keyword_in([fate.value for fate in Fate]))
+        op = cls.create(operands=[parser.parse_operand(type=QUBIT)], properties={"fate": fate})
+        return op._with_attributes(parser)
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(f" {self.fate.data} ")
+        printer.print_ssa_value(self.qubit)
+        printer.print_op_attributes(self.attributes)
+
+    def verify_(self) -> None:
+        if all(self.fate.data != fate.value for fate in Fate):
+            refuse(self, "a qubit is released as zero, flag or discard")
+
+
+@irdl_op_definition
+class ResetOp(GateDialectOp):
+    """Discards a qubit's state and leaves it in |0>."""
+
+    name = "gate.reset"
+
+    qubit = operand_def(QUBIT)
+    assembly_format = "$qubit attr-dict"
+
+
+@irdl_op_definition
+class BitOp(GateDialectOp):
+    """A new classical bit, 0 at first. With a name, it is the next bit of that output register."""
+
+    name = "gate.bit"
+
+    bit = result_def(BIT)
+    register = opt_prop_def(StringAttr)
+    assembly_format = "($register^)? attr-dict"
+
+
+@irdl_op_definition
+class MeasureOp(GateDialectOp):
+    """Measures a qubit into a bit. The qubit stays, in the state that was seen."""
+
+    name = "gate.measure"
+
+    qubit = operand_def(QUBIT)
+    bit = operand_def(BIT)
+    assembly_format = "$qubit `->` $bit attr-dict"
+
+
+@irdl_op_definition
+class ReadOp(GateDialectOp):
+    """A bit's present value, as the condition of an `scf.if`."""
+
+    name = "gate.read"
+
+    bit = operand_def(BIT)
+    value = result_def(i1)
+    assembly_format = "$bit attr-dict"
+
+
+GATE_OPS: dict[Kind, type[GateOp]] = {
+    op.KIND: op for op in (XOp, YOp, HOp, SwapOp, RxOp, RyOp, RzOp, PhaseOp)
+}
+
+GateDialect = Dialect(
+    "gate",
+    [
+        *GATE_OPS.values(),
+        ControlOp,
+        ConjugateOp,
+        CallOp,
+        AllocOp,
+        ReleaseOp,
+        ResetOp,
+        BitOp,
+        MeasureOp,
+        ReadOp,
+    ],
+    [QubitType, BitType, AngleAttr],
+)

@@ -1,0 +1,1 @@
+"""The `rig` dialect: linear values of sum and product types, where four languages meet."""

@@ -1,0 +1,395 @@
+"""The operations of the `rig` dialect that hold regions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Self
+
+from xdsl.dialects.builtin import StringAttr, UnitAttr
+from xdsl.ir import Attribute, Block, Region, SSAValue
+from xdsl.irdl import (
+    irdl_op_definition,
+    operand_def,
+    opt_prop_def,
+    prop_def,
+    region_def,
+    result_def,
+    traits_def,
+    var_operand_def,
+    var_region_def,
+    var_result_def,
+)
+from xdsl.parser import Parser
+from xdsl.printer import Printer
+from xdsl.traits import IsolatedFromAbove, SymbolOpInterface
+
+from ...support.angles import Angle
+from ...support.shapes import Shape
+from ..common import AngleAttr, format_angle, parse_angle, refuse
+from ..syntax import (
+    format_shapes,
+    parse_body,
+    parse_result_types,
+    parse_value,
+    parse_values,
+    print_body,
+    print_result_types,
+)
+from ..value import ValueType, is_value_type, parse_shape, shape_of, value_type
+from .ops import RigOp, YieldOp
+from .patterns import (
+    Layout,
+    Pattern,
+    PatternMismatch,
+    PatternsAttr,
+    find_overlap,
+    layout_of,
+    parse_pattern,
+    spell,
+)
+
+
+def yielded(region: Region) -> Sequence[SSAValue]:
+    last = region.block.last_op
+    return last.operands if isinstance(last, YieldOp) else ()
+
+
+def _shapes(values: Sequence[SSAValue]) -> list[Shape]:
+    return [shape_of(value) for value in values]
+
+
+class HoldsRegions(RigOp):
+    def verify_region(
+        self, region: Region, takes: Sequence[Shape] | None, gives: Sequence[Shape] | None
+    ) -> None:
+        """None admits any values."""
+        block = region.block
+        if not isinstance(block.last_op, YieldOp):
+            refuse(self, f"each region of {self.name} must end in rig.yield")
+        if not all(is_value_type(arg.type) for arg in block.args):
+            refuse(self, f"the regions of {self.name} take only !rig.value")
+        for verb, wanted, values in (
+            ("take", takes, block.args),
+            ("yield", gives, yielded(region)),
+        ):
+            if wanted is not None and _shapes(values) != list(wanted):
+                expected, found = format_shapes(wanted), format_shapes(_shapes(values))
+                refuse(self, f"a region of {self.name} must {verb} {expected}, not {found}")
+
+    def verify_patterns(self, patterns: Sequence[Pattern], shape: Shape) -> list[Layout]:
+        try:
+            layouts = [layout_of(pattern, shape) for pattern in patterns]
+        except PatternMismatch as mismatch:
+            refuse(self, str(mismatch))
+        if overlap := find_overlap(layouts):
+            first, second = (spell(patterns[index]) for index in overlap)
+            refuse(self, f"the patterns {first} and {second} overlap")
+        return layouts
+
+
+@irdl_op_definition
+class FuncOp(HoldsRegions):
+    """A function on linear values. It is pure unless it, or what it calls, discards."""
+
+    name = "rig.func"
+
+    body = region_def("single_block")
+    sym_name = prop_def(StringAttr)
+    private = opt_prop_def(UnitAttr)
+    traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
+
+    @classmethod
+    def of(cls, name: str, body: Block, *, private: bool = False) -> Self:
+        properties: dict[str, Attribute] = {"sym_name": StringAttr(name)}
+        if private:
+            properties["private"] = UnitAttr()
+        return cls.create(properties=properties, regions=[Region(body)])
+
+    @property
+    def input_shapes(self) -> list[Shape]:
+        return _shapes(self.body.block.args)
+
+    @property
+    def output_shapes(self) -> list[Shape]:
+        return _shapes(yielded(self.body))
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        private = bool(parser.parse_optional_keyword("private"))
+        name = parser.parse_symbol_name().data
+        attributes = parser.parse_optional_attr_dict_with_keyword()
+        op = cls.of(name, parse_body(parser).detach_block(0), private=private)
+        op.attributes |= attributes.data if attributes else {}
+        return op
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(" private " if self.private else " ")
+        printer.print_symbol_name(self.sym_name.data)
+        printer.print_op_attributes(self.attributes, print_keyword=True)
+        print_body(printer, self.body)
+
+    def verify_(self) -> None:
+        from .linearity import verify_function
+
+        self.verify_region(self.body, None, None)
+        verify_function(self)
+
+
+@irdl_op_definition
+class DirectSumOp(HoldsRegions):
+    """
+    Takes each value that matches an arm's first pattern to one that matches its second.
+
+    The arm's pure region maps the holes of the one to the holes of the other. The patterns on each
+    side must not overlap. A value that matches no arm fails.
+    """
+
+    name = "rig.direct_sum"
+
+    value = operand_def(ValueType)
+    result = result_def(ValueType)
+    sources = prop_def(PatternsAttr)
+    targets = prop_def(PatternsAttr)
+    arms = var_region_def("single_block")
+
+    @classmethod
+    def of(
+        cls, value: SSAValue, result: Shape, arms: Sequence[tuple[Pattern, Pattern, Block]]
+    ) -> Self:
+        return cls.create(
+            operands=[value],
+            result_types=[value_type(result)],
+            properties={
+                "sources": PatternsAttr(tuple(source for source, _, _ in arms)),
+                "targets": PatternsAttr(tuple(target for _, target, _ in arms)),
+            },
+            regions=[Region(body) for _, _, body in arms],
+        )
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        value = parse_value(parser)
+        parser.parse_punctuation(":")
+        result = parse_shape(parser)
+        arms: list[tuple[Pattern, Pattern, Block]] = []
+        while parser.parse_optional_keyword("case"):
+            source = parse_pattern(parser)
+            parser.parse_punctuation("->")
+            arms.append((source, parse_pattern(parser), _parse_arm(parser)))
+        return cls.of(value, result, arms)
+
+    def print(self, printer: Printer) -> None:
+        super().print(printer)
+        printer.print_string(f" : {shape_of(self.result).text}")
+        for source, target, arm in zip(
+            self.sources.data, self.targets.data, self.arms, strict=True
+        ):
+            _print_arm(printer, f"case {spell(source)} -> {spell(target)}", arm)
+
+    def verify_(self) -> None:
+        if not len(self.sources.data) == len(self.targets.data) == len(self.arms):
+            refuse(self, "each arm needs two patterns and a region")
+        sources = self.verify_patterns(self.sources.data, shape_of(self.value))
+        targets = self.verify_patterns(self.targets.data, shape_of(self.result))
+        for source, target, arm in zip(sources, targets, self.arms, strict=True):
+            self.verify_region(arm, source.hole_shapes, target.hole_shapes)
+
+
+def _parse_arm(parser: Parser) -> Block:
+    parser.parse_keyword("do")
+    return parse_body(parser).detach_block(0)
+
+
+def _print_arm(printer: Printer, head: str, arm: Region) -> None:
+    printer.print_string(f"\n{head} do")
+    print_body(printer, arm)
+
+
+class Branching(HoldsRegions):
+    """
+    Runs the arm whose pattern a scrutinee matches, on the operation's inputs.
+
+    An arm takes its pattern's holes and then the inputs. The holes are borrowed: they can be
+    shared any number of times and are never consumed. One more arm than patterns is the `else`.
+    Without it, a scrutinee that matches nothing fails.
+    """
+
+    inputs = var_operand_def(ValueType)
+    outputs = var_result_def(ValueType)
+    patterns = prop_def(PatternsAttr)
+    scrutinee = region_def("single_block")
+    arms = var_region_def("single_block")
+
+    @classmethod
+    def of(
+        cls,
+        inputs: Sequence[SSAValue],
+        results: Sequence[Shape],
+        scrutinee: Block,
+        arms: Sequence[tuple[Pattern, Block]],
+        otherwise: Block | None = None,
+    ) -> Self:
+        blocks = [scrutinee, *(body for _, body in arms), *([otherwise] if otherwise else [])]
+        return cls.create(
+            operands=inputs,
+            result_types=[value_type(shape) for shape in results],
+            properties={"patterns": PatternsAttr(tuple(pattern for pattern, _ in arms))},
+            regions=[Region(block) for block in blocks],
+        )
+
+    @property
+    def consumed_by_scrutinee(self) -> int:
+        """How many of the first inputs go to the scrutinee instead of the arms."""
+        return len(self.scrutinee.block.args)
+
+    @property
+    def layouts(self) -> list[Layout]:
+        shape = shape_of(yielded(self.scrutinee)[0])
+        return [layout_of(pattern, shape) for pattern in self.patterns.data]
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        inputs = parse_values(parser)
+        results = [each.data for each in parse_result_types(parser)]
+        parser.parse_keyword("on")
+        scrutinee = parse_body(parser).detach_block(0)
+        arms: list[tuple[Pattern, Block]] = []
+        while parser.parse_optional_keyword("case"):
+            arms.append((parse_pattern(parser), _parse_arm(parser)))
+        otherwise = _parse_arm(parser) if parser.parse_optional_keyword("else") else None
+        return cls.of(inputs, results, scrutinee, arms, otherwise)
+
+    def print(self, printer: Printer) -> None:
+        printer.print_operands(self.operands)
+        print_result_types(printer, self.results)
+        printer.print_string(" on")
+        print_body(printer, self.scrutinee)
+        heads = [*(f"case {spell(pattern)}" for pattern in self.patterns.data), "else"]
+        for head, arm in zip(heads, self.arms, strict=False):
+            _print_arm(printer, head, arm)
+
+    def verify_(self) -> None:
+        inputs, first = _shapes(self.inputs), self.consumed_by_scrutinee
+        self.verify_region(self.scrutinee, inputs[:first], None)
+        if len(yielded(self.scrutinee)) != 1:
+            refuse(self, "the scrutinee must yield one value")
+        if len(self.arms) - len(self.patterns.data) not in (0, 1):
+            refuse(self, "each arm but the else needs one pattern")
+        layouts = self.verify_patterns(self.patterns.data, shape_of(yielded(self.scrutinee)[0]))
+        holes = [*(layout.hole_shapes for layout in layouts), list[Shape]()]
+        for borrowed, arm in zip(holes, self.arms, strict=False):
+            self.verify_region(arm, borrowed + inputs[first:], _shapes(self.outputs))
+
+
+@irdl_op_definition
+class ControlOp(Branching):
+    """
+    Coherent branching: computes a scrutinee, runs the arm that it matches, and uncomputes it.
+
+    The scrutinee takes no inputs and may discard; the arms are pure. All the regions may share
+    values from outside that this operation does not consume. For each basis state of those values,
+    each arm is weighted by the probability that the scrutinee matches it.
+    """
+
+    name = "rig.control"
+
+    def verify_(self) -> None:
+        if self.consumed_by_scrutinee:
+            refuse(self, "the scrutinee of rig.control shares values, and takes none")
+        super().verify_()
+
+
+@irdl_op_definition
+class MatchOp(Branching):
+    """
+    Measures a scrutinee, which takes the first inputs, and runs its arm on the rest.
+
+    Every region may discard. From outside, they can share only borrowed values and those that a
+    `rig.control` around this operation may share.
+    """
+
+    name = "rig.match"
+
+
+@irdl_op_definition
+class CatchOp(HoldsRegions):
+    """
+    Runs its body on the first inputs. If that fails, runs its handler on the rest instead.
+
+    Whatever is left over is discarded. The regions share outside values as those of `rig.match` do.
+    """
+
+    name = "rig.catch"
+
+    inputs = var_operand_def(ValueType)
+    outputs = var_result_def(ValueType)
+    body = region_def("single_block")
+    handler = region_def("single_block")
+
+    @classmethod
+    def of(cls, inputs: Sequence[SSAValue], body: Block, handler: Block) -> Self:
+        regions = [Region(body), Region(handler)]
+        result_types = [value.type for value in yielded(regions[0])]
+        return cls.create(operands=inputs, result_types=result_types, regions=regions)
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        inputs, body = parse_values(parser), _parse_arm(parser)
+        parser.parse_keyword("else")
+        return cls.of(inputs, body, _parse_arm(parser))
+
+    def print(self, printer: Printer) -> None:
+        printer.print_operands(self.operands)
+        printer.print_string(" do")
+        print_body(printer, self.body)
+        _print_arm(printer, "else", self.handler)
+
+    def verify_(self) -> None:
+        inputs, first = _shapes(self.inputs), len(self.body.block.args)
+        self.verify_region(self.body, inputs[:first], _shapes(self.outputs))
+        self.verify_region(self.handler, inputs[first:], _shapes(self.outputs))
+
+
+@irdl_op_definition
+class ReflectOp(HoldsRegions):
+    """
+    Puts a phase on the part of a value that passes a test.
+
+    With T the operator of the pure region, this is 1 + (exp(i angle) - 1) T* T. The region runs,
+    the phase is applied where it has not failed, and the region is undone.
+    """
+
+    name = "rig.reflect"
+
+    value = operand_def(ValueType)
+    result = result_def(ValueType)
+    angle = prop_def(AngleAttr)
+    test = region_def("single_block")
+
+    @classmethod
+    def of(cls, value: SSAValue, angle: Angle, test: Block) -> Self:
+        return cls.create(
+            operands=[value],
+            result_types=[value.type],
+            properties={"angle": AngleAttr(angle)},
+            regions=[Region(test)],
+        )
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        with parser.in_parens():
+            angle = parse_angle(parser)
+        return cls.of(parse_value(parser), angle, _parse_arm(parser))
+
+    def print_head(self, printer: Printer) -> None:
+        printer.print_string(f"({format_angle(self.angle.data)})")
+
+    def print(self, printer: Printer) -> None:
+        super().print(printer)
+        printer.print_string(" do")
+        print_body(printer, self.test)
+
+    def verify_(self) -> None:
+        self.verify_region(self.test, [shape_of(self.value)], None)
+        if shape_of(self.value) is not shape_of(self.result):
+            refuse(self, "rig.reflect gives the type that it takes")

@@ -1,0 +1,36 @@
+"""The bundle that takes every source dialect to flat gates."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+
+from ..dialects.common import dialects_in
+from . import load_pass
+from .base import Bundle
+
+_STAGES = (
+    ("amalgamate", {"qpi"}),
+    ("qpi-to-rig", {"qpi"}),
+    ("pi-to-rig", {"qpi", "pi"}),
+    ("rearrange-trees", {"qunity", "spm"}),
+    ("lower-direct-sums", {"qpi", "pi", "qunity", "spm", "rig"}),
+    ("iflet-to-gate", {"iflet"}),
+    ("pqk-to-gate", {"pqk"}),
+)
+"""Each pass, and the dialects whose way down passes through it."""
+
+
+@dataclass(frozen=True)
+class LowerToGate(Bundle):
+    """Lowers every source dialect and `rig` to flat `gate` functions."""
+
+    name = "lower-to-gate"
+
+    def members(self, module: ModuleOp) -> Sequence[ModulePass]:
+        present = dialects_in(module)
+        needed = [name for name, dialects in _STAGES if dialects & present]
+        return [load_pass(name)() for name in (*needed, "fold-controls")]
