@@ -1,0 +1,48 @@
+"""What all backends share: each is given the entry function as a flat circuit."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import IO
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.utils.target import Target
+
+from ..dialects.common import span_of
+from ..dialects.gate.circuit import Circuit, Conjugate, Controlled, Foreign, Gate, walk
+from ..dialects.gate.entry import lowered_entry
+from ..dialects.gate.reader import read_circuit
+from ..support.deep import run_deep
+from ..support.errors import CompileError
+from ..support.source import Span
+
+
+@dataclass(frozen=True)
+class CircuitTarget(Target):
+    @abstractmethod
+    def render(self, circuit: Circuit) -> str:
+        """The circuit is flat, and has no operation of another dialect."""
+
+    def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
+        def render_entry() -> str:
+            user = f"the {self.name} target"
+            entry = lowered_entry(module, user)
+            circuit = read_circuit(entry)
+            require_plain_gates(circuit, user, span_of(entry))
+            return self.render(circuit)
+
+        output.write(run_deep(render_entry))
+
+
+def require_plain_gates(circuit: Circuit, user: str, span: Span | None) -> None:
+    for step in walk(circuit.steps):
+        if type(step) is Gate:
+            continue
+        if isinstance(step, Foreign):
+            problem = f"{user} cannot express {step.op.name}; lower it to gates first"
+            raise CompileError(span_of(step.op) or span, problem)
+        if isinstance(step, Controlled | Conjugate):
+            name = "gate.control" if isinstance(step, Controlled) else "gate.conjugate"
+            raise CompileError(span, f"{user} meets {name}; add the pass fold-controls")

@@ -1,0 +1,252 @@
+"""
+Gives each wire of a flat circuit a numbered qubit, and each result a classical bit.
+
+Inputs arrive on the first qubits and outputs leave on them. Flags are measured into `err`, and the
+outputs of a measured circuit into `out`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from heapq import heappop, heappush
+from itertools import count
+
+from ..dialects.gate.circuit import (
+    Alloc,
+    Bit,
+    Circuit,
+    Fate,
+    Gate,
+    If,
+    Kind,
+    Measure,
+    Release,
+    Reset,
+    Step,
+    Wire,
+    flip,
+    walk,
+    wires_of,
+)
+from ..support.limits import Limit
+
+OUT = "out"
+ERR = "err"
+
+Qubit = int
+
+
+class Reuse(Enum):
+    """Which released qubits may hold another wire."""
+
+    ALL = "all"
+    CLEAN = "clean"
+    """Those that are known to be zero, so that placing adds no reset."""
+    NONE = "none"
+
+
+@dataclass(frozen=True)
+class Placement:
+    qubits: int
+    steps: Sequence[Step]
+    """`Gate`, `Measure`, `Reset` and `If` on qubits. Measurements that can come last do."""
+    registers: Mapping[str, tuple[Bit, ...]]
+    """`out`, `err`, then the circuit's own. None is empty."""
+    scratch: tuple[Bit, ...]
+    """The bits that are in no register."""
+    discarded: tuple[Qubit, ...]
+    """The qubits other than outputs that may not end as zero in a run that succeeds."""
+
+
+def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
+    """How many qubits `place` uses."""
+    held = most = len(circuit.inputs)
+    for step in _lifetimes(circuit.steps):
+        if type(step) is Alloc:
+            held += 1
+            most = max(most, held)
+        elif type(step) is Release:
+            held -= _is_reusable(step, reuse)
+    return most
+
+
+def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
+    qubits = width(circuit, reuse)
+    Limit.QUBITS.check(qubits)
+    writer = _Writer(circuit, _choose_qubits(circuit, qubits, reuse))
+    steps, final = _split_off_final_measurements(writer.block(circuit.steps))
+
+    held = [writer.qubit_of[wire] for wire in circuit.outputs]
+    occupied = {*held, *writer.dirty, *(step.wire for step in final)}
+    moves, moved = _moves_home(held, occupied, use_swaps=circuit.gate_set == "native")
+    steps += moves
+    steps += [Measure(moved.get(step.wire, step.wire), step.bit) for step in final]
+    out = [next(writer.new_bits) for _ in held] if circuit.measured else []
+    steps += [Measure(qubit, bit) for qubit, bit in enumerate(out)]
+
+    registers = {OUT: tuple(out), ERR: tuple(writer.flags)}
+    for name, bits in circuit.registers.items():
+        while name in registers:
+            name += "_"
+        registers[name] = bits
+    named = {bit for bits in registers.values() for bit in bits}
+    return Placement(
+        qubits,
+        steps,
+        {name: bits for name, bits in registers.items() if bits},
+        tuple(sorted(writer.bits - named)),
+        tuple(sorted(moved[qubit] for qubit, fate in writer.dirty.items() if fate is Fate.DISCARD)),
+    )
+
+
+def _lifetimes(steps: Iterable[Step]) -> Iterator[Step]:
+    return (step for step in walk(steps) if type(step) is not Gate)
+
+
+def _is_reusable(release: Release, reuse: Reuse) -> bool:
+    return reuse is Reuse.ALL or (reuse is Reuse.CLEAN and release.fate is Fate.ZERO)
+
+
+def _choose_qubits(circuit: Circuit, qubits: int, reuse: Reuse) -> list[Qubit]:
+    """The qubit of each allocation in turn, such that most outputs are made where they must end."""
+    inputs = len(circuit.inputs)
+    home = {wire: index for index, wire in enumerate(circuit.outputs)}
+    slot_of = {wire: slot for slot, wire in enumerate(circuit.inputs)}
+    # An input's slot that an output must end in is the last resort of other wires.
+    awaited_below = min(inputs, len(home))
+    clean, dirty, awaited = list(range(inputs, qubits)), list[int](), list[int]()
+    free = set(clean)
+
+    def take(wire: Wire) -> int:
+        slot = home.get(wire, inputs)
+        if slot >= inputs or slot not in free:
+            slot = -1
+            while slot not in free:
+                slot = heappop(clean or dirty or awaited)
+        free.remove(slot)
+        return slot
+
+    slots: list[int] = []
+    for step in _lifetimes(circuit.steps):
+        if type(step) is Alloc:
+            slot_of[step.wire] = take(step.wire)
+            slots.append(slot_of[step.wire])
+        elif type(step) is Release and _is_reusable(step, reuse):
+            slot = slot_of[step.wire]
+            free.add(slot)
+            pool = clean if step.fate is Fate.ZERO else dirty
+            heappush(awaited if slot < awaited_below else pool, slot)
+
+    # Slots that hold no input are all alike at the start, so they are numbered last.
+    number = {slot: slot for slot in range(inputs)}
+    for wire, index in home.items():
+        if index >= inputs and slot_of[wire] >= inputs:
+            number[slot_of[wire]] = index
+    spare = iter(sorted(set(range(qubits)) - set(number.values())))
+    number |= {slot: next(spare) for slot in range(qubits) if slot not in number}
+    return [number[slot] for slot in slots]
+
+
+class _Writer:
+    """Renames wires to qubits, and turns allocations and releases into resets and measurements."""
+
+    def __init__(self, circuit: Circuit, allocations: Iterable[Qubit]) -> None:
+        self.qubit_of = {wire: qubit for qubit, wire in enumerate(circuit.inputs)}
+        self.dirty: dict[Qubit, Fate] = {}
+        self.bits = set[Bit]()
+        self.flags: list[Bit] = []
+        self.new_bits = count(circuit.unused_bit())
+        self._allocations = iter(allocations)
+
+    def block(self, steps: Iterable[Step]) -> list[Step]:
+        placed: list[Step] = []
+        at = self.qubit_of
+        for step in steps:
+            if type(step) is Gate:
+                kind, targets, controls, angle, origin = step
+                targets = tuple([at[wire] for wire in targets])
+                controls = tuple([at[c] if c >= 0 else ~at[~c] for c in controls])
+                placed.append(Gate(kind, targets, controls, angle, origin))
+            elif (other := self._other(step)) is not None:
+                placed.append(other)
+        return placed
+
+    def _other(self, step: Step) -> Step | None:
+        match step:
+            case Alloc(wire):
+                qubit = self.qubit_of[wire] = next(self._allocations)
+                if qubit not in self.dirty:
+                    return None
+                del self.dirty[qubit]
+                return Reset(qubit)
+            case Release(wire, fate):
+                if fate is not Fate.ZERO:
+                    self.dirty[self.qubit_of[wire]] = fate
+                if fate is not Fate.FLAG:
+                    return None
+                self.flags.append(next(self.new_bits))
+                return Measure(self.qubit_of[wire], self.flags[-1])
+            case Measure(wire, bit):
+                self.bits.add(bit)
+                return Measure(self.qubit_of[wire], bit)
+            case Reset(wire):
+                return Reset(self.qubit_of[wire])
+            case If(bit, then, otherwise):
+                self.bits.add(bit)
+                dirty_before = dict(self.dirty)
+                then = tuple(self.block(then))
+                dirty_after, self.dirty = self.dirty, dirty_before
+                otherwise = tuple(self.block(otherwise))
+                for qubit, fate in dirty_after.items():
+                    if fate is Fate.DISCARD or qubit not in self.dirty:
+                        self.dirty[qubit] = fate
+                return If(bit, then, otherwise) if then or otherwise else None
+            case _:
+                raise ValueError(f"only flat circuits can be placed, not {type(step).__name__}")
+
+
+def _split_off_final_measurements(steps: list[Step]) -> tuple[list[Step], list[Measure]]:
+    """A measurement is final if no other kind of step uses its qubit or its bit afterwards."""
+    first = next((index for index, step in enumerate(steps) if type(step) is Measure), len(steps))
+    rest: list[Step] = []
+    final: list[Measure] = []
+    busy_qubits, busy_bits = set[Qubit](), set[Bit]()
+    for step in reversed(steps[first:]):
+        if type(step) is Measure and step.wire not in busy_qubits and step.bit not in busy_bits:
+            final.append(step)
+            continue
+        rest.append(step)
+        busy_qubits.update(wires_of(step))
+        if type(step) is not Gate:
+            busy_bits.update(each.bit for each in walk([step]) if isinstance(each, Measure | If))
+    return steps[:first] + rest[::-1], final[::-1]
+
+
+def _moves_home(
+    held: Sequence[Qubit], occupied: set[Qubit], *, use_swaps: bool
+) -> tuple[list[Gate], dict[Qubit, Qubit]]:
+    """The gates that bring `held[k]` to qubit k, and where each qubit's content goes."""
+    place_of = {qubit: qubit for qubit in occupied}
+    content = dict(place_of)
+    moves: list[Gate] = []
+    # Chains that start at a clean qubit go first: a move onto one takes two CX, not three.
+    for start in range(len(held)):
+        home = start
+        while home < len(held) and home not in content:
+            source = place_of[held[home]]
+            moves += flip(home, source), flip(source, home)
+            content[home], place_of[held[home]] = content.pop(source), home
+            home = source
+    for home, value in enumerate(held):
+        source, displaced = place_of[value], content[home]
+        if source == home:
+            continue
+        if use_swaps:
+            moves.append(Gate(Kind.SWAP, (home, source)))
+        else:
+            moves += flip(home, source), flip(source, home), flip(home, source)
+        place_of[value], place_of[displaced] = home, source
+        content[home], content[source] = value, displaced
+    return moves, place_of

@@ -1,0 +1,1 @@
+"""The commands, the default pipelines, and registration with xDSL."""

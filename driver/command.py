@@ -1,0 +1,167 @@
+"""What the three commands share: arguments, reporting faults, and writing results."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import stat
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NoReturn
+
+from ..frontends.base import Program
+from ..support import progress
+from ..support.deep import run_deep
+from ..support.errors import CompileError
+from ..support.limits import Limit, limits
+from ..support.source import SourceFile
+from .loading import STANDARD_INPUT, load_program, read_source, read_stream
+from .pipeline import UsageError
+from .tables import LANGUAGES
+
+_USAGE_STATUS = 2
+_INTERRUPTED_STATUS = 130
+_CLOSED_PIPE_STATUS = 141
+
+
+def natural(text: str) -> int:
+    """An argument's type."""
+    digits = text.replace(",", "").replace("_", "")
+    if not digits.isdecimal() or len(digits) > 18:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 0 up, not {text!r}")
+    return int(digits)
+
+
+def add_source_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("source")
+    group.add_argument(
+        "-f",
+        "--frontend",
+        metavar="LANGUAGE",
+        help=f"{', '.join(LANGUAGES)}, mlir or a plugin's (default: the file's extension)",
+    )
+    group.add_argument("--entry", metavar="NAME", help="the definition to use as the program")
+    group.add_argument(
+        "--list-bound", metavar="N", type=natural, help="the longest list of an .spm program"
+    )
+
+
+def add_limit_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("limits")
+    for limit in Limit:
+        group.add_argument(
+            limit.flag,
+            dest=limit.name,
+            metavar="N",
+            type=natural,
+            default=limit.default,
+            help=f"the most {limit.counts} (default: {limit.default:,})",
+        )
+
+
+def read(path: str | None) -> SourceFile:
+    """No path, or `-`, is standard input."""
+    if path is not None and path != "-":
+        return read_source(path)
+    if not sys.stdin:
+        raise UsageError("there is no file to read, and standard input is closed")
+    return read_stream(sys.stdin.buffer, STANDARD_INPUT)
+
+
+def load(path: str | None, args: argparse.Namespace) -> Program:
+    program = load_program(read(path), args.frontend, args.entry, args.list_bound)
+    show_warnings(program)
+    return program
+
+
+def show_warnings(program: Program) -> None:
+    for warning in program.warnings:
+        report(warning.render("warning"))
+
+
+def report(message: str) -> None:
+    progress.erase()
+    print(message, file=sys.stderr)
+
+
+def run_command(args: argparse.Namespace, work: Callable[[], int], failure: int = 1) -> int:
+    """The status of `work`, or `failure` after a fault in the input has been reported."""
+    chosen = {limit: getattr(args, limit.name, limit.default) for limit in Limit}
+    try:
+        with limits(chosen), progress.shown_on(sys.stderr):
+            return run_deep(work)
+    except CompileError as error:
+        report(str(error))
+        return failure
+    except UsageError as error:
+        report(f"error: {error}")
+        return _USAGE_STATUS
+    except MemoryError:
+        report("error: out of memory")
+        return failure
+    except KeyboardInterrupt:
+        report("interrupted")
+        return _INTERRUPTED_STATUS
+    except BrokenPipeError:
+        return _CLOSED_PIPE_STATUS
+
+
+def write_output(result: str | bytes, path: str | None = None) -> None:
+    """To standard output, or to a file that is either replaced whole or left as it was."""
+    data = result.encode(errors="backslashreplace") if isinstance(result, str) else result
+    progress.erase()
+    try:
+        if path is None or path == "-":
+            _write_standard_output(data)
+        else:
+            _replace_file(path, data)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        reason = (error.strerror or str(error)).lower()
+        raise CompileError(None, f"cannot write {path or 'the output'}: {reason}") from None
+
+
+def _write_standard_output(data: bytes) -> None:
+    if not sys.stdout:
+        raise BrokenPipeError
+    if not hasattr(sys.stdout, "buffer"):
+        sys.stdout.write(data.decode())
+        return
+    sys.stdout.flush()
+    rest = memoryview(data)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.buffer.flush()
+
+
+def _replace_file(path: str, data: bytes) -> None:
+    mode = os.stat(path).st_mode if os.path.exists(path) else None
+    if mode is not None and not stat.S_ISREG(mode):
+        # A device or a pipe is written to, not replaced.
+        with open(path, "wb") as stream:
+            stream.write(data)
+        return
+    final = os.path.realpath(path)
+    partial = os.path.join(os.path.dirname(final), f".qopt-{os.urandom(6).hex()}")
+    try:
+        with open(partial, "xb") as stream:
+            stream.write(data)
+        if mode is not None:
+            os.chmod(partial, stat.S_IMODE(mode))
+        os.replace(partial, final)
+    finally:
+        with suppress(OSError):
+            os.remove(partial)
+
+
+def finish(status: int) -> NoReturn:
+    """Ends the process at once: freeing large IR takes as long as a pass."""
+    import atexit
+
+    atexit._run_exitfuncs()  # pyright: ignore[reportPrivateUsage]
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError, ValueError):
+            stream.flush()
+    os._exit(status)

@@ -1,0 +1,175 @@
+"""Runs passes on a module, and keeps off the IR where nobody looks at it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import TypeGuard
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+from xdsl.utils.exceptions import DiagnosticException
+
+from ..backends.base import require_plain_gates
+from ..backends.placement import width
+from ..dialects.common import span_of
+from ..dialects.gate.circuit import Circuit
+from ..dialects.gate.entry import lowered_entry
+from ..dialects.gate.reader import read_circuit
+from ..passes import PASSES
+from ..passes.base import Bundle, CircuitPass, run_passes, transform_circuit
+from ..passes.fix_input import FixInput
+from ..passes.fold_controls import FoldControls
+from ..passes.lower_to_gate import LowerToGate
+from ..support import progress
+from ..support.errors import CompileError
+from . import mlir
+from .pipeline import Options
+
+Watcher = Callable[[ModulePass, ModuleOp], None]
+"""Is called after each pass, and sees the module as that pass left it."""
+
+OnCircuit = CircuitPass | FixInput
+
+
+class Compilation:
+    """
+    Unless someone watches, passes on circuits wait until the result is asked for.
+
+    They then share one reading of the IR, and a backend's circuit is never written back. IR is
+    verified where it comes from a pass that is not ours, and where it is shown to anyone.
+    """
+
+    def __init__(
+        self, ctx: Context, module: ModuleOp, watchers: Sequence[Watcher] = (), verify: bool = True
+    ) -> None:
+        self.passes: list[ModulePass] = []
+        """The individual passes so far."""
+        self._ctx, self._module, self._watchers, self._verify = ctx, module, watchers, verify
+        self._waiting: list[OnCircuit] = []
+        self._circuit: Circuit | None = None
+        """The entry after the waiting passes, once it is known."""
+        self._is_verified = True
+
+    def run(self, passes: Iterable[ModulePass]) -> None:
+        for each in self._individual(passes):
+            self.passes.append(each)
+            self._circuit = None
+            if _is_ours(each) and _works_on_circuit(each) and not self._watchers:
+                self._waiting.append(each)
+                continue
+            self._catch_up()
+            progress.stage(f"pass {len(self.passes)}: {each.name}")
+            self._apply(each)
+            for watcher in self._watchers:
+                watcher(each, self._module)
+
+    def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
+        lowering = self._individual([LowerToGate()])
+        self.run([each for each in lowering if not isinstance(each, FoldControls)])
+        if options.max_qubits is None:
+            self.run([FoldControls(), *closing, *options.after_folding()])
+            return
+        passes, circuit = self._fit(options, closing, options.max_qubits)
+        self.run(passes)
+        self._circuit = circuit
+
+    def module(self) -> ModuleOp:
+        self._catch_up()
+        self._check()
+        return self._module
+
+    def circuit(self, user: str) -> Circuit:
+        """The entry as plain gates. `user` names what needs them."""
+        entry = lowered_entry(self._module, user)
+        if self._circuit is None:
+            progress.stage("inlining")
+            self._circuit = _transform(read_circuit(entry), self._waiting)
+        require_plain_gates(self._circuit, user, span_of(entry))
+        return self._circuit
+
+    def _individual(self, passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
+        for each in passes:
+            yield from each.members(self._module) if isinstance(each, Bundle) else [each]
+
+    def _fit(
+        self, options: Options, closing: Sequence[FixInput], most: int
+    ) -> tuple[list[OnCircuit], Circuit]:
+        """The first of ever narrower pipelines whose result has at most so many qubits."""
+        start = _transform(read_circuit(lowered_entry(self._module, "--max-qubits")), self._waiting)
+        narrowest: int | None = None
+        refusal: CompileError | None = None
+        for ancillas, attempt in (
+            (True, replace(options, max_qubits=None)),
+            *([(True, options)] if options.gate_set != "native" else []),
+            (False, options),
+        ):
+            wanted = [FoldControls(ancillas), *closing, *attempt.after_folding()]
+            passes = [each for each in self._individual(wanted) if _works_on_circuit(each)]
+            try:
+                circuit = _transform(start, passes)
+            except CompileError as error:
+                if narrowest is None:
+                    raise
+                refusal = error
+                continue
+            qubits = width(circuit)
+            if qubits <= most:
+                return passes, circuit
+            narrowest = min(qubits, narrowest or qubits)
+        raise refusal or CompileError(
+            None, f"this program needs {narrowest} qubits, but --max-qubits allows {most}"
+        )
+
+    def _catch_up(self) -> None:
+        if self._waiting:
+            progress.stage(f"passes {self._waiting[0].name} to {self._waiting[-1].name}")
+            run_passes(self._ctx, self._module, self._waiting)
+            self._waiting, self._is_verified = [], False
+
+    def _apply(self, each: ModulePass) -> None:
+        try:
+            with mlir.without_dumps():
+                each.apply(self._ctx, self._module)
+        except CompileError:
+            raise
+        except DiagnosticException as error:
+            raise mlir.located_error(error) from error
+        self._is_verified = False
+        if self._watchers or not _is_ours(each):
+            self._check(f"after {each.name}, ")
+
+    def _check(self, when: str = "") -> None:
+        if self._verify and not self._is_verified:
+            try:
+                mlir.verify(self._module)
+            except CompileError as error:
+                error.message = when + error.message
+                raise
+        self._is_verified = True
+
+
+def _is_ours(each: ModulePass) -> bool:
+    return each.name in PASSES
+
+
+def _works_on_circuit(each: ModulePass) -> TypeGuard[OnCircuit]:
+    return isinstance(each, CircuitPass | FixInput)
+
+
+def _transform(circuit: Circuit, passes: Sequence[OnCircuit]) -> Circuit:
+    def announced(group: Iterable[tuple[int, OnCircuit]]) -> Iterator[CircuitPass]:
+        for index, each in group:
+            progress.stage(f"{each.name} ({index} of {len(passes)})")
+            if isinstance(each, CircuitPass):
+                yield each
+
+    for closes, group in groupby(enumerate(passes, 1), lambda item: isinstance(item[1], FixInput)):
+        if not closes:
+            circuit = transform_circuit(circuit, announced(group))
+        for _, each in group:
+            if isinstance(each, FixInput):
+                circuit = each.close(circuit)
+    return circuit

@@ -1,0 +1,215 @@
+"""From a file in any language to a checked program."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
+from typing import IO
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
+from xdsl.ir import Attribute, Operation
+from xdsl.utils.exceptions import DiagnosticException, ParseError
+
+from ..dialects.common import ENTRY, MEASURE, locate, span_of, symbol_name
+from ..dialects.gate.entry import find_entry, functions_in
+from ..frontends.base import Imported, Program, Request
+from ..support import progress
+from ..support.deep import run_deep
+from ..support.errors import CompileError, did_you_mean
+from ..support.limits import Limit
+from ..support.shapes import BIT, UNIT, Product, Shape, array_of, is_encoding, parse_bits
+from ..support.source import SourceFile, Span
+from . import mlir
+from .pipeline import UsageError, configured, parse_specs
+from .tables import LANGUAGES, load_language
+from .universe import installed, new_context
+
+STANDARD_INPUT = "<stdin>"
+
+
+def read_source(path: str | os.PathLike[str]) -> SourceFile:
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as stream:
+            return read_stream(stream, name)
+    except (OSError, ValueError) as error:
+        reason = error.strerror if isinstance(error, OSError) else None
+        reason = "it is a folder" if os.path.isdir(name) else (reason or str(error)).lower()
+        raise CompileError(
+            start_of(SourceFile(name, "")), f"cannot read this file: {reason}"
+        ) from None
+
+
+def read_stream(stream: IO[bytes], name: str) -> SourceFile:
+    data = stream.read(Limit.SOURCE_SIZE.most + 1)
+    Limit.SOURCE_SIZE.check(len(data), start_of(SourceFile(name, "")))
+    return SourceFile.decode(name, data)
+
+
+def start_of(source: SourceFile) -> Span:
+    return Span(source, 0, 1)
+
+
+@contextmanager
+def blaming(span: Span | None) -> Generator[None]:
+    """Gives errors that have no place of their own this one."""
+    try:
+        yield
+    except CompileError as error:
+        error.span = error.span or span
+        raise
+    except RecursionError:
+        raise CompileError(span, "this program is nested too deeply") from None
+    except MemoryError:
+        raise CompileError(span, "this program needs more memory than there is") from None
+
+
+def language_of(source: SourceFile) -> str:
+    """What the extension names. Standard input holds IR."""
+    if source.name == STANDARD_INPUT:
+        return "mlir"
+    extension = os.path.splitext(source.name)[1][1:].lower()
+    if extension in LANGUAGES or extension in installed().all_frontends:
+        return extension
+    known = ", ".join(installed().all_frontends)
+    problem = (
+        f"no language has the extension .{extension}" if extension else "there is no extension"
+    )
+    raise CompileError(start_of(source), f"{problem}; name one with -f: {known}")
+
+
+def load_program(
+    source: SourceFile,
+    language: str | None = None,
+    entry: str | None = None,
+    list_bound: int | None = None,
+    ctx: Context | None = None,
+    *,
+    verify: bool = True,
+    implicit_module: bool = True,
+    importers: Sequence[str] = (),
+) -> Program:
+    """`importers` are the files that are being loaded and led to this one."""
+
+    def import_operator(path: str, entry: str | None, span: Span) -> Imported:
+        from .imports import import_operator
+
+        return import_operator(path, entry, span, list_bound, (*importers, source.name))
+
+    def load() -> Program:
+        progress.stage(f"reading {os.path.basename(source.name)}")
+        name = language or language_of(source)
+        program = None
+        if name in LANGUAGES:
+            program = load_language(name).compile(
+                Request(source, import_operator, entry, list_bound)
+            )
+            module = program.module
+        elif name == "mlir":
+            context = ctx or new_context()
+            module = mlir.parse_module(context, source, implicit_module=implicit_module)
+        else:
+            module = _parse_with_plugin(ctx or new_context(), source, name)
+        if span_of(module) is None:
+            locate(module, start_of(source))
+        if verify:
+            progress.stage("verifying")
+            mlir.verify(module)
+        return program or _as_program(module, entry)
+
+    with blaming(start_of(source)):
+        return run_deep(load)
+
+
+def _parse_with_plugin(ctx: Context, source: SourceFile, text: str) -> ModuleOp:
+    specs = parse_specs(text)
+    if len(specs) != 1:
+        raise UsageError(f"expected one language, not {text!r}")
+    frontend = configured(specs[0], installed().all_frontends, "language")
+    try:
+        return frontend.parse(ctx, BytesIO(source.text.encode()), source.name)
+    except CompileError:
+        raise
+    except ParseError as error:
+        raise mlir.located_parse_error(error, source) from None
+    except DiagnosticException as error:
+        raise mlir.located_error(error) from error
+
+
+def _as_program(module: ModuleOp, entry: str | None) -> Program:
+    if entry is not None:
+        _make_main(module, entry.removeprefix("@"))
+    try:
+        function = find_entry(module)
+    except CompileError:
+        # Such a module can still be transformed and printed.
+        return Program(module, UNIT, UNIT)
+    blocks = [block for region in function.regions for block in region.blocks]
+    last = blocks[0].last_op if blocks else None
+    if last is None:
+        return Program(module, UNIT, UNIT)
+    return Program(module, _shape_of(blocks[0].arg_types), _shape_of(last.operand_types))
+
+
+def _shape_of(types: Sequence[Attribute]) -> Shape:
+    shapes = [data for each in types if isinstance(data := getattr(each, "data", None), Shape)]
+    if not shapes:
+        return array_of(sum(each.name == "gate.qubit" for each in types), BIT)
+    whole = shapes.pop()
+    while shapes:
+        whole = Product(shapes.pop(), whole)
+    return whole
+
+
+def _make_main(module: ModuleOp, name: str) -> None:
+    functions = {symbol_name(each) or "": each for each in functions_in(module)}
+    if name not in functions:
+        hint = did_you_mean(f"@{name}", (f"@{known}" for known in functions))
+        raise CompileError(span_of(module), f"there is no function @{name}{hint}")
+    unused = ENTRY
+    while unused in functions:
+        unused += "_"
+    renaming = {ENTRY: unused, name: ENTRY}
+    for table in (functions[name].properties, functions[name].attributes):
+        table.pop("private", None)
+        table.pop("sym_visibility", None)
+    pending: list[Operation] = list(module.ops)
+    while pending:
+        op = pending.pop()
+        pending += (inner for region in op.regions for b in region.blocks for inner in b.ops)
+        for table in (op.properties, op.attributes):
+            for key, value in table.items():
+                if isinstance(value, SymbolRefAttr) and value.string_value() in renaming:
+                    table[key] = SymbolRefAttr(renaming[value.string_value()])
+                elif key == "sym_name" and isinstance(value, StringAttr):
+                    table[key] = StringAttr(renaming.get(value.data, value.data))
+
+
+def place_of(program: Program) -> Span | None:
+    """Where faults of the program as a whole are reported."""
+    try:
+        return span_of(find_entry(program.module))
+    except CompileError:
+        return span_of(program.module)
+
+
+def drop_measurement(program: Program) -> None:
+    for function in functions_in(program.module):
+        function.attributes.pop(MEASURE, None)
+
+
+def input_bits(program: Program, text: str) -> int:
+    """The encoding of an input that is written as bits, or as a value of the language."""
+    shape, place = program.input_shape, place_of(program)
+    if text.strip("01"):
+        if program.input_notation is None:
+            raise CompileError(place, f"the input must be zeros and ones, not {text!r}")
+        return program.input_notation.parse(SourceFile("--input", text))
+    if len(text) != shape.width:
+        raise CompileError(place, f"the program takes {shape.width} bits, not {len(text)}")
+    if not is_encoding(shape, parse_bits(text)):
+        raise CompileError(place, f"the input {text} encodes no value of the type {shape.text}")
+    return parse_bits(text)

@@ -1,0 +1,146 @@
+"""Pass pipelines as text, and the default ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar, get_args, get_type_hints
+
+from xdsl.passes import ModulePass
+from xdsl.utils.arg_spec import ArgSpec, ArgSpecConvertible, ParameterType, parse_pipeline
+from xdsl.utils.exceptions import ArgSpecParseError
+
+from ..dialects.common import format_float
+from ..passes import load_pass
+from ..support.errors import did_you_mean
+from .universe import UNIVERSE, installed
+
+GATE_SETS = ("native", "cx", "clifford+t")
+
+Configurable = TypeVar("Configurable", bound=ArgSpecConvertible)
+
+_KEPT = r'("(?:[^"\\]|\\.)*"|\[[^\]]*\])'
+"""Strings, and the pipelines that xDSL hands to `mlir-opt`."""
+
+
+class UsageError(ValueError):
+    """A fault in the options, as opposed to the program."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """What shapes the default pipeline."""
+
+    level: int = 2
+    gate_set: str = "native"
+    precision: float | None = None
+    max_qubits: int | None = None
+    dynamic: bool = False
+
+    def __post_init__(self) -> None:
+        if self.level not in (0, 1, 2):
+            raise UsageError(f"the optimisation level is 0, 1 or 2, not {self.level}")
+        if self.gate_set not in GATE_SETS:
+            raise UsageError(f"the gate set is one of {', '.join(GATE_SETS)}, not {self.gate_set}")
+        if self.precision is not None and not 0 < self.precision < 1:
+            raise UsageError(f"the precision must lie between 0 and 1, not {self.precision}")
+
+    def after_folding(self) -> Iterator[ModulePass]:
+        """The default passes from flat gates on."""
+        dynamic = {"dynamic": True} if self.dynamic else {}
+        if self.level:
+            yield make_pass("optimize", level=self.level, **dynamic)
+        if self.gate_set != "native":
+            given = {"precision": self.precision, "max_qubits": self.max_qubits}
+            options = {name: value for name, value in given.items() if value is not None}
+            yield make_pass(
+                "decompose", gate_set=self.gate_set, level=self.level, **options, **dynamic
+            )
+
+
+def make_pass(name: str, **options: Any) -> ModulePass:
+    return load_pass(name)(**options)
+
+
+def parse_specs(text: str) -> list[ArgSpec]:
+    """Either `builtin.module(a, b{k=v})` or `a,b{k=v}`."""
+    text, opened = re.subn(rf"{_KEPT}|builtin\.module\s*\(", lambda found: found[1] or "(", text)
+    if opened:
+        bare = re.sub(_KEPT, "", text)
+        if bare.count("(") != bare.count(")"):
+            raise UsageError("the brackets of the pipeline do not match")
+        if nested := re.search(r"([\w.-]+)\s*\(", bare):
+            raise UsageError(f"passes run on builtin.module, and cannot be nested in {nested[1]}")
+        text = re.sub(rf"{_KEPT}|[()]", lambda found: found[1] or "", text)
+    text = re.sub(rf"{_KEPT}|\s*([,{{=])\s*|\s*(}})", lambda found: "".join(found.groups("")), text)
+    # xDSL would drop the zeros of `bits=01`, and refuse `gate-set=clifford+t` and `entry=@f`.
+    text = re.sub(
+        rf"{_KEPT}|(?<==)(0\d+(?=[\s}}])|[^\s,}}\"]*[+@][^\s,}}\"]*)",
+        lambda found: found[1] or f'"{found[2]}"',
+        text.strip(),
+    )
+    try:
+        return list(parse_pipeline(text))
+    except ArgSpecParseError as error:
+        raise UsageError(str(error).rstrip()) from None
+
+
+def configured(
+    spec: ArgSpec, table: Mapping[str, Callable[[], type[Configurable]]], noun: str
+) -> Configurable:
+    """The pass, target or language that `spec` names, with its options."""
+    if spec.name not in table:
+        hint = did_you_mean(spec.name, table) or "; --help lists them"
+        raise UsageError(f"there is no {noun} {spec.name}{hint}")
+    chosen = table[spec.name]()
+    try:
+        hints = get_type_hints(chosen) if spec.parameters else {}
+        parameters = {
+            key: tuple(_as_type(value, hints.get(key)) for value in values)
+            for key, values in spec.normalize_parameter_names().parameters.items()
+        }
+        return chosen.from_spec(ArgSpec(spec.name, parameters))
+    except ValueError as error:
+        raise UsageError(f"in the options of {spec.name}: {error}") from None
+
+
+def _as_type(value: ParameterType, hint: Any) -> ParameterType:
+    allowed = get_args(hint) or (hint,)
+    if type(value) in allowed or isinstance(value, bool):
+        return value
+    if float in allowed:
+        return float(value)
+    if int in allowed and isinstance(value, str) and value.isdecimal():
+        return int(value)
+    return str(value) if str in allowed else value
+
+
+def parse_passes(text: str) -> list[ModulePass]:
+    specs = parse_specs(text)
+    is_ours = all(spec.name in UNIVERSE.all_passes for spec in specs)
+    table = (UNIVERSE if is_ours else installed()).all_passes
+    return [configured(spec, table, "pass") for spec in specs]
+
+
+def format_passes(passes: Iterable[ModulePass]) -> str:
+    """In the spelling that both `qopt` and `xdsl-opt` take."""
+    return ",".join(_format_spec(each.spec()) for each in passes)
+
+
+def _format_spec(spec: ArgSpec) -> str:
+    options = [
+        key.replace("_", "-") + ("=" if values else "") + ",".join(map(_format_value, values))
+        for key, values in spec.parameters.items()
+    ]
+    return spec.name + (f"{{{' '.join(options)}}}" if options else "")
+
+
+def _format_value(value: ParameterType) -> str:
+    if isinstance(value, float):
+        text = format_float(value)
+        return text if "." in text else f"{text}.0"
+    if isinstance(value, str):
+        is_word = re.fullmatch(r"[a-z][a-z0-9-]*", value) and value not in ("true", "false")
+        return value if is_word else '"' + re.sub(r'["\\]', r"\\\g<0>", value) + '"'
+    return str(value).lower()

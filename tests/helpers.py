@@ -1,0 +1,107 @@
+"""What tests share: running the compiler in this process, and reading its output with Qiskit."""
+
+import io
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from unittest import mock
+
+import pytest
+from xdsl.dialects.builtin import ModuleOp
+
+from xdsl_qopt.dialects.gate.circuit import Circuit
+from xdsl_qopt.driver.compilation import Compilation
+from xdsl_qopt.driver.loading import load_program, read_source
+from xdsl_qopt.driver.pipeline import Options, parse_passes
+from xdsl_qopt.driver.qopt import Qopt
+from xdsl_qopt.driver.universe import new_context
+from xdsl_qopt.frontends.base import Program
+from xdsl_qopt.support.deep import run_deep
+from xdsl_qopt.support.errors import CompileError
+from xdsl_qopt.support.source import SourceFile
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+
+@dataclass(frozen=True)
+class Done:
+    status: int
+    out: str
+    err: str
+
+
+def qopt(*args: object, stdin: str = "") -> Done:
+    """The command, without the cost of a process."""
+    out, err = io.StringIO(), io.StringIO()
+    given = io.TextIOWrapper(io.BytesIO(stdin.encode()))
+    with redirect_stdout(out), redirect_stderr(err), mock.patch.object(sys, "stdin", given):
+        try:
+            status = Qopt([str(each) for each in args]).status()
+        except SystemExit as stop:
+            status = int(stop.code or 0)
+    return Done(status, out.getvalue(), err.getvalue())
+
+
+def output_of(*args: object, stdin: str = "") -> str:
+    """What `qopt` prints. It must succeed."""
+    done = qopt(*args, stdin=stdin)
+    assert done.status == 0, done.err
+    return done.out
+
+
+def load(
+    source: str | Path,
+    language: str | None = None,
+    *,
+    entry: str | None = None,
+    list_bound: int | None = None,
+) -> Program:
+    """A checked program from a file, or from text, which is IR unless `language` says otherwise."""
+    if isinstance(source, Path):
+        return load_program(read_source(source), language, entry, list_bound)
+    language = language or "mlir"
+    return load_program(SourceFile(f"test.{language}", source), language, entry, list_bound)
+
+
+def error_of(source: str | Path, language: str | None = None, **options) -> CompileError:
+    """Why `load` refuses the program."""
+    with pytest.raises(CompileError) as caught:
+        load(source, language, **options)
+    return caught.value
+
+
+def after(module: ModuleOp, pipeline: str) -> ModuleOp:
+    """A verified copy of the module on which the passes have run."""
+
+    def run() -> ModuleOp:
+        compilation = Compilation(new_context(), module.clone())
+        compilation.run(parse_passes(pipeline))
+        return compilation.module()
+
+    return run_deep(run)
+
+
+def circuit_of(module: ModuleOp, pipeline: str | None = None, **options) -> Circuit:
+    """The entry after `pipeline`, or after the default one with `level`, `gate_set` and so on."""
+
+    def run() -> Circuit:
+        compilation = Compilation(new_context(), module.clone())
+        if pipeline is None:
+            compilation.run_default(Options(**options))
+        else:
+            compilation.run(parse_passes(pipeline))
+        return compilation.circuit("the test")
+
+    return run_deep(run)
+
+
+def qiskit_matrix(qasm: str, inputs: int, outputs: int):
+    """What Qiskit makes of an operator whose other qubits start and end as zero. Bit k is 2^k."""
+    from qiskit import qasm3
+    from qiskit.quantum_info import Operator
+
+    circuit = qasm3.loads(qasm)
+    circuit.data = [step for step in circuit.data if step.name != "measure"]
+    return Operator(circuit).data[: 1 << outputs, : 1 << inputs]
