@@ -1,3 +1,12 @@
 """Passes that shrink a flat circuit."""
 
-PASSES: dict[str, str] = {}
+PASSES: dict[str, str] = {
+    "optimize": "optimize.bundle:Optimize",
+    "propagate-classical": "optimize.propagate_classical:PropagateClassical",
+    "relabel-swaps": "optimize.relabel_swaps:RelabelSwaps",
+    "cancel-gates": "optimize.cancel_gates:CancelGates",
+    "keep-ancillas": "optimize.keep_ancillas:KeepAncillas",
+    "delete-dead-qubits": "optimize.delete_dead_qubits:DeleteDeadQubits",
+    "measure-early": "optimize.measure_early:MeasureEarly",
+    "recycle-qubits": "optimize.recycle_qubits:RecycleQubits",
+}
