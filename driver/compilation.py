@@ -66,9 +66,13 @@ class Compilation:
             for watcher in self._watchers:
                 watcher(each, self._module)
 
-    def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
+    def lower(self) -> None:
+        """To the `gate` dialect, short of flattening it."""
         lowering = self._individual([LowerToGate()])
         self.run([each for each in lowering if not isinstance(each, FoldControls)])
+
+    def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
+        self.lower()
         if options.max_qubits is None:
             self.run([FoldControls(), *closing, *options.after_folding()])
             return
@@ -83,11 +87,16 @@ class Compilation:
 
     def circuit(self, user: str) -> Circuit:
         """The entry as plain gates. `user` names what needs them."""
-        entry = lowered_entry(self._module, user)
+        circuit = self.nested_circuit(user)
+        require_plain_gates(circuit, user, span_of(lowered_entry(self._module, user)))
+        return circuit
+
+    def nested_circuit(self, user: str) -> Circuit:
+        """The entry, with whatever regions and foreign operations it has."""
         if self._circuit is None:
             progress.stage("inlining")
-            self._circuit = _transform(read_circuit(entry), self._waiting)
-        require_plain_gates(self._circuit, user, span_of(entry))
+            entry = read_circuit(lowered_entry(self._module, user))
+            self._circuit = _transform(entry, self._waiting)
         return self._circuit
 
     def _individual(self, passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
@@ -98,7 +107,7 @@ class Compilation:
         self, options: Options, closing: Sequence[FixInput], most: int
     ) -> tuple[list[OnCircuit], Circuit]:
         """The first of ever narrower pipelines whose result has at most so many qubits."""
-        start = _transform(read_circuit(lowered_entry(self._module, "--max-qubits")), self._waiting)
+        start = self.nested_circuit("--max-qubits")
         narrowest: int | None = None
         refusal: CompileError | None = None
         for ancillas, attempt in (

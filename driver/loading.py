@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from io import BytesIO
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
@@ -26,6 +27,9 @@ from . import mlir
 from .pipeline import UsageError, configured, parse_specs
 from .tables import LANGUAGES, load_language
 from .universe import installed, new_context
+
+if TYPE_CHECKING:
+    from .imports import Imports
 
 STANDARD_INPUT = "<stdin>"
 
@@ -90,14 +94,19 @@ def load_program(
     *,
     verify: bool = True,
     implicit_module: bool = True,
-    importers: Sequence[str] = (),
+    imports: Imports | None = None,
 ) -> Program:
-    """`importers` are the files that are being loaded and led to this one."""
+    """`imports` are those of the program that imports this one."""
+    own_imports: Imports | None = None
 
     def import_operator(path: str, entry: str | None, span: Span) -> Imported:
-        from .imports import import_operator
+        from .imports import Imports
 
-        return import_operator(path, entry, span, list_bound, (*importers, source.name))
+        nonlocal own_imports
+        if imports is not None:
+            return imports.operator(path, entry, span)
+        own_imports = own_imports or Imports(source, list_bound)
+        return own_imports.operator(path, entry, span)
 
     def load() -> Program:
         progress.stage(f"reading {os.path.basename(source.name)}")
@@ -118,6 +127,8 @@ def load_program(
         if verify:
             progress.stage("verifying")
             mlir.verify(module)
+        if program and own_imports:
+            return replace(program, warnings=[*own_imports.warnings, *program.warnings])
         return program or _as_program(module, entry)
 
     with blaming(start_of(source)):

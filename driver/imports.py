@@ -1,0 +1,97 @@
+"""Brings an operator from a file in any language into another."""
+
+from __future__ import annotations
+
+import os
+
+from ..dialects.gate.circuit import Circuit, Fate, Foreign, If, Measure, Release, Reset, walk
+from ..frontends.base import Imported, Program
+from ..support.errors import CompileError, Note
+from ..support.limits import Limit
+from ..support.shapes import BIT, Shape, array_of
+from ..support.source import SourceFile, Span
+from . import loading
+from .compilation import Compilation
+from .pipeline import Options
+from .universe import new_context
+
+
+class Imports:
+    """The imports of one compilation. Each operator is compiled once."""
+
+    def __init__(self, root: SourceFile, list_bound: int | None) -> None:
+        self.warnings: list[Note] = []
+        self._list_bound = list_bound
+        self._open = {os.path.realpath(root.name): root.name}
+        """The files that are being loaded, outermost first."""
+        self._done: dict[tuple[str, str | None], Imported] = {}
+
+    def operator(self, path: str, entry: str | None, span: Span) -> Imported:
+        name = os.path.normpath(os.path.join(os.path.dirname(span.file.name), path))
+        if not (name.isprintable() and os.path.isfile(name)):
+            raise CompileError(span, f"there is no file {name!r} to import")
+        real = os.path.realpath(name)
+        if real in self._open:
+            chain = list(self._open.values())[list(self._open).index(real) :]
+            raise CompileError(span, f"these imports form a cycle: {' -> '.join([*chain, name])}")
+        if (real, entry) not in self._done:
+            Limit.NESTING.check(len(self._open), span)
+            self._open[real] = name
+            try:
+                self._done[real, entry] = self._compile(name, entry, span)
+            finally:
+                del self._open[real]
+        return self._done[real, entry]
+
+    def _compile(self, name: str, entry: str | None, span: Span) -> Imported:
+        try:
+            source = loading.read_source(name)
+            program = loading.load_program(source, None, entry, self._list_bound, imports=self)
+            with loading.blaming(loading.place_of(program)):
+                circuit = _lower(program)
+        except CompileError as error:
+            error.notes.append(Note(span, f"{name} is imported here"))
+            raise
+        if circuit.measured and entry is None:
+            problem = f"{name} is a closed program, not an operator; name a definition with `entry`"
+            raise CompileError(span, problem)
+        self.warnings += program.warnings
+        takes = _fitting(program.input_shape, len(circuit.inputs))
+        gives = _fitting(program.output_shape, len(circuit.outputs))
+        is_pure = _is_pure(circuit)
+        is_unitary = is_pure and not _can_fail(circuit) and takes.count == gives.count
+        operator = Circuit(circuit.inputs, circuit.steps, circuit.outputs)
+        return Imported(operator, takes, gives, is_pure, is_unitary)
+
+
+def _lower(program: Program) -> Circuit:
+    """Controls and conjugations stay regions, so that controlling the operator stays cheap."""
+    compilation = Compilation(new_context(), program.module)
+    compilation.lower()
+    circuit = compilation.nested_circuit("an import")
+    for step in walk(circuit.steps):
+        if isinstance(step, Foreign):
+            raise CompileError(None, f"an imported operator cannot hold {step.op.name}")
+    if circuit.measured or not (_is_pure(circuit) and _can_fail(circuit)):
+        return circuit
+    # A flag that can never be raised should not stop the operator from counting as unitary.
+    compilation.run_default(Options())
+    optimised = compilation.circuit("an import")
+    return circuit if _can_fail(optimised) else optimised
+
+
+def _fitting(shape: Shape, width: int) -> Shape:
+    """Not all IR tells its types."""
+    return shape if shape.width == width else array_of(width, BIT)
+
+
+def _is_pure(circuit: Circuit) -> bool:
+    return not any(
+        isinstance(step, Measure | Reset | If)
+        or (isinstance(step, Release) and step.fate is Fate.DISCARD)
+        for step in walk(circuit.steps)
+    )
+
+
+def _can_fail(circuit: Circuit) -> bool:
+    return any(isinstance(step, Release) and step.fate is Fate.FLAG for step in walk(circuit.steps))
