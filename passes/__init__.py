@@ -21,6 +21,7 @@ PASSES: dict[str, str] = {
     "iflet-to-gate": "iflet_to_gate:IfLetToGate",
     "pqk-to-gate": "pqk_to_gate:PqkToGate",
     "fix-input": "fix_input:FixInput",
+    "defer-measurements": "defer_measurements:DeferMeasurements",
     "fold-controls": "fold_controls:FoldControls",
     **optimize.PASSES,
     **decompose.PASSES,

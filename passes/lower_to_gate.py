@@ -12,7 +12,7 @@ from ..dialects.common import dialects_in
 from . import load_pass
 from .base import Bundle
 
-_STAGES = (
+STAGES = (
     ("amalgamate", {"qpi"}),
     ("qpi-to-rig", {"qpi"}),
     ("pi-to-rig", {"qpi", "pi"}),
@@ -32,5 +32,5 @@ class LowerToGate(Bundle):
 
     def members(self, module: ModuleOp) -> Sequence[ModulePass]:
         present = dialects_in(module)
-        needed = [name for name, dialects in _STAGES if dialects & present]
+        needed = [name for name, dialects in STAGES if dialects & present]
         return [load_pass(name)() for name in (*needed, "fold-controls")]

@@ -128,6 +128,15 @@ class _Nested:
                 changed.update(changed_by(step))
         return self.wires & changed
 
+    @cached_property
+    def size(self) -> int:
+        """How many gates are written inside it."""
+        return sum(map(size_of, self.blocks))
+
+    @cached_property
+    def highest_allocated(self) -> Wire:
+        return max(map(highest_allocated, self.blocks))
+
 
 @dataclass(frozen=True)
 class If(_Nested):
@@ -199,8 +208,7 @@ class Circuit:
 
     def unused_wire(self) -> Wire:
         """It and all later numbers are free."""
-        allocated = (step.wire for step in walk(self.steps) if type(step) is Alloc)
-        return max((*self.inputs, *allocated), default=-1) + 1
+        return max((*self.inputs, highest_allocated(self.steps))) + 1
 
     def unused_bit(self) -> Bit:
         bits = [bit for register in self.registers.values() for bit in register]
@@ -231,6 +239,21 @@ def changed_by(step: Step) -> Iterable[Wire]:
     if isinstance(step, Gate):
         return step.targets
     return step.changed if isinstance(step, _Nested) else wires_of(step)
+
+
+def size_of(steps: Iterable[Step]) -> int:
+    return sum(step.size if isinstance(step, _Nested) else type(step) is Gate for step in steps)
+
+
+def highest_allocated(steps: Iterable[Step]) -> Wire:
+    """At any depth. -1 if nothing is allocated."""
+    highest = -1
+    for step in steps:
+        if type(step) is Alloc:
+            highest = max(highest, step.wire)
+        elif isinstance(step, _Nested):
+            highest = max(highest, step.highest_allocated)
+    return highest
 
 
 def walk(steps: Iterable[Step]) -> Iterator[Step]:

@@ -107,7 +107,18 @@ def gate_functions(module: ModuleOp) -> tuple[list[func.FuncOp], list[func.FuncO
     return [f for f in circuits if f not in unneeded], [f for f in circuits if f in unneeded]
 
 
-def _symbols_named_by(op: Operation) -> set[str | None]:
+def referenced_symbols(module: ModuleOp) -> set[str]:
+    names, pending = set[str](), list(module.ops)
+    while pending:
+        op = pending.pop()
+        names |= _symbols_named_by(op)
+        pending += (
+            inner for region in op.regions for block in region.blocks for inner in block.ops
+        )
+    return names
+
+
+def _symbols_named_by(op: Operation) -> set[str]:
     values = (*op.properties.values(), *op.attributes.values())
     return {value.string_value() for value in values if isinstance(value, SymbolRefAttr)}
 

@@ -57,6 +57,13 @@ class Layout(NamedTuple):
     """The bits that it tests, and their values."""
     holes: tuple[tuple[int, Shape], ...]
     """Each hole's first bit and shape, from left to right. All other bits are padding."""
+    sums: dict[int, Sum]
+    """The sum whose tag each tested bit is."""
+
+    def padding(self, bit: int, tag: int) -> range:
+        """The bits that are zero where this tested bit has the value `tag`."""
+        whole = self.sums[bit]
+        return range(bit + 1 + whole.arm(tag).width, bit + whole.width)
 
     @property
     def hole_shapes(self) -> list[Shape]:
@@ -78,6 +85,7 @@ class Layout(NamedTuple):
 def layout_of(pattern: Pattern, shape: Shape) -> Layout:
     """Raises PatternMismatch."""
     tags: dict[int, int] = {}
+    sums: dict[int, Sum] = {}
     holes: list[tuple[int, Shape]] = []
     pending = [(pattern, shape, 0)]
     while pending:
@@ -87,13 +95,13 @@ def layout_of(pattern: Pattern, shape: Shape) -> Layout:
             case Unit(), part, _ if part is UNIT:
                 pass
             case Tagged(tag, payload), Sum() as part, offset:
-                tags[offset] = tag
+                tags[offset], sums[offset] = tag, part
                 pending.append((payload, part.arm(tag), offset + 1))
             case Pair(left, right), Product() as part, offset:
                 pending += (right, part.right, offset + part.left.width), (left, part.left, offset)
             case misfit, part, _:
                 raise PatternMismatch(f"the pattern {spell(misfit)} does not fit {part.text}")
-    return Layout(tags, tuple(holes))
+    return Layout(tags, tuple(holes), sums)
 
 
 def find_overlap(layouts: Sequence[Layout]) -> tuple[int, int] | None:

@@ -141,7 +141,8 @@ class DirectSumOp(HoldsRegions):
     Takes each value that matches an arm's first pattern to one that matches its second.
 
     The arm's pure region maps the holes of the one to the holes of the other. The patterns on each
-    side must not overlap. A value that matches no arm fails.
+    side must not overlap. A value that matches no arm fails, unless `total` promises that no such
+    value arrives.
     """
 
     name = "rig.direct_sum"
@@ -150,11 +151,17 @@ class DirectSumOp(HoldsRegions):
     result = result_def(ValueType)
     sources = prop_def(PatternsAttr)
     targets = prop_def(PatternsAttr)
+    total = opt_prop_def(UnitAttr)
     arms = var_region_def("single_block")
 
     @classmethod
     def of(
-        cls, value: SSAValue, result: Shape, arms: Sequence[tuple[Pattern, Pattern, Block]]
+        cls,
+        value: SSAValue,
+        result: Shape,
+        arms: Sequence[tuple[Pattern, Pattern, Block]],
+        *,
+        total: bool = False,
     ) -> Self:
         return cls.create(
             operands=[value],
@@ -162,12 +169,14 @@ class DirectSumOp(HoldsRegions):
             properties={
                 "sources": PatternsAttr(tuple(source for source, _, _ in arms)),
                 "targets": PatternsAttr(tuple(target for _, target, _ in arms)),
+                **({"total": UnitAttr()} if total else {}),
             },
             regions=[Region(body) for _, _, body in arms],
         )
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
+        total = bool(parser.parse_optional_keyword("total"))
         value = parse_value(parser)
         parser.parse_punctuation(":")
         result = parse_shape(parser)
@@ -176,7 +185,10 @@ class DirectSumOp(HoldsRegions):
             source = parse_pattern(parser)
             parser.parse_punctuation("->")
             arms.append((source, parse_pattern(parser), _parse_arm(parser)))
-        return cls.of(value, result, arms)
+        return cls.of(value, result, arms, total=total)
+
+    def print_head(self, printer: Printer) -> None:
+        printer.print_string(" total" if self.total else "")
 
     def print(self, printer: Printer) -> None:
         super().print(printer)

@@ -1,0 +1,132 @@
+"""Calls: remembering what a `rig` function did, and splicing in a `gate` function."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from ...dialects.gate.circuit import (
+    Alloc,
+    Circuit,
+    Fate,
+    Release,
+    Step,
+    Wire,
+    inverse,
+    renamed,
+    walk,
+)
+from ...support.limits import Limit
+from ...support.shapes import Product, Shape, Sum
+from .logic import ZERO, Form, negate
+from .machine import Bit, Bits, Machine, Trace, owned
+from .oracles import FIRST_SCRATCH
+
+
+class _Record(NamedTuple):
+    steps: list[Step]
+    stretch: slice
+    """Steps are copied only on replay, or a deep chain of calls would take quadratic time."""
+    flags: Sequence[Bit]
+    garbage: Sequence[Wire]
+    new_wires: range
+    results: list[Bits]
+
+
+class Memory:
+    """A call on the same bits does the same thing, so it is run once and then replayed."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._records: dict[Hashable, _Record] = {}
+        self._most_gates, self._most_wires = Limit.GATES.most, 8 * Limit.QUBITS.most
+
+    def call(self, key: Hashable, run: Callable[[], list[Bits]]) -> list[Bits]:
+        record = self._records.get(key)
+        results = self._run(key, run) if record is None else self._replay(record)
+        if len(self._machine.trace.steps) > self._most_gates:
+            raise Limit.GATES.exceeded()
+        if self._machine.next_wire > self._most_wires:
+            raise Limit.QUBITS.exceeded()
+        return results
+
+    def _run(self, key: Hashable, run: Callable[[], list[Bits]]) -> list[Bits]:
+        machine, trace = self._machine, self._machine.trace
+        steps, flags, garbage = len(trace.steps), len(trace.flags), len(trace.garbage)
+        first_new, variables = machine.next_wire, len(machine.scope.variables)
+        results = run()
+        new_flags = trace.flags[flags:]
+        if len(machine.scope.variables) > variables:
+            # Forms over wires that the call discarded mean nothing at another call.
+            forms = (b for bits in (*results, new_flags) for b in bits if not isinstance(b, int))
+            if any(machine.logic.level(form) >= machine.scope.level for form in forms):
+                return results
+        self._records[key] = _Record(
+            trace.steps,
+            slice(steps, len(trace.steps)),
+            new_flags,
+            trace.garbage[garbage:],
+            range(first_new, machine.next_wire),
+            results,
+        )
+        return results
+
+    def _replay(self, record: _Record) -> list[Bits]:
+        machine = self._machine
+        steps = record.steps[record.stretch]
+        names = dict(zip(record.new_wires, count(machine.next_wire)))
+        machine.next_wire += len(names)
+        if all(old == new for old, new in names.items()):
+            machine.replay(Trace(steps, list(record.flags), list(record.garbage)))
+            return record.results
+
+        def rename(bits: Sequence[Bit]) -> list[Bit]:
+            return [names.get(bit, bit) if isinstance(bit, int) else bit for bit in bits]
+
+        garbage = owned(rename(record.garbage))
+        machine.replay(Trace(list(renamed(steps, names)), rename(record.flags), garbage))
+        return [tuple(rename(bits)) for bits in record.results]
+
+
+def splice(machine: Machine, circuit: Circuit, bits: Bits, *, backwards: bool, onto: bool) -> Bits:
+    """Runs the circuit on the bits. `onto` says that every valid result comes from some input."""
+    inputs, outputs = circuit.inputs, circuit.outputs
+    allocated = [step.wire for step in circuit.steps if type(step) is Alloc]
+    released = [step for step in circuit.steps if type(step) is Release]
+    steps = [step for step in circuit.steps if not isinstance(step, Alloc | Release)]
+    scratch = dict.fromkeys(step.wire for step in walk(steps) if type(step) is Alloc)
+    if backwards:
+        is_unitary = onto and all(release.fate is Fate.ZERO for release in released)
+        fate = Fate.ZERO if is_unitary else Fate.FLAG
+        allocated, released = [r.wire for r in released], [Release(w, fate) for w in allocated]
+        inputs, outputs, steps = outputs, inputs, inverse(steps)
+    names = dict(zip(inputs, owned(machine.put_on_wires(bits)), strict=True))
+    names |= {wire: machine.new_wire() for wire in allocated}
+    names |= dict(zip(scratch, count(FIRST_SCRATCH)))
+    machine.trace.steps += renamed(steps, names)
+    machine.trace.flags += [names[r.wire] for r in released if r.fate is Fate.FLAG]
+    machine.trace.garbage += [names[r.wire] for r in released if r.fate is Fate.DISCARD]
+    return tuple(names[wire] for wire in outputs)
+
+
+def require_encoding(machine: Machine, shape: Shape, bits: Bits) -> None:
+    """Fails on bit strings that are no value of the shape."""
+
+    def invalid(shape: Shape, forms: Sequence[Form]) -> Form:
+        logic = machine.logic
+        parts = [*forms[shape.width :]]
+        if not shape.count:
+            return negate(ZERO)
+        if shape.count < 1 << shape.width and isinstance(shape, Sum):
+            low, high = (invalid(shape.arm(tag), forms[1 : shape.width]) for tag in (0, 1))
+            parts.append(logic.choose(forms[0], high, low))
+        elif shape.count < 1 << shape.width and isinstance(shape, Product):
+            middle = shape.left.width
+            parts.append(invalid(shape.left, forms[:middle]))
+            parts.append(invalid(shape.right, forms[middle : shape.width]))
+        return negate(logic.all(map(negate, parts)))
+
+    with machine.inner_scope():
+        if form := invalid(shape, [machine.read(bit) for bit in bits]):
+            machine.trace.flags += machine.put_on_wires([form])
