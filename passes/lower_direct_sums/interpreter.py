@@ -300,7 +300,8 @@ class Interpreter:
                 results = machine.outlive_scope(self._branch(op, forms, inputs, backwards))
         # Without a workspace the scrutinee has at most put phases, which undoing it takes away.
         self._conjugate(compute if workspace else Trace(), action)
-        machine.trace.flags += workspace
+        if not self._analysis.is_classical(op.scrutinee.block):
+            machine.trace.flags += workspace
         return cut(results, [shape_of(value) for value in (op.inputs if backwards else op.outputs)])
 
     def _conjugate(self, compute: Trace, action: Trace) -> None:
@@ -352,8 +353,9 @@ class Interpreter:
             with machine.recording() as action:
                 passed = machine.logic.all(negate(machine.read(flag)) for flag in compute.flags)
                 machine.phase_where(passed, -op.angle.data if backwards else op.angle.data)
-        self._conjugate(Trace() if is_classical else compute, action)
-        # If the test's adjoint is an isometry, this is unitary, and the workspace is zero again.
-        if not self._analysis.never_fails(test, True):
+        self._conjugate(Trace() if is_classical and not workspace else compute, action)
+        # Where this is unitary, undoing the test must leave a value and a clean workspace.
+        if not is_classical and not self._analysis.never_fails(test, True):
             machine.trace.flags += workspace
+            require_encoding(machine, shape_of(op.value), bits)
         return [bits]

@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PROGRAMS ?= 20000
+SOURCE := __init__.py backends dialects driver frontends passes semantics support
+
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: install demo test check bench fuzz reference
+
+.venv/installed: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+# Python may be told not to write bytecode, and compiling it takes longer than a small program does.
+install: .venv/installed
+	@$(BIN)/python -m compileall -q $(SOURCE)
+
+demo: install
+	$(BIN)/qopt examples/qunity/grover.qunity -t qasm3
+	$(BIN)/qopt examples/qunity/grover.qunity -t stats --gate-set cx
+	$(BIN)/qopt-run examples/qunity/grover.qunity
+
+test: install
+	$(BIN)/lit --succinct --verbose tests/filecheck
+	$(BIN)/pytest --quiet --numprocesses auto
+
+check: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pyright
+
+bench: install
+	$(BIN)/python -m benchmarks
+
+fuzz: install
+	cd tests && ../$(BIN)/python -m fuzz --programs $(PROGRAMS)
+
+reference: install
+	$(BIN)/python docs/generate_reference.py
