@@ -17,7 +17,7 @@ from enum import Enum
 from functools import partial
 from itertools import combinations
 
-from ..support.shapes import Product, Shape, Sum, encodings, format_bits
+from ..support.shapes import Product, Shape, Sum, encodings, format_bits, is_encoding
 from .base import Meaning, Mixture, State
 from .mixtures import combine, density, distribution, overlap, weight
 
@@ -28,6 +28,7 @@ _MOST_VALUES = 1 << 12
 _FULL_PROBES = 2
 _SAMPLED_PROBES = 24
 _VALUES_PER_SAMPLE = 4
+_MOST_SHOWN = 8
 
 
 class Aspect(Enum):
@@ -104,23 +105,24 @@ class Verdict:
 
 
 def format_amplitude(amplitude: complex) -> str:
-    real, imaginary = round(amplitude.real, 6) + 0.0, round(amplitude.imag, 6) + 0.0
+    digits = 6 if abs(amplitude) > 1e-4 else 12
+    real, imaginary = round(amplitude.real, digits) + 0.0, round(amplitude.imag, digits) + 0.0
     if real and imaginary:
         return f"({real:g}{imaginary:+g}i)"
     return f"{imaginary:g}i" if imaginary else f"{real:g}"
 
 
-def format_state(state: State, spell: Callable[[int], str]) -> str:
+def format_state(state: State, spell: Callable[[int], str], most: int = _MOST_SHOWN) -> str:
     terms = [f"{format_amplitude(state[key])} |{spell(key)}>" for key in sorted(state)]
-    return _elided([term.removeprefix("1 ") for term in terms], " + ").replace(" + -", " - ")
+    return _elided([term.removeprefix("1 ") for term in terms], " + ", most).replace(" + -", " - ")
 
 
-def _elided(parts: list[str], separator: str, most: int = 8) -> str:
+def _elided(parts: list[str], separator: str, most: int = _MOST_SHOWN) -> str:
     return separator.join(parts if len(parts) <= most else [*parts[:most], "..."])
 
 
-class WidthMismatch(ValueError):
-    """The two sides take or give different numbers of bits."""
+class TypeMismatch(ValueError):
+    """The two sides take or give different numbers of bits, or each has inputs of its own."""
 
 
 def compare(
@@ -139,7 +141,7 @@ def compare(
     """
     widths = [(side.input_shape.width, side.output_shape.width) for side in (left, right)]
     if widths[0] != widths[1]:
-        raise WidthMismatch(
+        raise TypeMismatch(
             "one takes {} bits to {}, and the other {} to {}".format(*widths[0], *widths[1])
         )
     shape = input_shape or min(left.input_shape, right.input_shape, key=lambda each: each.count)
@@ -151,6 +153,15 @@ def compare(
         return not distance(left.run(state), right.run(state), aspect) <= tolerance
 
     probes = list(_probes(shape))
+    tried = dict.fromkeys(value for probe in probes for value in probe)
+    for side in {left.input_shape, right.input_shape} - {shape} if input_shape is None else ():
+        if (
+            stray := next((each for each in tried if not is_encoding(side, each)), None)
+        ) is not None:
+            bits = format_bits(stray, shape.width)
+            raise TypeMismatch(
+                f"the input {bits} is a value of {shape.text} but not of {side.text}"
+            )
     difference = None
     if (failing := next(filter(differs, probes), None)) is not None:
         finer = None
@@ -159,10 +170,8 @@ def compare(
         witness = _simplest(finer or failing, differs)
         is_phase = aspect is Aspect.AMPLITUDES and finer is None
         difference = Difference(witness, left.run(witness), right.run(witness), is_phase)
-    tried = len({value for probe in probes for value in probe})
-    return Verdict(
-        aspect, shape, left.output_shape, difference, tried if tried < shape.count else None
-    )
+    sampled = len(tried) if len(tried) < shape.count else None
+    return Verdict(aspect, shape, left.output_shape, difference, sampled)
 
 
 def distance(left: Mixture, right: Mixture, aspect: Aspect) -> float:

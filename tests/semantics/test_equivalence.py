@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from xdsl_qopt.dialects.gate.circuit import Circuit, Measure, flip, phase
-from xdsl_qopt.semantics.equivalence import WidthMismatch, compare
+from xdsl_qopt.semantics.equivalence import TypeMismatch, compare
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.support.shapes import BIT, UNIT, Sum
 
@@ -49,5 +49,5 @@ def test_sampling_is_said():
 
 
 def test_widths_must_agree():
-    with pytest.raises(WidthMismatch):
+    with pytest.raises(TypeMismatch):
         compare(on(1), on(2))

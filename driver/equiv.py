@@ -1,0 +1,150 @@
+"""The `qopt-equiv` command."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NoReturn
+
+from ..frontends.base import Notation
+from ..semantics.adapters import on_input, with_ancillas
+from ..semantics.base import Meaning
+from ..semantics.equivalence import TOLERANCE, TypeMismatch, Verdict, compare
+from ..support import progress
+from ..support.shapes import Shape, format_bits, is_encoding
+from . import command
+from .execution import Runnable
+from .loading import blaming, input_bits, place_of
+from .pipeline import UsageError
+
+_DESCRIPTION = """\
+Tells whether two programs mean the same. They may be in different languages, or IR at any stage.
+
+The exit status is 0 if they do, 1 if they do not, and 2 if an input is faulty or too large."""
+
+_SAME, _DIFFERENT, _UNKNOWN = range(3)
+
+_Spell = Callable[[int], str]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="qopt-equiv",
+        usage="qopt-equiv A B [--up-to-phase] [options]",
+        description=_DESCRIPTION,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("a", metavar="A", help="a program, or - for standard input")
+    add("b", metavar="B", help="the other program")
+    add("--up-to-phase", action="store_true", help="ignore the global phase")
+    add("--no-measure", action="store_true", help="compare closed programs' states, not outcomes")
+    add("--input", metavar="VALUE", help="run whichever of the two is open on this input only")
+    add(
+        "--tolerance",
+        metavar="ERROR",
+        type=float,
+        default=TOLERANCE,
+        help=f"how far apart results may be (default: {TOLERANCE})",
+    )
+    add("--entry-a", metavar="NAME", help="--entry for A alone")
+    add("--entry-b", metavar="NAME", help="--entry for B alone")
+    command.add_source_arguments(parser)
+    command.add_limit_arguments(parser)
+    return parser
+
+
+def status(arguments: Sequence[str] | None = None) -> int:
+    """Does what the arguments ask for, and gives the exit status."""
+    args = _parser().parse_args(arguments)
+    return command.run_command(args, lambda: _compare(args), failure=_UNKNOWN)
+
+
+def _compare(args: argparse.Namespace) -> int:
+    if not 0 < args.tolerance < 1:
+        raise UsageError(f"the tolerance must lie between 0 and 1, not {args.tolerance}")
+    if args.a == args.b == "-":
+        raise UsageError("only one of the programs can come from standard input")
+    sides = _load(args.a, args.entry_a, args), _load(args.b, args.entry_b, args)
+    names: tuple[str, str] = ("A", "B") if args.a == args.b else (args.a, args.b)
+    meanings, remarks = [_blamed(side) for side in sides], list[str]()
+    measured = not args.no_measure and any(side.is_measured for side in sides)
+    for index, path in enumerate((args.a, args.b)):
+        this, other = meanings[index], meanings[1 - index]
+        if path.lower().endswith(".qasm") and _is_wider(this, other):
+            must_be_clean = other.is_pure and not measured
+            meanings[index] = with_ancillas(this, other, must_be_clean=must_be_clean)
+            remarks.append(f"the further qubits of {names[index]} are taken as ancillas")
+    if args.input is not None:
+        meanings = _closed(sides, meanings, args.input)
+    progress.stage("comparing")
+    try:
+        verdict = compare(
+            *meanings, measured=measured, up_to_phase=args.up_to_phase, tolerance=args.tolerance
+        )
+    except TypeMismatch as mismatch:
+        command.write_output(f"different types: {mismatch}\n")
+        return _DIFFERENT
+    if verdict.difference and verdict.difference.is_global_phase:
+        remarks.append("--up-to-phase ignores this")
+    if len({each.input_shape.count for each in meanings}) > 1:
+        remarks.append(f"only the values of {verdict.input_shape.text} count as inputs")
+    text = verdict.describe(names, *_spellings(sides, verdict))
+    command.write_output("".join([text, *(f"\nnote: {each}" for each in remarks), "\n"]))
+    return _SAME if verdict else _DIFFERENT
+
+
+def _load(path: str, entry: str | None, args: argparse.Namespace) -> Runnable:
+    own = argparse.Namespace(**{**vars(args), "entry": entry or args.entry})
+    return Runnable.of(command.load(path, own))
+
+
+def _blamed(side: Runnable) -> Meaning:
+    """Faults that show only when it runs are reported in its own file."""
+    return replace(side.meaning, run=blaming(place_of(side.program))(side.meaning.run))
+
+
+def _is_wider(this: Meaning, other: Meaning) -> bool:
+    spare = (
+        this.input_shape.width - other.input_shape.width,
+        this.output_shape.width - other.output_shape.width,
+    )
+    return min(spare) >= 0 and any(spare)
+
+
+def _closed(sides: Sequence[Runnable], meanings: list[Meaning], text: str) -> list[Meaning]:
+    opened = [side.program for side in sides if side.meaning.input_shape.width]
+    if not opened:
+        raise UsageError("neither program takes an input")
+    reader = min(opened, key=lambda each: (each.input_notation is None, each.input_shape.width))
+    bits = input_bits(reader, text)
+    widths = (0, reader.input_shape.width)
+    if any(each.input_shape.width not in widths for each in meanings):
+        return meanings
+    return [on_input(each, bits) if each.input_shape.width else each for each in meanings]
+
+
+def _spellings(sides: Sequence[Runnable], verdict: Verdict) -> tuple[_Spell, _Spell]:
+    """As the first language that has such values writes them, and otherwise as bits."""
+
+    def spelling(shape: Shape, notations: list[tuple[Notation | None, Shape]]) -> _Spell:
+        def spell(bits: int) -> str:
+            for notation, own in notations:
+                if notation and own.width == shape.width and is_encoding(own, bits):
+                    return notation.format(bits)
+            return format_bits(bits, shape.width)
+
+        return spell
+
+    inputs = [(side.program.input_notation, side.meaning.input_shape) for side in sides]
+    outputs = [(side.program.output_notation, side.meaning.output_shape) for side in sides]
+    return spelling(verdict.input_shape, inputs), spelling(verdict.output_shape, outputs)
+
+
+def main() -> NoReturn:
+    command.finish(status())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,175 @@
+"""
+The long run of both fuzzers: `python tests/fuzz/campaign.py --help`.
+
+A case follows from its kind and its seed, so `--only KIND --seed N --programs 1` repeats one.
+"""
+
+import argparse
+import gc
+import os
+import re
+import shlex
+import signal
+import sys
+import textwrap
+import time
+import traceback
+import warnings
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple
+
+# The folder of this script gives way to the root of the tests, as under pytest.
+sys.path[0] = str(Path(__file__).parent.parent)
+
+from fuzz import differential, mutation
+
+from xdsl_qopt.support.deep import run_deep
+from xdsl_qopt.support.errors import CompileError
+from xdsl_qopt.support.limits import Limit, limits
+
+_SECONDS = 30
+"""After so long, a case counts as a fault."""
+_MOST_AMPLITUDES = 50_000
+_KEPT_OF_EACH_FAULT = 3
+
+
+class Result(NamedTuple):
+    kind: str
+    covered: frozenset[str] = frozenset()
+    is_skipped: bool = False
+    fault: str | None = None
+    """A line that is the same for faults of one cause."""
+    file_name: str = ""
+    source: str = ""
+    details: str = ""
+
+
+def run_case(kind: str, seed: int) -> Result:
+    """A kind is a generator's name, or `mutant-` and a syntax."""
+    syntax = kind.removeprefix("mutant-")
+    case = None
+
+    def work():
+        nonlocal case
+        if syntax != kind:
+            case = mutation.mutant(syntax, seed)
+            return mutation.check(case)
+        case = differential.Case.of(kind, seed)
+        with limits({Limit.AMPLITUDES: _MOST_AMPLITUDES}):
+            return differential.check(case) | case.sample.constructs
+
+    try:
+        return Result(kind, frozenset(run_deep(work)))
+    except differential.Skipped:
+        return Result(kind, is_skipped=True)
+    except (Exception, _TooSlow) as error:
+        if isinstance(error, CompileError) and Limit.AMPLITUDES.flag in error.message:
+            return Result(kind, is_skipped=True)
+        name, source = (case.file_name, case.sample.source) if case else (f"{kind}-{seed}", "")
+        command = shlex.join(["qopt", name, "-t", "qasm3", *(case.flags if case else [])])
+        details = f"{command}\n\n{''.join(traceback.format_exception(error)[-12:])}"
+        return Result(kind, fault=_signature(error), file_name=name, source=source, details=details)
+
+
+def _signature(error: BaseException) -> str:
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    message = getattr(error, "message", None) or str(error)
+    message = re.sub(r"\d+| on the input.*", "", message.partition("\n")[0])[:70]
+    return f"{type(error).__name__} in {Path(frame.filename).name}:{frame.name}: {message}"
+
+
+class _TooSlow(KeyboardInterrupt):
+    """Of this kind, so that it also stops the thread in which the compiler runs."""
+
+
+def _start_worker() -> None:
+    def interrupt(*_):
+        raise _TooSlow(f"no answer within {_SECONDS} s")
+
+    warnings.simplefilter("ignore")
+    signal.signal(signal.SIGALRM, interrupt)
+    gc.freeze()
+
+
+def _run_timed(task: tuple[str, int]) -> Result:
+    signal.alarm(_SECONDS)
+    try:
+        return run_case(*task)
+    finally:
+        signal.alarm(0)
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--programs", type=int, default=21_000, help="how many random programs to compare")
+    add("--mutants", type=int, default=8_000, help="how many damaged programs to compile")
+    add("--only", nargs="+", metavar="KIND", help="only these languages, rig, qasm or mlir")
+    add("--seed", type=int, default=0, help="the first seed")
+    add("--jobs", type=int, default=os.cpu_count(), help="how many processes to use")
+    add("--failures", type=Path, default=Path("build/fuzz"), help="where to save failing programs")
+    return parser.parse_args()
+
+
+def _tasks(args: argparse.Namespace) -> list[tuple[str, int]]:
+    tasks = []
+    for prefix, names, count in (
+        ("", differential.GENERATORS, args.programs),
+        ("mutant-", mutation.SYNTAXES, args.mutants),
+    ):
+        chosen = [prefix + name for name in names if not args.only or name in args.only]
+        if chosen:
+            tasks += [(chosen[k % len(chosen)], args.seed + k // len(chosen)) for k in range(count)]
+    return tasks
+
+
+def _summarize(results: list[Result]) -> None:
+    by_kind = defaultdict(list)
+    for result in results:
+        by_kind[result.kind].append(result)
+    for kind, own in by_kind.items():
+        skipped, failed = sum(r.is_skipped for r in own), sum(bool(r.fault) for r in own)
+        print(f"{kind}: {len(own) - skipped - failed} passed, {failed} failed, {skipped} too large")
+        covered = Counter(name for result in own for name in result.covered)
+        listing = ", ".join(f"{name} {count}" for name, count in sorted(covered.items()))
+        print(textwrap.fill(listing, 100, initial_indent="    ", subsequent_indent="    "))
+
+
+def _save(faults: list[Result], folder: Path) -> None:
+    by_cause = defaultdict(list)
+    for result in sorted(faults, key=lambda each: len(each.source)):
+        by_cause[result.kind, result.fault].append(result)
+    for (kind, cause), results in by_cause.items():
+        print(f"{len(results)} x {kind}: {cause}")
+        folder.mkdir(parents=True, exist_ok=True)
+        for result in results[:_KEPT_OF_EACH_FAULT]:
+            (folder / result.file_name).write_text(result.source, encoding="utf-8")
+            (folder / f"{result.file_name}.txt").write_text(result.details, encoding="utf-8")
+            print(f"    {folder / result.file_name}")
+
+
+def main() -> int:
+    args, start = _arguments(), time.monotonic()
+    tasks, results = _tasks(args), []
+    with ProcessPoolExecutor(args.jobs, get_context("spawn"), _start_worker) as pool:
+        for result in pool.map(_run_timed, tasks, chunksize=min(64, len(tasks) // 16 + 1)):
+            results.append(result)
+            if len(results) % 1000 == 0:
+                failed = sum(bool(each.fault) for each in results)
+                print(f"{len(results)} of {len(tasks)}, {failed} failed", file=sys.stderr)
+    _summarize(results)
+    faults = [result for result in results if result.fault]
+    _save(faults, args.failures)
+    passed = Counter(r.kind.startswith("mutant-") for r in results if not (r.fault or r.is_skipped))
+    print(
+        f"{passed[False]} programs and {passed[True]} mutants passed, {len(faults)} failed,"
+        f" in {time.monotonic() - start:.0f} s"
+    )
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

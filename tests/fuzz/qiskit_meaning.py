@@ -1,0 +1,200 @@
+"""
+What printed OpenQASM means, as Qiskit reads it.
+
+Qiskit parses the text and supplies each gate's matrix. Nothing here comes from the compiler's own
+simulator: qubits are the physical ones, and a reset or a reused qubit is taken as it stands.
+"""
+
+import cmath
+from functools import lru_cache
+
+import openqasm3
+from qiskit import QuantumCircuit, qasm3
+from qiskit.circuit import AnnotatedOperation, ControlledGate, ControlModifier
+from qiskit.quantum_info import Operator
+from qiskit_qasm3_import import convert
+
+from xdsl_qopt.semantics.base import Meaning
+from xdsl_qopt.semantics.mixtures import merged
+from xdsl_qopt.support.limits import Limit
+
+
+class Unclean(AssertionError):
+    """A program that discards nothing leaves a qubit beyond its output in another state than 0."""
+
+
+def load(text: str, *, piecewise: bool = False) -> QuantumCircuit:
+    """Parsing takes most of the time, so `piecewise` parses each distinct statement only once."""
+    if not piecewise:
+        return qasm3.loads(text)
+    statements, pending, depth = [], "", 0
+    for line in text.splitlines():
+        code = line.partition("//")[0]
+        pending += code + "\n"
+        depth += code.count("{") - code.count("}")
+        if not depth and code.strip():
+            statements += _parse(pending)
+            pending = ""
+    return convert(openqasm3.ast.Program(statements, version="3.0"))
+
+
+@lru_cache(maxsize=50_000)
+def _parse(statement: str) -> list:
+    return openqasm3.parse(statement).statements
+
+
+def meaning_of_circuit(
+    circuit: QuantumCircuit, like: Meaning, *, measured: bool, is_pure: bool, leak: float = 1e-12
+) -> Meaning:
+    """
+    Reads the circuit by the contract, with the shapes of `like`.
+
+    A `measured` one gives the values of `out`. One that `is_pure` must leave its other qubits at
+    zero but for a chance of `leak`, and keeps the phase of its likeliest run.
+    """
+    number = {bit: k for bits in (circuit.qubits, circuit.clbits) for k, bit in enumerate(bits)}
+    registers = {each.name: [number[bit] for bit in each] for each in circuit.cregs}
+    out, errors = registers.get("out", []), _mask(registers.get("err", []))
+    program = _instructions(circuit, number)
+    width = like.output_shape.width
+    assert len(out) == (width if measured else 0), f"`out` has {len(out)} bits"
+
+    def run(state):
+        runs = _run(program, [(0, dict(state))], _mask(out) | errors)
+        runs = [(bits, state) for bits, state in runs if not bits & errors]
+        if measured:
+            values = [sum((bits >> b & 1) << k for k, b in enumerate(out)) for bits, _ in runs]
+            return [{v: _norm(state)} for v, (_, state) in zip(values, runs, strict=True)]
+        mixture = []
+        for _, state in runs:
+            by_rest = {}
+            for index, amplitude in state.items():
+                by_rest.setdefault(index >> width, {})[index % (1 << width)] = amplitude
+            mixture += [by_rest.pop(0, {})] if is_pure else by_rest.values()
+            if is_pure and sum(_norm(rest) ** 2 for rest in by_rest.values()) > leak:
+                raise Unclean("a qubit beyond the output does not end as zero")
+        if is_pure and mixture:
+            mixture.sort(key=_norm, reverse=True)
+            if sum(_norm(state) ** 2 for state in mixture[1:]) > leak:
+                raise Unclean("a pure program leaves a mixed state")
+            return mixture[:1]
+        return mixture
+
+    return Meaning(like.input_shape, like.output_shape, run, is_pure and not measured)
+
+
+def _mask(positions):
+    return sum({1 << position for position in positions})
+
+
+def _norm(state):
+    return sum(abs(amplitude) ** 2 for amplitude in state.values()) ** 0.5
+
+
+def _instructions(circuit, number, controls=()):
+    """Tuples of a name, the classical bits that it reads and writes, and its details."""
+    program = []
+    if circuit.global_phase:
+        program.append(_gate([[cmath.exp(1j * float(circuit.global_phase))]], [], controls))
+    for each in circuit.data:
+        qubits, bits = [number[q] for q in each.qubits], [number[c] for c in each.clbits]
+        operation = each.operation
+        if operation.name == "measure":
+            program.append(("measure", 0, 1 << bits[0], 1 << qubits[0]))
+        elif operation.name == "reset":
+            program.append(("reset", 0, 0, 1 << qubits[0]))
+        elif operation.name == "if_else":
+            bit, value = operation.condition
+            arms = [
+                _instructions(arm, dict(zip(arm.qubits + arm.clbits, qubits + bits, strict=True)))
+                for arm in operation.blocks
+            ]
+            arms = [*arms, []][:2]
+            program.append(("if", 1 << number[bit], 0, arms[::-1] if value else arms))
+        else:
+            program += _unitary(operation, qubits, controls)
+    return program
+
+
+def _unitary(operation, qubits, controls):
+    modifier = base = None
+    if isinstance(operation, ControlledGate):
+        modifier, base = operation, operation.base_gate
+    elif isinstance(operation, AnnotatedOperation):
+        *others, last = operation.modifiers
+        if isinstance(last, ControlModifier):
+            modifier = last
+            base = AnnotatedOperation(operation.base_op, others) if others else operation.base_op
+    if modifier is not None:
+        count = modifier.num_ctrl_qubits
+        added = [(qubit, modifier.ctrl_state >> k & 1) for k, qubit in enumerate(qubits[:count])]
+        return _unitary(base, qubits[count:], (*controls, *added))
+    if hasattr(operation, "__array__"):
+        return [_gate(operation.to_matrix().tolist(), qubits, controls)]
+    if (body := getattr(operation, "definition", None)) is not None:
+        return _instructions(body, dict(zip(body.qubits, qubits, strict=True)), controls)
+    return [_gate(Operator(operation).data.tolist(), qubits, controls)]
+
+
+def _gate(matrix, qubits, controls):
+    """For each setting of the qubits on which it acts, what it flips and with which amplitude."""
+    spread = [_mask(q for k, q in enumerate(qubits) if i >> k & 1) for i in range(len(matrix))]
+    ones = _mask(qubit for qubit, value in controls if value)
+    table = {
+        ones | before: [
+            (before ^ after, row[column])
+            for after, row in zip(spread, matrix, strict=True)
+            if abs(row[column]) > 1e-15
+        ]
+        for column, before in enumerate(spread)
+    }
+    return "gate", 0, 0, (_mask([*qubits, *(qubit for qubit, _ in controls)]), table)
+
+
+def _needed_before(instruction, needed):
+    name, reads, writes, details = instruction
+    if name != "if":
+        return needed & ~writes
+    for arm in details:
+        inner = needed
+        for each in reversed(arm):
+            inner = _needed_before(each, inner)
+        reads |= inner
+    return reads
+
+
+def _run(program, runs, needed_at_end):
+    needed = [needed_at_end]
+    for instruction in reversed(program):
+        needed.append(_needed_before(instruction, needed[-1]))
+    needed.pop()
+    for name, reads, writes, details in program:
+        still_needed = needed.pop()
+        if name == "gate":
+            runs = [(bits, _applied(*details, state)) for bits, state in runs]
+            continue
+        if name == "if":
+            taken = [[run for run in runs if run[0] & reads == value] for value in (0, reads)]
+            runs = [run for k in (0, 1) for run in _run(details[k], taken[k], still_needed)]
+        else:
+            cleared = details if name == "reset" else 0
+            runs = [
+                (bits | writes if seen else bits & ~writes, part)
+                for bits, state in runs
+                for seen in (0, details)
+                if (part := {i & ~cleared: a for i, a in state.items() if i & details == seen})
+            ]
+        by_bits = {}
+        for bits, state in runs:
+            by_bits.setdefault(bits & still_needed, []).append(state)
+        runs = [(bits, state) for bits, states in by_bits.items() for state in merged(states)]
+    return runs
+
+
+def _applied(mask, table, state):
+    result = {}
+    for index, amplitude in state.items():
+        for flipped, factor in table.get(index & mask, ((0, 1),)):
+            result[index ^ flipped] = result.get(index ^ flipped, 0) + factor * amplitude
+    Limit.AMPLITUDES.check(len(result))
+    return {index: amplitude for index, amplitude in result.items() if abs(amplitude) > 1e-13}
