@@ -1,3 +1,15 @@
 """Passes that reach a gate set."""
 
-PASSES: dict[str, str] = {}
+PASSES: dict[str, str] = {
+    "decompose": "decompose.bundle:Decompose",
+    "multiplex-rotations": "decompose.multiplex:MultiplexRotations",
+    "share-controls": "decompose.share:ShareControls",
+    "split-controls": "decompose.split:SplitControls",
+    "measure-ands": "decompose.measure_ands:MeasureAnds",
+    "expand-controls": "decompose.expand:ExpandControls",
+    "fold-phases": "decompose.fold_phases:FoldPhases",
+    "rebase-to-cx": "decompose.to_cx:RebaseToCx",
+    "resynthesize-pairs": "decompose.pairs:ResynthesizePairs",
+    "merge-rotations": "decompose.merge_rotations:MergeRotations",
+    "rebase-to-clifford-t": "decompose.to_clifford_t:RebaseToCliffordT",
+}

@@ -1,0 +1,48 @@
+"""Helpers for passes that treat each arm of a conditional as a circuit of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from ...dialects.gate.circuit import Alloc, Circuit, If, Release, Step, Wire
+
+Rewrite = Callable[[Sequence[Step]], Sequence[Step]]
+
+
+def in_arms(step: If, rewrite: Rewrite) -> If:
+    return If(step.bit, tuple(rewrite(step.then)), tuple(rewrite(step.otherwise)))
+
+
+def in_every_block(circuit: Circuit, rewrite: Rewrite) -> Circuit:
+    """Rewrites the arms first, and then the block around them."""
+
+    def inside_out(steps: Sequence[Step]) -> Sequence[Step]:
+        return rewrite([in_arms(step, inside_out) if type(step) is If else step for step in steps])
+
+    return replace(circuit, steps=inside_out(circuit.steps))
+
+
+def measured_outputs(circuit: Circuit) -> tuple[Wire, ...]:
+    return circuit.outputs if circuit.measured else ()
+
+
+def widths(steps: Sequence[Step], live: int) -> list[int]:
+    """How many qubits are live after each step, given how many are at the start."""
+    counts: list[int] = []
+    for step in steps:
+        live += (type(step) is Alloc) - (type(step) is Release)
+        counts.append(live)
+    return counts
+
+
+def spliced(steps: Sequence[Step], replaced: Mapping[int, Sequence[Step]]) -> list[Step]:
+    """The steps, with others in the place of some."""
+    result: list[Step] = []
+    start = 0
+    for index in sorted(replaced):
+        result += steps[start:index]
+        result += replaced[index]
+        start = index + 1
+    result += steps[start:]
+    return result

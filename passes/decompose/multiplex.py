@@ -1,0 +1,117 @@
+"""Joins the controlled rotations of one target."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ...dialects.gate.circuit import (
+    ROTATIONS,
+    Circuit,
+    Gate,
+    Kind,
+    Step,
+    Wire,
+    changed_by,
+    wire_of,
+    wires_of,
+)
+from ..base import CircuitPass
+from .blocks import in_every_block, spliced
+from .costs import rotation_cost
+from .multiplexors import rotations_as_cx
+from .trace import Trace
+
+_MOST_SELECTORS = 10
+_AS_RY = {Kind.H: 0.5, Kind.X: 1.0}
+"""The `ry` angle that does to |0> what the gate does."""
+
+
+@dataclass(frozen=True)
+class MultiplexRotations(CircuitPass):
+    """
+    Writes a run of controlled rotations of one qubit as one multiplexor, where that saves CX.
+
+    With n controls in all, a multiplexor takes at most 2^n CX, and one fewer on a qubit that starts
+    or ends as |0>. On such a qubit H and X count as rotations too.
+    """
+
+    name = "multiplex-rotations"
+
+    def transform(self, circuit: Circuit) -> Circuit:
+        return in_every_block(circuit, _multiplex)
+
+
+@dataclass
+class _Run:
+    before: int
+    after: int = 2
+    indices: list[int] = field(default_factory=list[int])
+    gates: list[Gate] = field(default_factory=list[Gate])
+    selectors: dict[Wire, None] = field(default_factory=dict[Wire, None])
+
+    def admits(self, gate: Gate) -> Gate | None:
+        """The gate as a rotation that can join the run."""
+        if len({*self.selectors, *map(wire_of, gate.controls)}) > _MOST_SELECTORS:
+            return None
+        if gate.kind in _AS_RY and self.before == 0 and self._leaves_zero_for(gate):
+            gate = gate._replace(kind=Kind.RY, angle=_AS_RY[gate.kind])
+        same_axis = not self.gates or self.gates[0].kind is gate.kind
+        return gate if gate.kind in ROTATIONS and same_axis else None
+
+    def _leaves_zero_for(self, gate: Gate) -> bool:
+        opposites = {~control for control in gate.controls}
+        return not any(opposites.isdisjoint(other.controls) for other in self.gates)
+
+
+def _multiplex(steps: Sequence[Step]) -> Sequence[Step]:
+    if not any(type(s) is Gate and s.controls and s.kind in (Kind.H, *ROTATIONS) for s in steps):
+        return steps
+    replaced: dict[int, Sequence[Step]] = {}
+    for run in _runs(steps):
+        if all(step.kind is Kind.X for i in run.indices if type(step := steps[i]) is Gate):
+            continue
+        gates = rotations_as_cx(run.gates, list(run.selectors), run.before, run.after)
+        apart = sum(_cost_alone(steps[index]) for index in run.indices)
+        if sum(bool(gate.controls) for gate in gates) < apart:
+            replaced.update(dict.fromkeys(run.indices, ()))
+            replaced[run.indices[-1]] = gates
+    return spliced(steps, replaced)
+
+
+def _cost_alone(step: Step) -> int:
+    assert type(step) is Gate
+    count = len(step.controls)
+    if step.kind in ROTATIONS:
+        return rotation_cost(count)
+    return count if count < 2 else 6 * count - 6
+
+
+def _runs(steps: Sequence[Step]) -> list[_Run]:
+    """The gates of each can all move to the place of its last."""
+    trace = Trace(steps)
+    runs: list[_Run] = []
+    open_runs: dict[Wire, _Run] = {}
+    readers: dict[Wire, list[tuple[Wire, _Run]]] = {}
+    for index, step in enumerate(steps):
+        for wire in changed_by(step):
+            for target, run in readers.pop(wire, ()):
+                if open_runs.get(target) is run:
+                    del open_runs[target]
+        touched = {wire: open_runs.pop(wire, None) for wire in wires_of(step)}
+        if type(step) is not Gate or len(step.targets) != 1:
+            continue
+        target, seen = step.targets[0], trace.seen[index]
+        run = touched[target]
+        if run is None or (gate := run.admits(step)) is None:
+            run = _Run(seen.before)
+            if (gate := run.admits(step)) is None:
+                continue
+            runs.append(run)
+        open_runs[target], run.after = run, seen.after
+        run.indices.append(index)
+        run.gates.append(gate)
+        for wire in map(wire_of, gate.controls):
+            run.selectors[wire] = None
+            readers.setdefault(wire, []).append((target, run))
+    return runs

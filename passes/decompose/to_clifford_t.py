@@ -1,0 +1,116 @@
+"""The gate set `clifford+t`."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ...dialects.gate.circuit import Circuit, Gate, Kind, Step, Wire, phase, walk, wires_of
+from ...support.angles import Angle
+from ...support.errors import CompileError
+from ...support.limits import Limit
+from ..base import CircuitPass
+from .blocks import in_every_block, spliced
+from .clifford_t_words import approximation, named, with_fewest_rotations
+from .costs import CLIFFORD_T, CX, is_exact
+from .fold_phases import FoldPhases
+from .merge_rotations import respell_runs
+from .one_qubit import Letter, Word
+from .to_cx import RebaseToCx
+
+DEFAULT_PRECISION = 1e-8
+_FINEST_SHARE = 2e-15
+"""An angle is a float, so one rotation cannot be matched more closely."""
+
+
+@dataclass(frozen=True)
+class RebaseToCliffordT(CircuitPass):
+    """
+    Leaves only Clifford+T gates: exactly where the angles allow, and otherwise by gridsynth.
+
+    `precision` bounds the operator norm of the whole circuit's error, global phase included. It is
+    shared evenly by the rotations that need it.
+    """
+
+    name = "rebase-to-clifford-t"
+
+    precision: float = DEFAULT_PRECISION
+
+    def transform(self, circuit: Circuit) -> Circuit:
+        if not 0 < self.precision < 1:
+            raise CompileError(
+                None, f"the precision must lie between 0 and 1, not {self.precision}"
+            )
+        if circuit.gate_set != CX:
+            circuit = RebaseToCx().transform(circuit)
+        circuit = FoldPhases().transform(respell_runs(circuit, with_fewest_rotations))
+        words = self._approximations(circuit)
+
+        def spell(word: Word) -> tuple[Word, Angle]:
+            letters: list[Letter] = []
+            global_angle = 0.0
+            for letter in word:
+                replacement, angle = words.get(letter, ((letter,), 0.0))
+                letters += replacement
+                global_angle += angle
+            return named(letters), global_angle
+
+        circuit = in_every_block(respell_runs(circuit, spell), _with_cz)
+        return replace(circuit, gate_set=CLIFFORD_T)
+
+    def _approximations(self, circuit: Circuit) -> dict[Letter, tuple[Word, Angle]]:
+        uses = Counter(
+            step.angle
+            for step in walk(circuit.steps)
+            if type(step) is Gate and step.controls and not is_exact(step.angle)
+        )
+        words: dict[Letter, tuple[Word, Angle]] = {}
+        budget, left, size = self.precision, uses.total(), len(circuit.steps)
+        for angle in sorted(uses, key=lambda angle: abs(_excess(angle))):
+            share, excess = budget / left, _excess(angle)
+            if (error := abs(excess) * math.pi / 2) <= share:
+                # What rounding does not use of its share goes to the other rotations.
+                word = ((Kind.PHASE, angle - excess),), excess / 2
+                budget, left = budget - error * uses[angle], left - uses[angle]
+            elif share < _FINEST_SHARE:
+                raise CompileError(
+                    None,
+                    f"a precision of {self.precision:g} is too fine for {left:,} inexact rotations;"
+                    f" {left * _FINEST_SHARE * 2:.0e} can be met",
+                )
+            else:
+                word = approximation(angle, share - _FINEST_SHARE / 2)
+            words[Kind.PHASE, angle] = word
+            size += uses[angle] * (len(word[0]) - 1)
+            Limit.GATES.check(size)
+        return words
+
+
+def _excess(angle: Angle) -> Angle:
+    return math.remainder(angle, 0.25)
+
+
+def _with_cz(steps: Sequence[Step]) -> list[Step]:
+    """A CX whose target has an H on either side is a CZ."""
+    replaced: dict[int, Sequence[Step]] = {}
+    last_hadamard: dict[Wire, int] = {}
+    opened: dict[Wire, tuple[int, int, Gate]] = {}
+    for index, step in enumerate(steps):
+        if type(step) is Gate and step.kind is Kind.H:
+            (wire,) = step.targets
+            if wire in opened:
+                first, middle, cx = opened.pop(wire)
+                replaced[first] = replaced[index] = ()
+                replaced[middle] = (phase(1.0, *cx.controls, wire, origin=cx.origin),)
+            else:
+                last_hadamard[wire] = index
+            continue
+        for wire in wires_of(step):
+            opened.pop(wire, None)
+            first = last_hadamard.pop(wire, None)
+            is_target = type(step) is Gate and step.controls and step.targets == (wire,)
+            if first is not None and is_target and type(step) is Gate:
+                opened[wire] = first, index, step
+    return spliced(steps, replaced)
