@@ -1,0 +1,1 @@
+"""OpenQASM 3 in, straight to the `gate` dialect."""
