@@ -11,7 +11,7 @@ from xdsl.passes import ModulePass
 
 from ..dialects.common import span_of, symbol_name
 from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.entry import _is_public, find_entry, functions_in, is_quantum
+from ..dialects.gate.entry import is_public, find_entry, functions_in, is_quantum
 from ..passes.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered
 from ..semantics.base import Meaning
@@ -102,7 +102,7 @@ def _public_functions(module: ModuleOp) -> dict[str, Operation]:
     return {
         symbol_name(each) or "": each
         for each in functions_in(module)
-        if _is_public(each) and is_quantum(each)
+        if is_public(each) and is_quantum(each)
     }
 
 

@@ -28,7 +28,7 @@ def find_entry(module: ModuleOp) -> Operation:
     for function in functions:
         if symbol_name(function) == ENTRY and is_quantum(function):
             return function
-    public = [each for each in functions if _is_public(each) and is_quantum(each)]
+    public = [each for each in functions if is_public(each) and is_quantum(each)]
     if len(public) == 1:
         return public[0]
     if not public:
@@ -55,7 +55,7 @@ def is_quantum(function: Operation) -> bool:
     return function.dialect_name() in QOPT_DIALECTS
 
 
-def _is_public(function: Operation) -> bool:
+def is_public(function: Operation) -> bool:
     if isinstance(function, func.FuncOp):
         return not is_private(function)
     visibility = getattr(function.properties.get("sym_visibility"), "data", None)
