@@ -1,0 +1,97 @@
+"""The circuit that a Proto-Quipper-K program builds, in its paper's notation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import IO
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.utils.target import Target
+
+from ..dialects.common import span_of
+from ..dialects.gate.entry import find_entry
+from ..dialects.pqk.building import build_circuit
+from ..dialects.pqk.crl import Apply, BuiltCircuit, Label, Lift, Relabel, Step, When, Wire
+from ..dialects.pqk.diagrams import Diagram, Node, Pair
+from ..dialects.pqk.ops import DefOp
+from ..support.angles import format_radians
+from ..support.deep import run_deep
+from ..support.errors import CompileError
+from ..support.limits import Limit
+
+
+@dataclass(frozen=True)
+class CrlTarget(Target):
+    """The circuit representation language of Proto-Quipper-K."""
+
+    name = "crl"
+
+    def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
+        entry = find_entry(module)
+        if not isinstance(entry, DefOp) or entry.private:
+            message = "the crl target prints a Proto-Quipper-K program that no pass has lowered"
+            raise CompileError(span_of(entry), message)
+        output.write(run_deep(lambda: _render(build_circuit(entry))))
+
+
+def _render(circuit: BuiltCircuit) -> str:
+    inputs = ", ".join(f"l{label} : {kind}" for label, kind in enumerate(circuit.inputs))
+    lines = [f"input({inputs})", *_lines(circuit.steps, ())]
+    return ";\n".join(lines) + f"\n-- output {_value(circuit)}\n"
+
+
+def _lines(steps: Iterable[Step], assignment: tuple[str, ...]) -> list[str]:
+    lines: list[str] = []
+    condition = f"({', '.join(assignment)}) ? " if assignment else ""
+    for step in steps:
+        match step:
+            case When(variable, zero, one):
+                for value, arm in enumerate((zero, one)):
+                    lines += _lines(arm, (*assignment, f"{_name(variable)} = {value}"))
+            case Lift(label, variable):
+                lines.append(f"{condition}lift(l{label}) => {_name(variable)}")
+            case Relabel(inputs, outputs):
+                lines.append(f"{condition}Id({_labels(inputs)}) -> {_tuple(outputs)}")
+            case Apply(operator, inputs, outputs):
+                angle = "" if operator.angle is None else f"({format_radians(operator.angle)})"
+                gate = f"{_name(operator.name)}{angle}({_labels(inputs)})"
+                lines.append(f"{condition}{gate} -> {_tuple(outputs)}")
+    return lines
+
+
+def _name(text: str) -> str:
+    """Hand-written IR may name things anything."""
+    return text if all(char.isalnum() or char in "_'." for char in text) else ascii(text)
+
+
+def _labels(labels: Sequence[Label]) -> str:
+    return ", ".join(f"l{label}" for label in labels) or "*"
+
+
+def _tuple(labels: Sequence[Label]) -> str:
+    return f"({_labels(labels)})" if len(labels) > 1 else _labels(labels)
+
+
+def _value(circuit: BuiltCircuit) -> str:
+    most = Limit.GATES.most
+
+    def pieces() -> Iterator[str]:
+        pending: list[Diagram | str] = [circuit.result]
+        for _ in range(most):
+            match part := pending.pop():
+                case Node():
+                    yield _name(circuit.variables[part.first])
+                    pending += "}", part.one, "}{", part.zero, "{"
+                case Pair():
+                    pending += ")", part.right, ", ", part.left, "("
+                case Wire(label):
+                    yield f"l{label}"
+                case _:
+                    yield part if isinstance(part, str) else "*"
+            if not pending:
+                return
+        raise Limit.GATES.exceeded()
+
+    return "".join(pieces())

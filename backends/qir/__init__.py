@@ -1,0 +1,1 @@
+"""QIR 2.0, in the base and the adaptive profile."""

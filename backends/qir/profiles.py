@@ -1,0 +1,132 @@
+"""Laying a circuit out by the rules of each profile, and choosing between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from ...dialects.gate.circuit import (
+    Bit,
+    Circuit,
+    Gate,
+    If,
+    Measure,
+    Reset,
+    Step,
+    flip,
+    renamed,
+    walk,
+)
+from ...support.errors import CompileError
+from ...support.limits import Limit
+from ..placement import Placement, Qubit, Reuse, place, width
+
+BASE = "base"
+ADAPTIVE = "adaptive"
+
+
+@dataclass(frozen=True)
+class Layout:
+    profile: str
+    body: Sequence[Step]
+    """In the base profile, only gates."""
+    measurements: Sequence[Measure]
+    """Those that come last."""
+    registers: Mapping[str, tuple[Bit, ...]]
+    """A bit may stand in several places."""
+
+
+def lay_out(circuit: Circuit, profile: str) -> Layout:
+    """`auto` picks the base profile unless that takes more qubits or more gates."""
+    branches = any(type(step) is If for step in walk(circuit.steps))
+    if profile == BASE and branches:
+        raise CompileError(
+            None,
+            "the base profile cannot branch on a measurement; add the pass defer-measurements",
+        )
+    if profile != ADAPTIVE and not branches:
+        needed = width(circuit)
+        if profile == BASE or width(circuit, Reuse.CLEAN) == needed:
+            layout, qubits = _base(place(circuit, Reuse.CLEAN))
+            if profile == BASE or qubits == needed:
+                Limit.QUBITS.check(qubits)
+                return layout
+    return _adaptive(place(circuit))
+
+
+def _base(placement: Placement) -> tuple[Layout, int]:
+    """
+    A qubit that changes after it is measured is copied first, and a new one stands for a reset.
+
+    Also gives the number of qubits. Each added gate comes with a qubit of its own.
+    """
+    fresh = count(placement.qubits)
+    moved: dict[Qubit, Qubit] = {}
+    holder: dict[Bit, Qubit] = {}
+    gates: list[Step] = []
+    for step, is_disturbed in zip(placement.steps, _disturbed(placement.steps), strict=True):
+        if type(step) is Reset:
+            moved[step.wire] = next(fresh)
+        elif type(step) is Measure:
+            qubit = holder[step.bit] = moved.get(step.wire, step.wire)
+            if is_disturbed:
+                holder[step.bit] = next(fresh)
+                gates.append(flip(holder[step.bit], qubit))
+        else:
+            gates += renamed([step], moved) if moved else [step]
+    shown = [bit for bits in placement.registers.values() for bit in bits]
+    if unmeasured := [bit for bit in shown if bit not in holder]:
+        holder |= dict.fromkeys(unmeasured, next(fresh))
+    # Each qubit is measured once, into the result that has its own number.
+    measurements = [Measure(qubit, qubit) for qubit in dict.fromkeys(holder[bit] for bit in shown)]
+    registers = {
+        name: tuple(holder[bit] for bit in bits) for name, bits in placement.registers.items()
+    }
+    return Layout(BASE, gates, measurements, registers), next(fresh)
+
+
+def _disturbed(steps: Sequence[Step]) -> list[bool]:
+    """For each measurement, whether a gate changes its qubit before the next reset."""
+    changed, found = set[Qubit](), list[bool]()
+    for step in reversed(steps):
+        found.append(type(step) is Measure and step.wire in changed)
+        if type(step) is Gate:
+            changed.update(step.targets)
+        elif type(step) is Reset:
+            changed.discard(step.wire)
+    return found[::-1]
+
+
+def _adaptive(placement: Placement) -> Layout:
+    """QIR gives no value to a result that was not measured, so such bits are first made 0."""
+    written, unset = set[Bit](), dict[Bit, None]()
+    _find_unset(placement.steps, written, unset)
+    shown = (bit for bits in placement.registers.values() for bit in bits)
+    unset |= {bit: None for bit in shown if bit not in written}
+    steps: list[Step] = [*(Measure(0, bit) for bit in unset), *[Reset(0)] * bool(unset)]
+    steps += placement.steps
+    measurements: list[Measure] = []
+    while steps and type(last := steps[-1]) is Measure:
+        measurements.append(last)
+        steps.pop()
+    return Layout(ADAPTIVE, steps, measurements[::-1], placement.registers)
+
+
+def _find_unset(steps: Iterable[Step], written: set[Bit], unset: dict[Bit, None]) -> set[Bit]:
+    """Notes the bits that may be read before they are written. Gives those that it surely writes."""
+    added = set[Bit]()
+    for step in steps:
+        if type(step) is Measure and step.bit not in written:
+            added.add(step.bit)
+            written.add(step.bit)
+        elif type(step) is If:
+            if step.bit not in written:
+                unset[step.bit] = None
+            arms: list[set[Bit]] = []
+            for arm in step.blocks:
+                arms.append(_find_unset(arm, written, unset))
+                written -= arms[-1]
+            added |= arms[0] & arms[1]
+            written |= arms[0] & arms[1]
+    return added

@@ -1,0 +1,93 @@
+"""The circuit under construction, and the branches on which it is being extended."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from .crl import Apply, Label, Lift, Operator, Step, Wire, labels_in
+from .diagrams import FALSE, NO_VARIABLE, TRUE, Condition, Diagram, Node, Pair, Variable
+from .joining import Arm, join
+from .types import UNIT, Types
+
+
+class Workbench:
+    """The C and the a of a configuration (C, a, M), except that a is a set of branches."""
+
+    def __init__(self, types: Types) -> None:
+        self.steps: list[Step] = []
+        self.branches: Condition = TRUE
+        self.labels = 0
+        self.variables: dict[Variable, str] = {}
+        """Each variable's name in the circuit."""
+        self._types = types
+        self._times_lifted: dict[str, int] = {}
+
+    def new_label(self) -> Label:
+        self.labels += 1
+        return self.labels - 1
+
+    def fill(self, shape: Diagram, labels: Iterator[Label]) -> Diagram:
+        """The M-value of an M-type."""
+        self._types.spend()
+        if isinstance(shape, Pair):
+            return self._types.pair(self.fill(shape.left, labels), self.fill(shape.right, labels))
+        return UNIT if shape is UNIT else self._types.make(Wire, next(labels))
+
+    def append(self, operator: Operator, wires: Diagram, gives: Diagram, origin: str) -> Diagram:
+        """Outputs keep the labels of the inputs, as far as those go."""
+        inputs, outputs = tuple(labels_in(wires)), list[Label]()
+
+        def labels() -> Iterator[Label]:
+            while True:
+                index = len(outputs)
+                outputs.append(inputs[index] if index < len(inputs) else self.new_label())
+                yield outputs[-1]
+
+        result = self.fill(gives, labels())
+        self.steps.append(Apply(operator, inputs, tuple(outputs), origin))
+        return result
+
+    def lift(self, wire: Diagram, name: str) -> Variable:
+        """A path's second lifting of `u` is `u.2`. Branches that exclude each other share names."""
+        assert isinstance(wire, Wire)
+        times = self._times_lifted[name] = self._times_lifted.get(name, 0) + 1
+        variable = self._types.new_variable(name)
+        stem = name.replace(".", "..")
+        self.variables[variable] = stem if times == 1 else f"{stem}.{times}"
+        self.steps.append(Lift(wire.label, self.variables[variable]))
+        return variable
+
+    def fork(self, name: str, truth: Condition, build: Callable[[bool], Diagram]) -> Diagram:
+        """Builds once where the variable of that name is 0, and once where it is 1."""
+        types, branches = self._types, self.branches
+        conditions = types.without(branches, truth), types.both(branches, truth)
+        if FALSE in conditions:
+            return build(conditions[0] is FALSE)
+        steps, first_new, times_lifted = self.steps, self.labels, self._times_lifted
+        types.spend(3 + len(times_lifted) // 64)
+        arms, most_labels, most_lifted = list[Arm](), first_new, times_lifted
+        for condition in conditions:
+            self.steps, self.branches, self.labels = [], condition, first_new
+            self._times_lifted = dict(times_lifted)
+            value = types.within(build(bool(arms)), condition)
+            arms.append(Arm(self.steps, value))
+            most_labels = max(most_labels, self.labels)
+            if self._times_lifted != times_lifted:
+                most_lifted = most_lifted | {
+                    lifted: max(times, most_lifted.get(lifted, 0))
+                    for lifted, times in self._times_lifted.items()
+                }
+        steps += join(types, name, arms[0], arms[1], first_new)
+        self.steps, self.branches = steps, branches
+        self.labels, self._times_lifted = most_labels, most_lifted
+        return types.choose(truth, arms[1].value, arms[0].value)
+
+    def split(
+        self, value: Diagram, build: Callable[[Diagram], Diagram], *, deep: bool = False
+    ) -> Diagram:
+        """Builds once for each case of the value. With `deep`, also for each case of its parts."""
+        value = self._types.within(value, self.branches)
+        if value.first == NO_VARIABLE or not (deep or isinstance(value, Node)):
+            return build(value)
+        name, truth = self.variables[value.first], self._types.is_one(value.first)
+        return self.fork(name, truth, lambda _: self.split(value, build, deep=deep))

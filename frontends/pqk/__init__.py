@@ -1,0 +1,1 @@
+"""Proto-Quipper-K, a circuit description language with dynamic lifting."""
