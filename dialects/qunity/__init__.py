@@ -1,0 +1,1 @@
+"""Qunity's core language, after all that happens at compile time."""

@@ -1,0 +1,144 @@
+"""Terms to operations."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from xdsl.dialects.builtin import StringAttr, SymbolRefAttr, UnitAttr
+from xdsl.ir import Attribute, Block, Region, SSAValue
+
+from ...support.source import Span
+from ..common import ENTRY, ORIGIN, locate
+from ..syntax import block_of
+from . import ops, terms
+from .terms import PARTIAL, Definition, Expr, Program, Variable
+
+
+def write_definitions(entry: Definition) -> list[ops.DefOp]:
+    """The entry as `@main`, after all that it uses."""
+    writer = _Writer()
+    writer.define(entry, ENTRY)
+    return writer.written
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.written: list[ops.DefOp] = []
+        self._symbols: dict[Definition, SymbolRefAttr] = {}
+        self._taken = {ENTRY: 1}
+        self._values: dict[Variable, SSAValue] = {}
+
+    def define(self, definition: Definition, symbol: str) -> None:
+        properties: dict[str, Attribute] = {"sym_name": StringAttr(symbol)}
+        if symbol != ENTRY:
+            properties["private"] = UnitAttr()
+        if isinstance(definition, terms.Constant):
+            body = self._region((), definition.body)
+        else:
+            body = self._as_lambda(definition.body)
+            if definition.is_isometry:
+                properties["isometry"] = UnitAttr()
+        op = ops.DefOp.create(properties=properties, regions=[body])
+        label = definition.label
+        if label.origin:
+            op.attributes[ORIGIN] = StringAttr(label.origin)
+        if isinstance(label.place, Span) and not label.place.file.is_library:
+            locate(op, label.place)
+        self.written.append(op)
+
+    def _symbol(self, definition: Definition) -> SymbolRefAttr:
+        if definition not in self._symbols:
+            name = definition.label.symbol
+            count = self._taken[name] = self._taken.get(name, 0) + 1
+            name += f".{count}" if count > 1 else ""
+            self._symbols[definition] = SymbolRefAttr(name)
+            self.define(definition, name)
+        return self._symbols[definition]
+
+    def _as_lambda(self, program: Program) -> Region:
+        if isinstance(program, terms.Lambda):
+            return self._clause(program.clause)
+        value = Variable("x", program.source, 0, is_classical=False)
+        return self._region([value], value, terms.Apply(program, value))
+
+    def _clause(self, clause: terms.Clause) -> Region:
+        return self._region(clause.variables, clause.pattern, clause.body)
+
+    def _region(self, variables: Sequence[Variable], *roots: Expr) -> Region:
+        block = block_of(variable.shape for variable in variables)
+        for variable, argument in zip(variables, block.args, strict=True):
+            argument.name_hint = _hint(variable.name)
+            self._values[variable] = argument
+        ending = ops.ClauseOp if len(roots) == 2 else ops.YieldOp
+        block.add_op(ending.create(operands=[self._expression(root, block) for root in roots]))
+        return Region(block)
+
+    def _expression(self, term: Expr, block: Block) -> SSAValue:
+        match term:
+            case Variable():
+                return self._values[term]
+            case terms.Pair(left, right):
+                parts = [self._expression(left, block), self._expression(right, block)]
+                op = ops.PairOp.of(term.shape, parts)
+            case terms.Apply(program, argument):
+                return self._apply(program, self._expression(argument, block), block)
+            case terms.Constant():
+                op = ops.CallOp.of(term.shape, callee=self._symbol(term))
+            case terms.Branching():
+                scrutinee = self._expression(term.scrutinee, block)
+                arms = [self._clause(clause) for clause in term.clauses]
+                arms += [self._region((), term.otherwise)] if term.otherwise else []
+                kind = ops.CtrlOp if isinstance(term, terms.Control) else ops.MatchOp
+                op = kind.of(term.shape, [scrutinee], arms)
+            case terms.Try(body, handler):
+                op = ops.TryOp.of(term.shape, (), [self._region((), e) for e in (body, handler)])
+            case _:
+                op = ops.UnitOp.of(term.shape)
+        block.add_op(op)
+        return op.result
+
+    def _apply(self, program: Program, argument: SSAValue, block: Block) -> SSAValue:
+        shape, operands = program.target, [argument]
+        match program:
+            case terms.Function():
+                op = ops.CallOp.of(shape, operands, callee=self._symbol(program))
+            case terms.Inject():
+                op = (ops.RightOp if program.tag else ops.LeftOp).of(shape, operands)
+            case terms.Lambda():
+                return self._let(program.clause, argument, block)
+            case terms.U3():
+                op = ops.U3Op.of(shape, operands, angles=ops.angles_attr(*program.angles))
+            case terms.GlobalPhase():
+                op = ops.GphaseOp.of(shape, operands, angles=ops.angles_attr(program.angle))
+            case terms.RelativePhase():
+                pattern = self._region(program.variables, program.pattern)
+                angles = ops.angles_attr(program.inside, program.outside)
+                op = ops.RphaseOp.of(shape, operands, [pattern], angles=angles)
+            case terms.PureMatch():
+                op = ops.PmatchOp.of(shape, operands, [self._clause(c) for c in program.clauses])
+            case _:
+                assert isinstance(program, terms.Imported)
+                op = ops.ImportedOp.of(shape, operands, callee=SymbolRefAttr(program.symbol))
+                if not program.traits & PARTIAL:
+                    op.unitary = UnitAttr()
+        block.add_op(op)
+        return op.result
+
+    def _let(self, clause: terms.Clause, argument: SSAValue, block: Block) -> SSAValue:
+        """A lambda sees no outer variable, so a chain of them can be a row instead of a nest."""
+        body, following = clause.body, None
+        if isinstance(body, terms.Apply) and isinstance(body.program, terms.Lambda):
+            # A body that always fails may be what keeps the lambda pure.
+            if not body.traits & terms.ZERO:
+                body, following = body.argument, body.program
+        region = self._region(clause.variables, clause.pattern, body)
+        op = ops.LambdaOp.of(body.shape, [argument], [region])
+        block.add_op(op)
+        return self._let(following.clause, op.result, block) if following else op.result
+
+
+def _hint(name: str) -> str | None:
+    """xDSL takes a final `_1` for its own numbering."""
+    hint = name.replace("'", "_")
+    return hint if re.fullmatch(r"[a-z_]\w*", hint) and not re.search(r"_\d+$", hint) else None

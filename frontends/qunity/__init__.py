@@ -1,0 +1,1 @@
+"""Qunity: parsing, compile-time evaluation, type inference and the standard library."""

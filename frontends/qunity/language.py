@@ -1,0 +1,100 @@
+"""Qunity source to the `qunity` dialect."""
+
+from __future__ import annotations
+
+from xdsl.dialects.builtin import ModuleOp, UnitAttr
+
+from ...dialects.common import MEASURE, locate
+from ...dialects.qunity import terms
+from ...dialects.qunity.writer import write_definitions
+from ...support.errors import CompileError
+from ...support.source import SourceFile, Span
+from ..base import Language, Program, Request
+from .elaborator import Elaborator
+from .inference import Inference
+from .names import Names
+from .notation import QunityNotation
+from .parser import Parser
+from .syntax import Declaration, File, Node
+from .types import UNIT_TYPE, Type, Unknown, resolve, shape_of
+from .values import Operator
+
+
+class Qunity(Language):
+    def compile(self, request: Request) -> Program:
+        parser = Parser(request.source)
+        file = parser.whole_file()
+        elaborator = Elaborator(Names(file.declarations), request.importer)
+        node, span = _entry_node(file, request)
+        try:
+            entry, source, target = _elaborate(node, span, elaborator)
+        except CompileError as error:
+            raise _placed(error, span, request.source) from None
+        definitions = write_definitions(entry)
+        locate(definitions[-1], span)
+        if isinstance(entry, terms.Constant):
+            definitions[-1].attributes[MEASURE] = UnitAttr()
+        return Program(
+            ModuleOp([*elaborator.imports, *definitions]),
+            shape_of(source),
+            shape_of(target),
+            QunityNotation(source, elaborator),
+            QunityNotation(resolve(target, UNIT_TYPE), elaborator),
+            parser.warnings,
+        )
+
+
+_COMMAND_LINE = "--entry"
+
+
+def _entry_node(file: File, request: Request) -> tuple[Node, Span]:
+    """What to compile, and the place in the file that stands for it."""
+    start = Span(request.source, 0, 1)
+    if request.entry is None:
+        if file.result is None:
+            end = len(request.source.text.rstrip())
+            advice = "; add one, or pick a definition with --entry" if file.declarations else ""
+            place = Span(request.source, end, end + 1)
+            raise CompileError(place, f"this file has no final expression{advice}")
+        return file.result, file.result.span
+    text = request.entry.strip()
+    if text[:1].isalpha():
+        # A shell expands $name, so the sigil may be left out.
+        name = "$" + text.partition("{")[0]
+        text = ("$" if _declared(file, name) else "@") + text
+    try:
+        node = Parser(SourceFile(_COMMAND_LINE, text)).whole_term()
+    except CompileError as error:
+        raise _placed(error, start, request.source) from None
+    declaration = _declared(file, node.text)
+    return node, declaration.span if declaration else start
+
+
+def _declared(file: File, name: str) -> Declaration | None:
+    return next((each for each in reversed(file.declarations) if each.name == name), None)
+
+
+def _placed(error: CompileError, span: Span, source: SourceFile) -> CompileError:
+    """Every error gets a place in a real file."""
+    if error.span is None:
+        error.span = span
+    elif error.span.file is not source and error.span.file.name == _COMMAND_LINE:
+        return CompileError(span, f"in the entry: {error.message}", error.notes)
+    return error
+
+
+def _elaborate(
+    node: Node, span: Span, elaborator: Elaborator
+) -> tuple[terms.Definition, Type, Type]:
+    inference, label = Inference(elaborator, {}), terms.Label("main", None, span)
+    if node.text.startswith("@") and node.span.file.name == _COMMAND_LINE:
+        operator = elaborator.named(node, {})
+        assert isinstance(operator, Operator)
+        program = inference.closed_program(node, operator.source, operator.target)
+        entry = program if isinstance(program, terms.Function) else terms.Function(label, program)
+        return entry, operator.source, operator.target
+    target = Unknown()
+    return terms.Constant(label, inference.closed_expression(node, target)), UNIT_TYPE, target
+
+
+LANGUAGE: Language = Qunity()

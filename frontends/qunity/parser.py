@@ -1,0 +1,270 @@
+"""Text to surface syntax."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from ...support.errors import CompileError, Note
+from ...support.parsing import END, Lexicon, Token, TokenParser
+from ...support.reals import FUNCTIONS
+from ...support.source import SourceFile, Span
+from .syntax import Constructor, Declaration, File, Node, Parameter
+
+Item = TypeVar("Item")
+
+COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
+
+_LEVELS = [["&&"], ["||"], COMPARISONS, ["|>"], ["+"], ["-"], ["*"], ["/"], ["%"], ["^"]]
+_TIGHTNESS = {symbol: level for level, symbols in enumerate(_LEVELS) for symbol in symbols}
+
+_UNUSUAL = {("*", "%"), ("/", "%"), ("&&", "||")}
+"""An operator, and one on its right that binds tighter here than in most languages."""
+
+_BUILT_IN_ARGUMENTS = {"u3": 3, "gphase": 1, "rphase": 3}
+
+_LEXICON = Lexicon(
+    comment=r"//[^\n]*|/\*[\s\S]*?\*/",
+    classes={
+        "number": r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?",
+        "name": r"[$@#'][A-Za-z0-9_']+|[A-Z][A-Za-z0-9_']*",
+        "variable": r"[a-z_][A-Za-z0-9_']*",
+        "string": r'"[^"\n]*"',
+    },
+    symbols=[*_TIGHTNESS, *"()[]{},;:|!", ":=", "->", "/*"],
+    keywords=[
+        *("type", "def", "end", "of", "if", "then", "else", "endif", "let", "in", "lambda"),
+        *("ctrl", "match", "pmatch", "try", "catch", "pi", "euler", "Unit", "Void"),
+        *_BUILT_IN_ARGUMENTS,
+        *FUNCTIONS,
+    ],
+    aliases={
+        **{"→": "->", "↦": "->", "▷": "|>", "λ": "lambda", "π": "pi", "≔": ":=", "−": "-"},
+        **{"⊗": "*", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!="},
+    },
+)
+
+
+class Parser(TokenParser):
+    def __init__(self, file: SourceFile, start: int = 0) -> None:
+        super().__init__(_LEXICON, file, start)
+        self.warnings: list[Note] = []
+        self._bracketed = set[Span]()
+
+    def whole_file(self) -> File:
+        declarations: list[Declaration] = []
+        while self.at("def", "type") or self._at_import():
+            declarations.append(self.declaration())
+        return File(declarations, None if self.at(END) else self.whole_term())
+
+    def whole_term(self) -> Node:
+        term = self.term()
+        if self.at("def", "type"):
+            raise CompileError(
+                self.peek().span, "definitions must come before the final expression"
+            )
+        self.expect(END, "the end of the file")
+        return term
+
+    def _at_import(self) -> bool:
+        return self.peek().text == "import" and self.peek(1).kind == "string"
+
+    def _accept_word(self, word: str) -> bool:
+        """For words that are not reserved, since programs may have variables of those names."""
+        return self.peek().text == word and bool(self.advance())
+
+    def _name(self, sigils: str, what: str) -> Token:
+        token = self.peek()
+        sigil = "A" if token.text[:1].isupper() else token.text[:1]
+        return self.advance() if token.kind == "name" and sigil in sigils else self.fail(what)
+
+    def declaration(self) -> Declaration:
+        if self._at_import():
+            return self._import()
+        is_isometry = self.file.is_library and self._accept_word("isometry")
+        keyword = self.advance()
+        if keyword.kind == "type":
+            name = self._name("A", "a type name, which starts with a capital")
+        else:
+            name = self._name("$@#", "a name that starts with $, @ or #")
+        parameters = self._braced(self._parameter)
+        for index, parameter in enumerate(parameters):
+            if any(parameter.name == earlier.name for earlier in parameters[:index]):
+                raise CompileError(parameter.span, f"there are two parameters {parameter.name}")
+        signature = self._signature(name)
+        self.expect(":=")
+        is_variant = keyword.kind == "type" and self.peek().text[:1] in ("|", "$", "@")
+        body, constructors = (None, self._constructors()) if is_variant else (self.term(), [])
+        self.close("end", keyword)
+        return Declaration(
+            name.text, name.span, parameters, signature, body, constructors, is_isometry
+        )
+
+    def _import(self) -> Declaration:
+        self.advance()
+        path, entry = self.advance(), list[Node]()
+        if self._accept_word("entry"):
+            token = self.advance()
+            entry.append(Node("entry", token.span, text=token.text.strip('"')))
+        if not self._accept_word("as"):
+            self.fail("'as'")
+        name = self._name("@", "a program name, which starts with @")
+        body = Node("import", path.span, entry, path.text[1:-1])
+        signature = self._signature(name)
+        self.accept("end")
+        return Declaration(name.text, name.span, (), signature, body)
+
+    def _parameter(self) -> Parameter:
+        name = self._name("$@#'", "a parameter, which starts with ', $, @ or #")
+        return Parameter(name.text, name.span, self._signature(name))
+
+    def _signature(self, name: Token) -> list[Node]:
+        if name.text[0] not in "$@":
+            return []
+        self.expect(":", f"':' and the type of {name.text}")
+        types = [self.term()]
+        if name.text[0] == "@":
+            self.expect("->", f"'->' and the type that {name.text} gives")
+            types.append(self.term())
+        return types
+
+    def _constructors(self) -> list[Constructor]:
+        self.accept("|")
+        constructors: dict[str, Constructor] = {}
+        while not constructors or self.accept("|"):
+            name, payload = self._name("$@", "a constructor: $Name, or @Name of a type"), None
+            if name.text in constructors:
+                raise CompileError(name.span, f"there are two constructors {name.text}")
+            if name.text[0] == "@":
+                self.expect("of", f"'of' and the type that {name.text} holds")
+                payload = self.term()
+            constructors[name.text] = Constructor(name.text, payload)
+        return list(constructors.values())
+
+    def _braced(self, item: Callable[[], Item]) -> list[Item]:
+        items: list[Item] = []
+        if opening := self.accept("{"):
+            while not self.at("}") and (not items or self.accept(",")):
+                items.append(item())
+            self.close("}", opening)
+        return items
+
+    def term(self, loosest: int = _TIGHTNESS["|>"]) -> Node:
+        """Conditions are looser than the default, so that `let p = e` is not a comparison."""
+        with self.nested():
+            first = self.peek().span
+            left = self._applied()
+            while (tightness := _TIGHTNESS.get(symbol := self.peek().kind, -1)) >= loosest:
+                operator = self.advance()
+                right = self.term(tightness + (symbol != "^"))
+                if symbol == "|>":
+                    left = Node("apply", self.span_from(first), (right, left))
+                else:
+                    left = Node(symbol, self.span_from(first), (left, right))
+                    self._warn_if_unusual(left, operator)
+            return left
+
+    def _warn_if_unusual(self, node: Node, operator: Token) -> None:
+        left, right = ("" if part.span in self._bracketed else part.kind for part in node.parts)
+        symbol = node.kind
+        if (symbol, right) in _UNUSUAL or (symbol, left) == ("&&", "||"):
+            tighter = "||" if symbol == "&&" else "%"
+            self._warn(operator.span, f"'{tighter}' binds tighter than '{symbol}'")
+        elif (symbol, left) == ("^", "number") and node.parts[0].text.startswith("-"):
+            self._warn(operator.span, "the sign of a number binds tighter than '^'")
+
+    def _warn(self, span: Span, fact: str) -> None:
+        self.warnings.append(Note(span, f"in Qunity, {fact}; add brackets to say what is meant"))
+
+    def _applied(self) -> Node:
+        first = self.peek().span
+        node = self._primary()
+        while opening := self.accept("("):
+            argument = self._in_brackets(opening)
+            node = Node("apply", self.span_from(first), (node, argument))
+        return node
+
+    def _in_brackets(self, opening: Token) -> Node:
+        if self.accept(")"):
+            return Node("()", self.span_from(opening.span))
+        node = self.term(0)
+        if not self.accept(","):
+            self.close(")", opening)
+            self._bracketed.add(node.span)
+            return node
+        second = self.term()
+        if self.at(","):
+            raise CompileError(self.peek().span, "a pair has two parts: write (a, (b, c))")
+        self.close(")", opening)
+        return Node("pair", self.span_from(opening.span), (node, second))
+
+    def _primary(self) -> Node:
+        token = self.advance()
+        kind, parts = token.kind, list[Node]()
+        match kind:
+            case "variable" | "number" | "pi" | "euler" | "Unit" | "Void":
+                return Node(kind, token.span, (), token.text)
+            case "(":
+                return self._in_brackets(token)
+            case "name" | "u3" | "gphase" | "rphase":
+                parts = self._braced(self.term)
+                if len(parts) != (count := _BUILT_IN_ARGUMENTS.get(kind, len(parts))):
+                    message = f"{kind} takes {count} argument{'s' * (count > 1)} in braces"
+                    raise CompileError(self.span_from(token.span), message)
+            case "-" if self.at("number") and self.peek().span.start == token.span.end:
+                number = self.advance()
+                return Node("number", token.span.to(number.span), (), "-" + number.text)
+            case "-":
+                kind, parts = "negate", [self.term(_TIGHTNESS["^"])]
+            case "!":
+                parts = [self.term(0)]
+                if parts[0].kind in ("&&", "||") and parts[0].span not in self._bracketed:
+                    self._warn(token.span, f"'{parts[0].kind}' binds tighter than '!'")
+            case "if":
+                parts = [self.term(0), self._after("then", token), self._after("else", token)]
+                self.close("endif", token)
+            case "lambda":
+                parts = [self.term(), self._after("->", token)]
+            case "try":
+                parts = [self.term(), self._after("catch", token)]
+            case "let":
+                pattern, value, body = (
+                    self.term(),
+                    self._after("=", token),
+                    self._after("in", token),
+                )
+                kind, parts = "apply", [Node("lambda", pattern.span, (pattern, body)), value]
+            case "ctrl" | "match":
+                parts = [self.term(), *self._arms(may_have_else=True)]
+            case "pmatch":
+                parts = self._arms(may_have_else=False)
+            case _ if kind in FUNCTIONS:
+                parts = [self._in_brackets(self.expect("("))]
+            case "/*":
+                raise CompileError(token.span, "this comment is never closed")
+            case _:
+                self.position -= kind != END
+                self.fail("an expression, a program, a type or a number")
+        return Node(kind, self.span_from(token.span), parts, token.text)
+
+    def _after(self, keyword: str, opening: Token) -> Node:
+        self.close(keyword, opening)
+        return self.term()
+
+    def _arms(self, *, may_have_else: bool) -> list[Node]:
+        opening, arms = self.expect("["), list[Node]()
+        while not self.at("]"):
+            first = self.peek().span
+            if arms and arms[-1].kind == "else":
+                raise CompileError(first, "else must be the last arm")
+            if self.at("else") and not may_have_else:
+                raise CompileError(first, "pmatch has no else: both of its sides are patterns")
+            parts = [] if self.accept("else") else [self.term()]
+            self.expect("->")
+            parts.append(self.term())
+            arms.append(Node("arm" if parts[1:] else "else", self.span_from(first), parts))
+            if not self.accept(";"):
+                break
+        if not self.accept("]"):
+            self.fail("';' or ']'", Note(opening.span, "to match this '['"))
+        return arms

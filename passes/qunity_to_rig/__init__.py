@@ -1,0 +1,5 @@
+"""The conversion from the `qunity` dialect to `rig`."""
+
+from .conversion import convert_qunity
+
+__all__ = ["convert_qunity"]
