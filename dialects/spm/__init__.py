@@ -1,0 +1,1 @@
+"""The `spm` dialect: isos defined by symmetric pattern matching."""

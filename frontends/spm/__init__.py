@@ -1,0 +1,1 @@
+"""Symmetric pattern matching: reversible clauses with amplitudes, and recursion on lists."""
