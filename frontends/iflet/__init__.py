@@ -1,0 +1,1 @@
+"""The if-let language: combinators, and the functional and imperative variants."""

@@ -1,0 +1,331 @@
+"""From text to the syntax tree. A name means its latest definition above it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import groupby
+from typing import TypeVar
+
+from ...support import reals
+from ...support.errors import CompileError, did_you_mean
+from ...support.parsing import END, Token
+from ...support.source import SourceFile
+from . import syntax
+from .number_parser import COMPARISONS, NumberParser
+from .syntax import Node, Sort
+
+Item = TypeVar("Item")
+
+_NAME = re.compile(r"\w[\w'′]*")
+_TIMES = re.compile("x")
+_IDENTITY = re.compile(r"id(?:_?[0-9]+|[₀-₉]+)?(?=x|(?![\w'′]))")
+_IMAGINARY = re.compile(r"i(?=x|(?![\w'′]))")
+_ONE = re.compile(r"1(?![0-9])")
+_QUBITS = re.compile(r"q[0-9]+\b")
+_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "idq_")
+
+
+class Parser(NumberParser):
+    def __init__(self, file: SourceFile, scope: dict[str, syntax.Definition]) -> None:
+        super().__init__(file)
+        self._scope = scope
+        self._has_variables = False
+        self._in_pattern = False
+
+    def definitions(self) -> list[syntax.Definition]:
+        found: list[syntax.Definition] = []
+        while True:
+            if self.at_word("import") and self.peek(1).kind == "string":
+                found.append(self._import())
+            elif self.at_word("gate", "pattern") and self._starts_definition():
+                found.append(self._definition())
+            else:
+                return found
+            if not self.at(END):
+                self.expect(",", "',' after the definition")
+
+    def whole_term(self) -> Node:
+        term = self._term()
+        self.expect(END, "';', 'x' or the end of the file")
+        return term
+
+    def _starts_definition(self) -> bool:
+        return self.peek().text not in self._scope or self.peek(2).kind == "="
+
+    def _name(self) -> Token:
+        return self.take(_NAME) or self.fail("a name")
+
+    def _import(self) -> syntax.Definition:
+        first, path = self.advance(), self.advance().text[1:-1]
+        entry = None
+        if self.accept_word("entry"):
+            entry = self.advance().text[1:-1] if self.at("string") else self._name().text
+        self.expect_word("as")
+        name = self._name()
+        body = syntax.Import(self.span_from(first.span), path, entry, name.text)
+        self._scope[name.text] = syntax.Definition(name.span, name.text, False, [], body)
+        return self._scope[name.text]
+
+    def _definition(self) -> syntax.Definition:
+        is_pattern, name = self.advance().text == "pattern", self._name()
+        definition = syntax.Definition(name.span, name.text, is_pattern)
+        if self.at("("):
+            definition.parameters = self._list("(", ")", self._declare_parameter)
+            self._scope[name.text] = definition
+        self.expect("=")
+        definition.body = self.pattern() if is_pattern else self._term()
+        self._scope[name.text] = definition
+        self.parameters = {}
+        return definition
+
+    def _declare_parameter(self) -> syntax.Parameter:
+        name = self.expect("word", "a parameter")
+        if name.text in self.parameters:
+            raise CompileError(name.span, f"there are two parameters named {name.text}")
+        self.expect(":", "':' and what the parameter stands for")
+        if not self.at_word(*Sort):
+            self.fail("int, angle, angles, term or pattern")
+        parameter = syntax.Parameter(name.span, name.text, Sort(self.advance().text))
+        self.parameters[name.text] = parameter
+        return parameter
+
+    def _list(self, opener: str, closer: str, item: Callable[[], Item]) -> list[Item]:
+        opening = self.expect(opener)
+        items = [] if self.at(closer) else [item()]
+        while self.accept(","):
+            items.append(item())
+        self.close(closer, opening)
+        return items
+
+    def _term(self) -> Node:
+        return self._within(False, self._sequence)
+
+    def pattern(self) -> Node:
+        return self._within(True, self._composition)
+
+    def _within(self, in_pattern: bool, rule: Callable[[], Item]) -> Item:
+        outer, self._in_pattern = self._in_pattern, in_pattern
+        node = rule()
+        self._in_pattern = outer
+        return node
+
+    def _composition(self) -> Node:
+        parts = [self._sequence()]
+        while self._in_pattern and self.accept("."):
+            parts.append(self._sequence())
+        return _chain(".", parts)
+
+    def _sequence(self) -> Node:
+        rows = [self._factors()]
+        while self.accept(";"):
+            rows.append(self._factors())
+        if self._in_pattern and len(rows) > 1:
+            return _sequences_between_kets(rows)
+        return _chain(";", [_chain("x", row) for row in rows])
+
+    def _factors(self) -> list[Node]:
+        factors = [self._power()]
+        while self.accept("⊗") or self.take(_TIMES):
+            factors.append(self._power())
+        return factors
+
+    def _tensor(self) -> Node:
+        return _chain("x", self._factors())
+
+    def _power(self) -> Node:
+        first = self.peek().span
+        node = self._atom()
+        while True:
+            if self.accept("^"):
+                exponent = self.exponent()
+                node = syntax.Power(self.span_from(first), node, exponent)
+            elif dagger := self.accept("†"):
+                node = syntax.Power(self.span_from(first), node, syntax.Literal(dagger.span, -1))
+            elif self.at("[") and self._has_variables:
+                node = self._brackets_after(node)
+            else:
+                return node
+
+    def _brackets_after(self, head: Node) -> Node:
+        if isinstance(head, syntax.Variable):
+            opening, position = self.advance(), self.number()
+            self.close("]", opening)
+            return syntax.Index(self.span_from(head.span), head, position)
+        arguments = self._list("[", "]", self._composition)
+        span = self.span_from(head.span)
+        return syntax.Apply(span, head, syntax.Chain(span, "x", arguments))
+
+    def _atom(self) -> Node:
+        with self.nested():
+            token = self.peek()
+            if self.accept("("):
+                inner = self._composition()
+                self.close(")", token)
+                return inner
+            if self.accept("ket"):
+                return syntax.Ket(token.span, token.text[1:-1].replace("−", "-"))
+            if self.accept("-"):
+                pis = 1 if self.take(_ONE) else Fraction(3, 2) if self.take(_IMAGINARY) else None
+                return self._phase(token, pis or self.fail("1 or i"))
+            if self.accept("√"):
+                return self._root(token)
+            spelling = _NAME.match(self.file.text, token.span.start)
+            if spelling is None or token.kind == END:
+                self.fail("a pattern" if self._in_pattern else "a term")
+            if spelling[0] == "if" and self.peek(1).text == "let":
+                return self._if_let()
+            if spelling[0] in self.parameters or spelling[0] in self._scope:
+                return self._use(self._name())
+            return self._built_in(token)
+
+    def _built_in(self, token: Token) -> Node:
+        if identity := self.take(_IDENTITY):
+            is_bare = identity.text == "id"
+            width = self.number_atom() if is_bare and self.at("(") else _count_in(identity)
+            return syntax.Identity(self.span_from(token.span), width)
+        if self.take(_IMAGINARY):
+            return self._phase(token, Fraction(1, 2))
+        name = self._name()
+        match name.text:
+            case "ph" | "Ph" if self.at("("):
+                angle = self.number_atom()
+                return syntax.Phase(self.span_from(name.span), angle)
+            case "sqrt":
+                return self._root(name)
+            case "if":
+                return self._choice(name)
+            case "for" | "tensor":
+                return self._loop(name)
+            case "fun" | "proc":
+                return self._abstraction(name)
+            case "let" if self._has_variables:
+                return self._let(name)
+            case _ if self._has_variables and not self.at("("):
+                return self._variable(name)
+            case _:
+                hint = did_you_mean(name.text, [*self._scope, *self.parameters])
+                raise CompileError(name.span, f"there is no gate named {name.text} above{hint}")
+
+    def _phase(self, first: Token, pis: reals.Rational) -> Node:
+        span = self.span_from(first.span)
+        return syntax.Phase(span, syntax.Literal(span, reals.WithPi(0, pis)))
+
+    def _root(self, keyword: Token) -> Node:
+        base = self._atom()
+        half = syntax.Literal(keyword.span, Fraction(1, 2))
+        return syntax.Power(self.span_from(keyword.span), base, half)
+
+    def _use(self, name: Token) -> Node:
+        if parameter := self.parameters.get(name.text):
+            if parameter.sort not in (Sort.TERM, Sort.PATTERN):
+                raise CompileError(name.span, f"{name.text} stands for numbers, not for a term")
+            return syntax.Reference(name.span, parameter)
+        definition = self._scope[name.text]
+        arguments: list[Node] = []
+        if definition.parameters or self.at("("):
+            signature = ", ".join(f"{each.name}: {each.sort}" for each in definition.parameters)
+            wanted = f"{name.text} takes ({signature})"
+            self.expect("(", f"'(', since {wanted}")
+            for parameter in definition.parameters:
+                if arguments:
+                    self.expect(",", f"',', since {wanted}")
+                arguments.append(self._argument(parameter.sort))
+            self.expect(")", f"')', since {wanted}")
+        return syntax.Use(self.span_from(name.span), definition, arguments)
+
+    def _argument(self, sort: Sort) -> Node:
+        rules = {Sort.TERM: self._term, Sort.PATTERN: self.pattern, Sort.ANGLES: self.angles}
+        return rules.get(sort, self.number)()
+
+    def _if_let(self) -> Node:
+        first, _ = self.advance(), self.advance()
+        pattern = self.pattern()
+        scrutinee = self._tensor() if self._has_variables and self.accept("=") else None
+        self.expect_word("then")
+        body = self._within(False, self._factors)
+        # In a pattern, phase-rs ends the body before a ket: `if let p then t x |1>`.
+        kets = (k for k, factor in enumerate(body) if k and self._in_pattern and _has_ket(factor))
+        end = next(kets, len(body))
+        span = first.span.to(body[end - 1].span)
+        term = syntax.IfLet(span, pattern, scrutinee, _chain("x", body[:end]))
+        return _chain("x", [term, *body[end:]])
+
+    def _choice(self, keyword: Token) -> Node:
+        left = self.number()
+        comparison = self.accept(*COMPARISONS) or self.fail("a comparison such as '=='")
+        right = self.number()
+        self.expect_word("then")
+        then = self._tensor()
+        self.expect_word("else")
+        otherwise = self._tensor()
+        span = self.span_from(keyword.span)
+        return syntax.Choice(span, left, comparison.kind, right, then, otherwise)
+
+    def _loop(self, keyword: Token) -> Node:
+        name = self.expect("word", "a counter")
+        self.expect_word("in")
+        first, _, last = self.number(), self.expect(".."), self.number()
+        self.expect_word("do")
+        counter, outer = syntax.Parameter(name.span, name.text, Sort.INT), self.parameters
+        self.parameters = outer | {name.text: counter}
+        body = self._tensor()
+        self.parameters = outer
+        symbol = ";" if keyword.text == "for" else "x"
+        return syntax.Loop(self.span_from(keyword.span), symbol, counter, first, last, body)
+
+    def _abstraction(self, keyword: Token) -> Node:
+        variables = self._list("[", "]", lambda: self._variable(self.expect("word", "a variable")))
+        self.expect("->")
+        outer, self._has_variables = self._has_variables, True
+        body = self._term()
+        self._has_variables = outer
+        span = self.span_from(keyword.span)
+        return syntax.Abstraction(span, keyword.text == "fun", variables, body)
+
+    def _variable(self, name: Token) -> syntax.Variable:
+        if name.text in self._scope or name.text in self.parameters or name.text in ("i", "id"):
+            raise CompileError(name.span, f"{name.text} is taken, so it cannot name a variable")
+        width = None
+        if self.accept(":"):
+            if self.accept_word("q") and self.at("("):
+                width = self.number_atom()
+            else:
+                width = _count_in(self.take(_QUBITS) or self.fail("a type such as q2 or q(n)"))
+        return syntax.Variable(name.span, name.text, width)
+
+    def _let(self, keyword: Token) -> Node:
+        copattern, _, bound = self._tensor(), self.expect("="), self._tensor()
+        self.expect_word("in")
+        body = self._tensor()
+        return syntax.Let(self.span_from(keyword.span), copattern, bound, body)
+
+
+def _count_in(token: Token) -> Node:
+    """The number in `id3` or `q3`."""
+    digits = token.text.translate(_DIGITS) or "1"
+    return syntax.Literal(token.span, reals.parse_number(digits, token.span))
+
+
+def _chain(symbol: str, parts: list[Node]) -> Node:
+    span = parts[0].span.to(parts[-1].span)
+    return syntax.Chain(span, symbol, parts) if len(parts) > 1 else parts[0]
+
+
+def _has_ket(node: Node) -> bool:
+    if isinstance(node, syntax.Chain) and node.symbol != ";":
+        return any(_has_ket(part) for part in node.parts)
+    return isinstance(node, syntax.Ket)
+
+
+def _sequences_between_kets(rows: list[list[Node]]) -> Node:
+    """In a pattern, phase-rs reads `|1> x A; B` as `|1> x (A; B)`."""
+    placed = [(index, factor) for index, row in enumerate(rows) for factor in row]
+    if any(_has_ket(row[-1]) for row in rows[:-1]) or any(_has_ket(row[0]) for row in rows[1:]):
+        return _chain(";", [_chain("x", row) for row in rows])
+    factors: list[Node] = []
+    for _, run in groupby(placed, lambda each: _has_ket(each[1])):
+        steps = groupby(run, lambda each: each[0])
+        factors.append(_chain(";", [_chain("x", [node for _, node in row]) for _, row in steps]))
+    return _chain("x", factors)
