@@ -7,8 +7,9 @@ outputs of a measured circuit into `out`.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from heapq import heappop, heappush
 from itertools import count
@@ -62,6 +63,10 @@ class Placement:
 
 def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
     """How many qubits `place` uses."""
+    return _peak(_without_copied_bits(circuit)[0], reuse)
+
+
+def _peak(circuit: Circuit, reuse: Reuse) -> int:
     held = most = len(circuit.inputs)
     for step in _lifetimes(circuit.steps):
         if type(step) is Alloc:
@@ -73,7 +78,9 @@ def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
 
 
 def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
-    qubits = width(circuit, reuse)
+    results = circuit.outputs
+    circuit, copied = _without_copied_bits(circuit)
+    qubits = _peak(circuit, reuse)
     Limit.QUBITS.check(qubits)
     writer = _Writer(circuit, _choose_qubits(circuit, qubits, reuse))
     steps, final = _split_off_final_measurements(writer.block(circuit.steps))
@@ -83,8 +90,11 @@ def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
     moves, moved = _moves_home(held, occupied, use_swaps=circuit.gate_set == "native")
     steps += moves
     steps += [Measure(moved.get(step.wire, step.wire), step.bit) for step in final]
-    out = [next(writer.new_bits) for _ in held] if circuit.measured else []
-    steps += [Measure(qubit, bit) for qubit, bit in enumerate(out)]
+    out: list[Bit] = []
+    if circuit.measured:
+        measured = {wire: next(writer.new_bits) for wire in circuit.outputs}
+        steps += [Measure(qubit, bit) for qubit, bit in enumerate(measured.values())]
+        out = [measured[wire] if wire in measured else copied[wire] for wire in results]
 
     registers = {OUT: tuple(out), ERR: tuple(writer.flags)}
     for name, bits in circuit.registers.items():
@@ -99,6 +109,41 @@ def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
         tuple(sorted(writer.bits - named)),
         tuple(sorted(moved[qubit] for qubit, fate in writer.dirty.items() if fate is Fate.DISCARD)),
     )
+
+
+def _without_copied_bits(circuit: Circuit) -> tuple[Circuit, dict[Wire, Bit]]:
+    """A measured output that only repeats a scratch bit needs no qubit: the bit is the result."""
+    if not circuit.measured:
+        return circuit, {}
+    outputs = set(circuit.outputs) - set(circuit.inputs)
+    copies = {
+        index: (gate.targets[0], step.bit)
+        for index, step in enumerate(circuit.steps)
+        if type(step) is If
+        and (len(step.then), len(step.otherwise)) == (1, 0)
+        and type(gate := step.then[0]) is Gate
+        and (gate.kind, gate.controls) == (Kind.X, ())
+        and gate.targets[0] in outputs
+    }
+    if not copies:
+        return circuit, {}
+    uses = Counter(wire for step in circuit.steps for wire in wires_of(step))
+    last_write = {
+        inner.bit: index
+        for index, step in enumerate(circuit.steps)
+        for inner in _lifetimes([step])
+        if type(inner) is Measure
+    }
+    taken = {bit for bits in circuit.registers.values() for bit in bits}
+    copied: dict[Wire, Bit] = {}
+    for index, (wire, bit) in copies.items():
+        # The wire's two uses are its allocation and the copy.
+        if uses[wire] == 2 and bit not in taken and last_write.get(bit, index) < index:
+            copied[wire] = bit
+            taken.add(bit)
+    steps = [step for step in circuit.steps if copied.keys().isdisjoint(wires_of(step))]
+    kept = tuple(wire for wire in circuit.outputs if wire not in copied)
+    return replace(circuit, steps=steps, outputs=kept), copied
 
 
 def _lifetimes(steps: Iterable[Step]) -> Iterator[Step]:

@@ -58,3 +58,8 @@ def _spell_phase(angle: Angle, controls: tuple[Control, ...]) -> Iterator[Spelli
         yield flip
         yield from _spell_phase(angle, tuple([~c if c == target else c for c in controls]))
         yield flip
+
+
+def printable(name: str) -> str:
+    """A user's name for something, fit to stand in a table or a picture."""
+    return "".join(char if char.isprintable() else "?" for char in name)

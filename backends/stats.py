@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from ..dialects.gate.circuit import Circuit, Gate, If, Measure, Reset, Step, walk
 from .base import CircuitTarget
 from .placement import place
-from .spelling import Spelling, spell
+from .spelling import Spelling, printable, spell
 
 _NO_DEFINITION = "(other)"
 
@@ -111,7 +111,7 @@ class StatsTarget(CircuitTarget):
         )
         if self.by_definition:
             rows = [
-                (_printable(name), each.gates, each.cx, each.t)
+                (printable(name), each.gates, each.cx, each.t)
                 for name, each in found.by_definition.items()
             ]
             yield ""
@@ -149,10 +149,6 @@ def _depth(steps: Iterable[Step], reached: Counter[int], start: int) -> int:
             known = max(start, reached[~step.bit])
             deepest = max(deepest, _depth(step.then + step.otherwise, reached, known))
     return deepest
-
-
-def _printable(text: str) -> str:
-    return "".join(char if char.isprintable() else "?" for char in text)
 
 
 def _table(rows: list[tuple[str | int, ...]]) -> Iterator[str]:

@@ -74,7 +74,7 @@ class Compilation:
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
         self.lower()
         if options.max_qubits is None:
-            self.run([FoldControls(), *closing, *options.after_folding()])
+            self.run([FoldControls(), *closing, *options.on_gates()])
             return
         passes, circuit = self._fit(options, closing, options.max_qubits)
         self.run(passes)
@@ -112,10 +112,10 @@ class Compilation:
         refusal: CompileError | None = None
         for ancillas, attempt in (
             (True, replace(options, max_qubits=None)),
-            *([(True, options)] if options.gate_set != "native" else []),
+            *([(True, options)] if options.decomposes else []),
             (False, options),
         ):
-            wanted = [FoldControls(ancillas), *closing, *attempt.after_folding()]
+            wanted = [FoldControls(ancillas), *closing, *attempt.on_gates()]
             passes = [each for each in self._individual(wanted) if _works_on_circuit(each)]
             try:
                 circuit = _transform(start, passes)
@@ -176,9 +176,10 @@ def _transform(circuit: Circuit, passes: Sequence[OnCircuit]) -> Circuit:
                 yield each
 
     for closes, group in groupby(enumerate(passes, 1), lambda item: isinstance(item[1], FixInput)):
+        numbered = list(group)
         if not closes:
-            circuit = transform_circuit(circuit, announced(group))
-        for _, each in group:
+            circuit = transform_circuit(circuit, announced(numbered))
+        for _, each in numbered:
             if isinstance(each, FixInput):
                 circuit = each.close(circuit)
     return circuit

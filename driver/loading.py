@@ -17,11 +17,21 @@ from xdsl.utils.exceptions import DiagnosticException, ParseError
 from ..dialects.common import ENTRY, MEASURE, locate, span_of, symbol_name
 from ..dialects.gate.entry import find_entry, functions_in
 from ..frontends.base import Imported, Program, Request
+from ..passes.fix_input import FixInput
 from ..support import progress
 from ..support.deep import run_deep
 from ..support.errors import CompileError, did_you_mean
 from ..support.limits import Limit
-from ..support.shapes import BIT, UNIT, Product, Shape, array_of, is_encoding, parse_bits
+from ..support.shapes import (
+    BIT,
+    UNIT,
+    Product,
+    Shape,
+    array_of,
+    format_bits,
+    is_encoding,
+    parse_bits,
+)
 from ..support.source import SourceFile, Span
 from . import mlir
 from .pipeline import UsageError, configured, parse_specs
@@ -224,3 +234,13 @@ def input_bits(program: Program, text: str) -> int:
     if not is_encoding(shape, parse_bits(text)):
         raise CompileError(place, f"the input {text} encodes no value of the type {shape.text}")
     return parse_bits(text)
+
+
+def closing(program: Program, text: str | None, measure: bool) -> list[FixInput]:
+    """The pass that gives the program this input, if there is one."""
+    if text is None:
+        return []
+    # IR does not always tell its type. The pass still checks the width.
+    if program.input_shape.width or (program.input_notation and text.strip("01")):
+        text = format_bits(input_bits(program, text), program.input_shape.width)
+    return [FixInput(text, measure)]

@@ -83,7 +83,7 @@ def verify(module: ModuleOp) -> None:
 
 
 def located_error(error: Exception) -> CompileError:
-    """xDSL's errors do not carry their operation, but the method that raised one was called on it."""
+    """xDSL's errors do not carry their operation, but the frames that they passed do."""
     owners = [frame.f_locals.get("self") for frame, _ in walk_tb(error.__traceback__)]
     ops = [each.parent_op() if isinstance(each, Block) else each for each in owners]
     culprit = next((each for each in reversed(ops) if isinstance(each, Operation)), None)

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar, get_args, get_type_hints
 
+from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 from xdsl.utils.arg_spec import ArgSpec, ArgSpecConvertible, ParameterType, parse_pipeline
 from xdsl.utils.exceptions import ArgSpecParseError
 
 from ..dialects.common import format_float
 from ..passes import load_pass
+from ..passes.base import Bundle
+from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
 from .universe import UNIVERSE, installed
 
@@ -37,6 +40,8 @@ class Options:
     precision: float | None = None
     max_qubits: int | None = None
     dynamic: bool = False
+    qir_profile: str | None = None
+    """If the target is QIR."""
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
@@ -46,17 +51,40 @@ class Options:
         if self.precision is not None and not 0 < self.precision < 1:
             raise UsageError(f"the precision must lie between 0 and 1, not {self.precision}")
 
-    def after_folding(self) -> Iterator[ModulePass]:
+    def whole(self, closing: Sequence[ModulePass]) -> list[ModulePass]:
+        """The default pipeline."""
+        return [LowerToGate(), *closing, *self.on_gates()]
+
+    def on_gates(self) -> Iterator[ModulePass]:
         """The default passes from flat gates on."""
-        dynamic = {"dynamic": True} if self.dynamic else {}
+        is_base = self.qir_profile == "base"
+        dynamic = self.dynamic and not is_base
+        if is_base:
+            yield make_pass("defer-measurements")
         if self.level:
-            yield make_pass("optimize", level=self.level, **dynamic)
-        if self.gate_set != "native":
-            given = {"precision": self.precision, "max_qubits": self.max_qubits}
-            options = {name: value for name, value in given.items() if value is not None}
+            yield make_pass("optimize", level=self.level, dynamic=dynamic)
+        if self.decomposes:
+            precision = {} if self.precision is None else {"precision": self.precision}
             yield make_pass(
-                "decompose", gate_set=self.gate_set, level=self.level, **options, **dynamic
+                "decompose",
+                gate_set="qir" if self.gate_set == "native" else self.gate_set,
+                level=self.level,
+                max_qubits=self.max_qubits,
+                dynamic=dynamic,
+                **precision,
             )
+
+    @property
+    def decomposes(self) -> bool:
+        return self.gate_set != "native" or self.qir_profile is not None
+
+
+def for_any_language(passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
+    """The individual passes, where there is no program to tell which are needed."""
+    for each in passes:
+        if isinstance(each, LowerToGate):
+            yield from (make_pass(name) for name, _ in STAGES)
+        yield from each.members(ModuleOp([])) if isinstance(each, Bundle) else [each]
 
 
 def make_pass(name: str, **options: Any) -> ModulePass:

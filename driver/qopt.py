@@ -19,15 +19,21 @@ from xdsl.utils.target import Target
 from xdsl.xdsl_opt_main import xDSLOptMain
 
 from ..backends.base import CircuitTarget
-from ..frontends.base import Program
 from ..passes.fix_input import FixInput
 from ..support import progress
 from ..support.errors import CompileError
-from ..support.shapes import format_bits
 from ..support.source import SourceFile
 from . import arguments, command, loading, mlir
 from .compilation import Compilation, Watcher
-from .pipeline import Options, UsageError, configured, format_passes, parse_passes, parse_specs
+from .pipeline import (
+    Options,
+    UsageError,
+    configured,
+    for_any_language,
+    format_passes,
+    parse_passes,
+    parse_specs,
+)
 from .universe import installed
 
 _SEPARATOR = "// -----"
@@ -67,8 +73,14 @@ class Qopt(xDSLOptMain):
 
     def _compile_all(self) -> int:
         args = self.args
-        target, options = self._target(), self._options()
+        target = self._target()
+        options = self._options(target)
         passes = None if args.passes is None else parse_passes(args.passes)
+        if args.print_pipeline and args.input_file is None and args.frontend is None:
+            closing = [] if args.input is None else [FixInput(args.input, not args.no_measure)]
+            listed = for_any_language(options.whole(closing) if passes is None else passes)
+            command.write_output(format_passes(listed) + "\n", args.output_file)
+            return 0
         results: list[str | bytes] = []
         for index, source in enumerate(self._sources()):
             results += [_SEPARATOR + "\n"] if index else []
@@ -87,8 +99,6 @@ class Qopt(xDSLOptMain):
     def _sources(self) -> Iterator[SourceFile]:
         args = self.args
         if args.input_file is None and sys.stdin and sys.stdin.isatty():
-            if args.print_pipeline:
-                raise UsageError("the pipeline depends on the language; name a file")
             command.report("reading a program from the terminal; Ctrl-D ends it, --help explains")
         whole = command.read(args.input_file)
         if not args.split_input_file:
@@ -120,7 +130,7 @@ class Qopt(xDSLOptMain):
         if args.no_measure:
             loading.drop_measurement(program)
         with loading.blaming(loading.place_of(program)):
-            closing = self._closing(program)
+            closing = loading.closing(program, args.input, not args.no_measure)
             watchers = self._watchers(program.module)
             compilation = Compilation(self.ctx, program.module, watchers, not args.disable_verify)
             if passes is not None:
@@ -175,20 +185,14 @@ class Qopt(xDSLOptMain):
         given = {name: value for name, value in flags.get(target.name, {}).items() if value}
         return replace(target, **given)
 
-    def _options(self) -> Options:
+    def _options(self, target: Target) -> Options:
         args = self.args
         level = 2 if args.level is None else args.level
         gate_set = args.gate_set or "native"
-        return Options(level, gate_set, args.precision, args.max_qubits, args.dynamic)
-
-    def _closing(self, program: Program) -> list[FixInput]:
-        text: str | None = self.args.input
-        if text is None:
-            return []
-        # IR does not always tell its type; the pass still checks the width.
-        if program.input_shape.width or program.input_notation:
-            text = format_bits(loading.input_bits(program, text), program.input_shape.width)
-        return [FixInput(text, not self.args.no_measure)]
+        profile = getattr(target, "profile", None) if target.name == "qir" else None
+        if args.precision is not None and gate_set != "clifford+t":
+            command.report("warning: --precision matters only with --gate-set clifford+t")
+        return Options(level, gate_set, args.precision, args.max_qubits, args.dynamic, profile)
 
     def _watchers(self, module: ModuleOp) -> list[Watcher]:
         args = self.args

@@ -32,13 +32,16 @@ class FixInput(ModulePass):
     bits: str
     measure: bool = True
 
-    def close(self, circuit: Circuit) -> Circuit:
+    def check(self, width: int) -> None:
         if self.bits.strip("01"):
             raise CompileError(None, f"the input must be zeros and ones, not {self.bits!r}")
-        if len(self.bits) != len(circuit.inputs):
-            raise CompileError(
-                None, f"the program takes {len(circuit.inputs)} bits, not {len(self.bits)}"
-            )
+        if self.bits and not width:
+            raise CompileError(None, "the program is closed, so it takes no input")
+        if len(self.bits) != width:
+            raise CompileError(None, f"the program takes {width} bits, not {len(self.bits)}")
+
+    def close(self, circuit: Circuit) -> Circuit:
+        self.check(len(circuit.inputs))
         ones = [wire for wire, bit in zip(circuit.inputs, self.bits, strict=True) if bit == "1"]
         steps = [*map(Alloc, circuit.inputs), *map(flip, ones), *circuit.steps]
         return replace(circuit, inputs=(), steps=steps, measured=self.measure)

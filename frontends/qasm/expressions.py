@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from openqasm3 import ast
 from qiskit_qasm3_import import types
@@ -92,14 +92,16 @@ class Resolver(ValueResolver):
 
     def visit_Identifier(self, node: ast.Identifier) -> Typed:
         Limit.QUBITS.check(physical_qubit_index(node.name) or 0)
-        return super().visit_Identifier(node)
+        return cast(Typed, super().visit_Identifier(node))
 
     def visit_FunctionCall(self, node: ast.FunctionCall) -> Typed:
         if node.name.name not in _FUNCTIONS or len(node.arguments) != 1:
             raise_from_node(node, f"the function {node.name.name} is not supported")
         return _FUNCTIONS[node.name.name](self.real(node.arguments[0])), REAL
 
-    def visit_BinaryExpression(self, node: ast.BinaryExpression) -> Typed:
+    def visit_BinaryExpression(
+        self, node: ast.BinaryExpression
+    ) -> tuple[float, types.Int | types.Float]:
         operator = node.op.name
         if operator not in ("+", "-", "*", "/", "%", "**"):
             raise_from_node(node, f"the operator {operator} is not supported here")

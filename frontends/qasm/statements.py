@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from openqasm3 import ast
 from qiskit_qasm3_import import types
 from qiskit_qasm3_import.converter import ConvertVisitor
-from qiskit_qasm3_import.data import Scope, Symbol
+from qiskit_qasm3_import.data import Symbol
 from qiskit_qasm3_import.exceptions import ConversionError, raise_from_node
 from qiskit_qasm3_import.state import GateScope, LocalScope, State
 
@@ -27,7 +27,7 @@ from .calls import Gates
 from .expressions import INTEGER, REAL, Resolver
 from .parsing import span_of
 
-_UNSUPPORTED = {
+_UNSUPPORTED: dict[type, str] = {
     ast.WhileLoop: "a while loop",
     ast.DelayInstruction: "a delay",
     ast.SubroutineDefinition: "a subroutine",
@@ -92,8 +92,8 @@ class _Reader:
         match node:
             case ast.QuantumGate() | ast.QuantumPhase():
                 return self._call(node, state, resolver)
-            case ast.QuantumMeasurementStatement():
-                return self._measure(node, node.measure, node.target, state, resolver)
+            case ast.QuantumMeasurementStatement(measure=ast.QuantumMeasurement() as measurement):
+                return self._measure(node, measurement, node.target, state, resolver)
             case ast.QuantumReset():
                 self._gates.count(len(wires := self._wires(node.qubits, state, resolver)))
                 return tuple(map(Reset, wires))
@@ -128,7 +128,7 @@ class _Reader:
                 value, kind = resolver.visit(node.value)
                 if not isinstance(kind, types.QubitArray | types.Qubit | types.BitArray):
                     raise_from_node(node, f"an alias names qubits or bits, not {kind.pretty()}")
-                state.symbol_table.insert(Symbol(node.target.name, value, kind, state.scope, node))
+                _insert(state, node.target.name, value, kind, node)
             case ast.QubitDeclaration():
                 size = _size(node.size, resolver)
                 Limit.QUBITS.check(len(self._circuit(state).qubits) + (size.value if size else 1))
@@ -185,8 +185,7 @@ class _Reader:
             for name, value in zip(node.arguments, arguments, strict=True):
                 _bind(state, name.name, value, node)
             for wire, name in enumerate(node.qubits):
-                qubit = _Formal(wire)
-                state.symbol_table.insert(Symbol(name.name, qubit, types.Qubit(), Scope.GATE, node))
+                _insert(state, name.name, _Formal(wire), types.Qubit(), node)
             return self._block(node.body, state)
 
     def _measure(
@@ -311,8 +310,12 @@ class _Formal(NamedTuple):
 
 
 def _bind(state: State, name: str, value: float, definer: ast.QASMNode) -> None:
-    kind = INTEGER if isinstance(value, int) else REAL
-    state.symbol_table.insert(Symbol(name, value, kind, state.scope, definer))
+    _insert(state, name, value, INTEGER if isinstance(value, int) else REAL, definer)
+
+
+def _insert(state: State, name: str, value: Any, kind: types.Type, definer: ast.QASMNode) -> None:
+    symbol = Symbol(name, value, kind, state.scope, definer)
+    state.symbol_table.insert(symbol)  # pyright: ignore[reportUnknownMemberType]
 
 
 def _size(node: ast.Expression | None, resolver: Resolver) -> ast.IntegerLiteral | None:

@@ -1,0 +1,1 @@
+"""Pictures of circuits: one layout, drawn as text or as SVG."""

@@ -1,0 +1,180 @@
+"""The Python API."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack
+
+from ..backends.base import CircuitTarget
+from ..backends.stats import Statistics, statistics
+from ..dialects.gate.circuit import Circuit, is_unitary
+from ..support.deep import run_deep
+from ..support.errors import CompileError
+from ..support.limits import Limit, limits
+from ..support.shapes import parse_bits
+from ..support.source import SourceFile
+from . import loading
+from .compilation import Compilation
+from .pipeline import Options, UsageError
+from .tables import TARGETS, load
+from .universe import new_context
+
+if TYPE_CHECKING:
+    from qiskit.circuit import Gate, QuantumCircuit  # pyright: ignore[reportMissingTypeStubs]
+
+Result = TypeVar("Result")
+
+
+class Settings(TypedDict, total=False):
+    """Each is the flag of `qopt` with the same name. `level` is `-O`."""
+
+    entry: str | None
+    input: str | None
+    list_bound: int | None
+    measure: bool
+    level: Literal[0, 1, 2]
+    gate_set: Literal["native", "cx", "clifford+t"]
+    precision: float | None
+    max_qubits: int | None
+    dynamic: bool
+    limits: Mapping[str, int]
+    """By name, such as `{"gates": 10**7}`."""
+
+
+def compile_file(
+    path: str | os.PathLike[str], language: str | None = None, **settings: Unpack[Settings]
+) -> Compiled:
+    """The extension tells the language, unless it is given. Raises CompileError."""
+    return Compiled(lambda: loading.read_source(path), language, settings)
+
+
+def compile_string(
+    text: str, language: str, *, name: str = "<string>", **settings: Unpack[Settings]
+) -> Compiled:
+    """Errors blame the file `name`, and imports are relative to it. Raises CompileError."""
+
+    def source() -> SourceFile:
+        file = SourceFile(name, text)
+        Limit.SOURCE_SIZE.check(len(text), loading.start_of(file))
+        return file
+
+    return Compiled(source, language, settings)
+
+
+class Compiled:
+    """A compiled program. `compile_file` and `compile_string` make one."""
+
+    def __init__(
+        self, read: Callable[[], SourceFile], language: str | None, settings: Settings
+    ) -> None:
+        if unknown := [name for name in settings if name not in Settings.__annotations__]:
+            raise TypeError(f"there is no setting {unknown[0]!r}")
+        self._limits = {_limit(name): most for name, most in settings.get("limits", {}).items()}
+        self._options = Options(
+            settings.get("level", 2),
+            settings.get("gate_set", "native"),
+            settings.get("precision"),
+            settings.get("max_qubits"),
+            settings.get("dynamic", False),
+        )
+        entry, bound = settings.get("entry"), settings.get("list_bound")
+        with limits(self._limits):
+            program = loading.load_program(read(), language, entry, bound)
+        self.warnings = [warning.render("warning") for warning in program.warnings]
+        self._place, self._lowered = loading.place_of(program), program.module
+        measure = settings.get("measure", True)
+        if not measure:
+            loading.drop_measurement(program)
+        self._closing = self._run(lambda: loading.closing(program, settings.get("input"), measure))
+        # Lowering works in place, and outcomes come from the source dialect's own evaluator.
+        self._source = replace(program, module=self._run(program.module.clone))
+        self._circuit = self._compile(self._options)
+
+    @property
+    def inputs(self) -> int:
+        """How many of the first qubits hold the input. A closed program has none."""
+        return len(self._circuit.inputs)
+
+    @property
+    def outputs(self) -> int:
+        """How many bits the result has."""
+        return len(self._circuit.outputs)
+
+    def qasm(self) -> str:
+        return self._render("qasm3", self._circuit)
+
+    def qir(self, profile: Literal["auto", "base", "adaptive"] = "auto") -> str:
+        circuit = self._compile(replace(self._options, qir_profile=profile))
+        return self._render("qir", circuit, profile=profile)
+
+    def text(self, width: int = 100) -> str:
+        """A drawing, folded at so many characters."""
+        return self._render("text", self._circuit, width=width)
+
+    def svg(self, width: int = 1200) -> str:
+        """A drawing, folded at so many pixels."""
+        return self._render("svg", self._circuit, width=width)
+
+    def stats(self) -> Statistics:
+        return self._run(lambda: statistics(self._circuit))
+
+    def outcomes(self, input: str | None = None) -> dict[str, float]:
+        """Exact chances by bit string, bit 0 first, and of `"error"`. An operator needs `input`."""
+        from .execution import outcomes
+
+        def simulate() -> dict[str, float]:
+            if self.inputs and input is None:
+                raise CompileError(None, f"the program takes {self.inputs} bits; give an input")
+            if input and not self.inputs:
+                raise CompileError(None, "the program is closed, so it takes no input")
+            (fixed,) = self._closing or loading.closing(self._source, input or "", True)
+            if not self._closing:
+                fixed.check(self.inputs)
+            return outcomes(self._source, parse_bits(fixed.bits))
+
+        return self._run(simulate)
+
+    def qiskit(self) -> QuantumCircuit:
+        """The circuit that `qasm` prints, with its registers."""
+        from qiskit_qasm3_import import parse
+
+        return run_deep(lambda: parse(self.qasm()))
+
+    def gate(self, name: str = "qopt") -> Gate:
+        """
+        The operator with its exact phase, to append or to control.
+
+        Its qubits after the first `inputs` must be |0>, and those after `outputs` end as |0>.
+        """
+        if self._circuit.measured or not is_unitary(self._circuit.steps):
+            problem = "a program that measures, discards or can fail is not a gate; use qiskit()"
+            raise CompileError(self._place, problem)
+        circuit = self.qiskit()
+        circuit.name = name
+        return circuit.to_gate()  # pyright: ignore[reportUnknownMemberType]
+
+    def _compile(self, options: Options) -> Circuit:
+        def run_passes() -> Circuit:
+            # Passes on circuits leave the module as it is, so it serves for other options too.
+            compilation = Compilation(new_context(), self._lowered)
+            compilation.run_default(options, self._closing)
+            return compilation.circuit("compiling")
+
+        return self._run(run_passes)
+
+    def _render(self, name: str, circuit: Circuit, **options: Any) -> str:
+        target: CircuitTarget = load(TARGETS[name])(**options)
+        return self._run(lambda: target.render(circuit))
+
+    def _run(self, work: Callable[[], Result]) -> Result:
+        with limits(self._limits), loading.blaming(self._place):
+            return run_deep(work)
+
+
+def _limit(name: str) -> Limit:
+    key = name.upper().replace("-", "_")
+    if key not in Limit.__members__:
+        raise UsageError(f"the limits are {', '.join(Limit.__members__).lower()}, not {name}")
+    return Limit[key]
