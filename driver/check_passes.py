@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp
@@ -10,8 +11,8 @@ from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 
 from ..dialects.common import span_of, symbol_name
-from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.entry import is_public, find_entry, functions_in, is_quantum
+from ..dialects.gate.circuit import Circuit, Measure, walk
+from ..dialects.gate.entry import find_entry, functions_in, is_public, is_quantum
 from ..passes.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered
 from ..semantics.base import Meaning
@@ -36,7 +37,8 @@ class _Stage:
     with_registers: Meaning | None
     """The outputs and then the classical registers, for a circuit that has a few."""
     measured: bool
-    is_approximate: bool
+    is_approximate: bool = False
+    has_measurements: bool = True
 
 
 @dataclass
@@ -108,11 +110,12 @@ def _public_functions(module: ModuleOp) -> dict[str, Operation]:
 
 def _stage_of(function: Operation) -> _Stage:
     if not isinstance(function, func.FuncOp):
-        return _Stage(remembered(meaning_of(function)), None, is_measured(function), False)
+        return _Stage(remembered(meaning_of(function)), None, is_measured(function))
     circuit = circuit_of(function)
     meaning = remembered(circuit_meaning(circuit))
     is_approximate = circuit.gate_set == "clifford+t"
-    return _Stage(meaning, _with_registers(circuit), circuit.measured, is_approximate)
+    measures = any(isinstance(step, Measure) for step in walk(circuit.steps))
+    return _Stage(meaning, _with_registers(circuit), circuit.measured, is_approximate, measures)
 
 
 def _with_registers(circuit: Circuit) -> Meaning | None:
@@ -142,12 +145,17 @@ def _check(watched: _Watched, after: _Stage, done: ModulePass) -> str | None:
     if before.with_registers and after.with_registers:
         sides = before.with_registers, after.with_registers
     precision: float | None = getattr(done, "precision", None) if after.is_approximate else None
-    verdict = compare(
-        *sides,
+    judge = partial(
+        compare,
         measured=before.measured,
         tolerance=TOLERANCE + 2 * (precision or 0),
         input_shape=watched.input_shape,
     )
+    verdict = judge(*sides)
+    if verdict and before.meaning.is_pure and not (after.meaning.is_pure or after.has_measurements):
+        # What it now discards is in a known state, so it still has a global phase to keep.
+        after = replace(after, meaning=replace(after.meaning, is_pure=True))
+        verdict = judge(before.meaning, after.meaning)
     if not verdict:
         return verdict.describe(("before", "after"))
     if verdict.sampled is not None and not watched.is_sampled:

@@ -107,11 +107,17 @@ def _output(runnable: Runnable, bits: int) -> dict[str, Any]:
     return {"value": runnable.output_text(bits), "bits": runnable.output_bits(bits)}
 
 
+def _labels(runnable: Runnable, bits: int) -> list[str]:
+    """A value, and its bits if they look different."""
+    value, encoding = runnable.output_text(bits), runnable.output_bits(bits)
+    return [value, "" if encoding == value else encoding]
+
+
 def _outcomes(runnable: Runnable, mixture: Mixture) -> _Report:
     chances, error = chances_of(mixture)
     entries = [{**_output(runnable, key), "probability": p} for key, p in chances.items()]
-    rows = [*((each["value"], each["probability"]) for each in entries), (ERROR, error)]
-    lines = _table([[name, _format_chance(p), _bar(p)] for name, p in rows], "<<<")
+    rows = [*((_labels(runnable, key), p) for key, p in chances.items()), ([ERROR, ""], error)]
+    lines = _table([[*labels, _format_chance(p), _bar(p)] for labels, p in rows], "<<<<")
     return _Report(lines, {"outcomes": entries, "error": error})
 
 
@@ -125,8 +131,8 @@ def _shots(runnable: Runnable, mixture: Mixture, shots: int, seed: int | None) -
     *counts, errors = map(int, drawn)
     seen = sorted(zip(chances, counts, strict=True), key=lambda each: -each[1])
     entries = [{**_output(runnable, key), "count": count} for key, count in seen if count]
-    rows = [*((each["value"], each["count"]) for each in entries), (ERROR, errors)]
-    lines = _table([[name, str(n), _bar(n / max(shots, 1))] for name, n in rows], "<><")
+    rows = [*((_labels(runnable, key), n) for key, n in seen if n), ([ERROR, ""], errors)]
+    lines = _table([[*labels, str(n), _bar(n / max(shots, 1))] for labels, n in rows], "<<><")
     return _Report(lines, {"shots": shots, "counts": entries, "error": errors})
 
 
@@ -180,9 +186,10 @@ def _grid(rows: list[str], columns: list[str], matrix: list[list[complex]]) -> l
 
 
 def _table(rows: list[list[str]], alignments: str) -> list[str]:
+    """A column with nothing in it takes no room."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    formats = [f"{side}{width or ''}" for side, width in zip(alignments, widths, strict=False)]
-    return ["  ".join(map(format, row, formats)).rstrip() for row in rows]
+    shown = [(k, f"{alignments[k]}{width}") for k, width in enumerate(widths) if width]
+    return ["  ".join(format(row[k], spec) for k, spec in shown).rstrip() for row in rows]
 
 
 def _bar(share: float) -> str:

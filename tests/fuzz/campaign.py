@@ -1,5 +1,5 @@
 """
-The long run of both fuzzers: `python tests/fuzz/campaign.py --help`.
+The long run of both fuzzers: `make fuzz`, or `python -m fuzz --help` in the folder `tests`.
 
 A case follows from its kind and its seed, so `--only KIND --seed N --programs 1` repeats one.
 """
@@ -17,14 +17,13 @@ import traceback
 import warnings
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
-# The folder of this script gives way to the root of the tests, as under pytest.
-sys.path[0] = str(Path(__file__).parent.parent)
-
 from fuzz import differential, mutation
+from helpers import ROOT
 
 from xdsl_qopt.support.deep import run_deep
 from xdsl_qopt.support.errors import CompileError
@@ -33,11 +32,12 @@ from xdsl_qopt.support.limits import Limit, limits
 _SECONDS = 30
 """After so long, a case counts as a fault."""
 _MOST_AMPLITUDES = 50_000
-_KEPT_OF_EACH_FAULT = 3
+_SECONDS_TO_REDUCE = 5
 
 
 class Result(NamedTuple):
     kind: str
+    seed: int
     covered: frozenset[str] = frozenset()
     is_skipped: bool = False
     fault: str | None = None
@@ -47,31 +47,34 @@ class Result(NamedTuple):
     details: str = ""
 
 
-def run_case(kind: str, seed: int) -> Result:
-    """A kind is a generator's name, or `mutant-` and a syntax."""
+def run_case(kind: str, seed: int, source: str | None = None) -> Result:
+    """A kind is a generator's name, or `mutant-` and a syntax. `source` replaces the program."""
     syntax = kind.removeprefix("mutant-")
     case = None
 
     def work():
         nonlocal case
+        case = differential.Case.of(kind, seed) if syntax == kind else mutation.mutant(syntax, seed)
+        if source is not None:
+            case.sample = replace(case.sample, source=source)
         if syntax != kind:
-            case = mutation.mutant(syntax, seed)
             return mutation.check(case)
-        case = differential.Case.of(kind, seed)
         with limits({Limit.AMPLITUDES: _MOST_AMPLITUDES}):
             return differential.check(case) | case.sample.constructs
 
     try:
-        return Result(kind, frozenset(run_deep(work)))
+        return Result(kind, seed, frozenset(run_deep(work)))
     except differential.Skipped:
-        return Result(kind, is_skipped=True)
+        return Result(kind, seed, is_skipped=True)
     except (Exception, _TooSlow) as error:
         if isinstance(error, CompileError) and Limit.AMPLITUDES.flag in error.message:
-            return Result(kind, is_skipped=True)
-        name, source = (case.file_name, case.sample.source) if case else (f"{kind}-{seed}", "")
+            return Result(kind, seed, is_skipped=True)
+        name, text = (case.file_name, case.sample.source) if case else (f"{kind}-{seed}", "")
         command = shlex.join(["qopt", name, "-t", "qasm3", *(case.flags if case else [])])
         details = f"{command}\n\n{''.join(traceback.format_exception(error)[-12:])}"
-        return Result(kind, fault=_signature(error), file_name=name, source=source, details=details)
+        return Result(
+            kind, seed, fault=_signature(error), file_name=name, source=text, details=details
+        )
 
 
 def _signature(error: BaseException) -> str:
@@ -94,7 +97,7 @@ def _start_worker() -> None:
     gc.freeze()
 
 
-def _run_timed(task: tuple[str, int]) -> Result:
+def _run_timed(task: tuple) -> Result:
     signal.alarm(_SECONDS)
     try:
         return run_case(*task)
@@ -102,15 +105,33 @@ def _run_timed(task: tuple[str, int]) -> Result:
         signal.alarm(0)
 
 
+def _reduced(result: Result) -> Result:
+    """Deletes runs of lines, then of tokens, for as long as the same fault shows."""
+    deadline = time.monotonic() + _SECONDS_TO_REDUCE
+    for split in (lambda text: text.splitlines(keepends=True)), mutation.TOKEN.findall:
+        pieces = split(result.source)
+        size = len(pieces) // 2
+        while size:
+            for start in reversed(range(0, len(pieces), size)):
+                if time.monotonic() > deadline:
+                    return result
+                fewer = pieces[:start] + pieces[start + size :]
+                attempt = _run_timed((result.kind, result.seed, "".join(fewer)))
+                if attempt.fault == result.fault:
+                    pieces, result = fewer, attempt
+            size //= 2
+    return result
+
+
 def _arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser("python -m fuzz", description=__doc__)
     add = parser.add_argument
     add("--programs", type=int, default=21_000, help="how many random programs to compare")
     add("--mutants", type=int, default=8_000, help="how many damaged programs to compile")
     add("--only", nargs="+", metavar="KIND", help="only these languages, rig, qasm or mlir")
     add("--seed", type=int, default=0, help="the first seed")
     add("--jobs", type=int, default=os.cpu_count(), help="how many processes to use")
-    add("--failures", type=Path, default=Path("build/fuzz"), help="where to save failing programs")
+    add("--failures", type=Path, default=ROOT / "build/fuzz", help="where to save failing programs")
     return parser.parse_args()
 
 
@@ -138,17 +159,17 @@ def _summarize(results: list[Result]) -> None:
         print(textwrap.fill(listing, 100, initial_indent="    ", subsequent_indent="    "))
 
 
-def _save(faults: list[Result], folder: Path) -> None:
+def _save(faults: list[Result], folder: Path, pool: ProcessPoolExecutor) -> None:
+    """The shortest program that shows each fault, made shorter still."""
     by_cause = defaultdict(list)
     for result in sorted(faults, key=lambda each: len(each.source)):
         by_cause[result.kind, result.fault].append(result)
-    for (kind, cause), results in by_cause.items():
-        print(f"{len(results)} x {kind}: {cause}")
+    for result in pool.map(_reduced, [results[0] for results in by_cause.values()]):
         folder.mkdir(parents=True, exist_ok=True)
-        for result in results[:_KEPT_OF_EACH_FAULT]:
-            (folder / result.file_name).write_text(result.source, encoding="utf-8")
-            (folder / f"{result.file_name}.txt").write_text(result.details, encoding="utf-8")
-            print(f"    {folder / result.file_name}")
+        (folder / result.file_name).write_text(result.source, encoding="utf-8")
+        (folder / f"{result.file_name}.txt").write_text(result.details, encoding="utf-8")
+        print(f"{len(by_cause[result.kind, result.fault])} x {result.kind}: {result.fault}")
+        print(f"    {folder / result.file_name}")
 
 
 def main() -> int:
@@ -160,16 +181,12 @@ def main() -> int:
             if len(results) % 1000 == 0:
                 failed = sum(bool(each.fault) for each in results)
                 print(f"{len(results)} of {len(tasks)}, {failed} failed", file=sys.stderr)
-    _summarize(results)
-    faults = [result for result in results if result.fault]
-    _save(faults, args.failures)
+        _summarize(results)
+        faults = [result for result in results if result.fault]
+        _save(faults, args.failures, pool)
     passed = Counter(r.kind.startswith("mutant-") for r in results if not (r.fault or r.is_skipped))
     print(
         f"{passed[False]} programs and {passed[True]} mutants passed, {len(faults)} failed,"
         f" in {time.monotonic() - start:.0f} s"
     )
     return bool(faults)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -22,7 +22,7 @@ from xdsl_qopt.support.limits import Limit, limits
 
 SYNTAXES = (*GENERATORS[:-1], "qasm", "mlir")
 
-_TOKEN = re.compile(r"[$@#%'!^]?\w+(?:\.\w+)*|<[-=]>|[-|]>|\*\*\*|>>>|::|:=|\s+|.", re.DOTALL)
+TOKEN = re.compile(r"[$@#%'!^]?\w+(?:\.\w+)*|<[-=]>|[-|]>|\*\*\*|>>>|::|:=|\s+|.", re.DOTALL)
 _ODD_TOKENS = [
     *"()[]{}<>|,;:.=\"'\\^*+-/%_\0\n→⊗πé²٣",
     *("0", "-1", "2", "64", "0.5", "1e999", "1e-999", "99999999999999999999", "/*", "//", "--"),
@@ -34,7 +34,7 @@ def mutant(syntax: str, seed: int) -> Case:
     rng = random.Random(f"mutant {syntax} {seed}")
     # Making a program costs more than refusing a damaged one, so neighbouring seeds share theirs.
     sample = _original(syntax, seed // 8)
-    tokens = _TOKEN.findall(sample.source) or [" "]
+    tokens = TOKEN.findall(sample.source) or [" "]
     for _ in range(rng.choice([1, 1, 1, 2, 3])):
         _mutate(tokens, rng)
     flags = [] if sample.entry is None else [f"--entry={sample.entry}"]
@@ -115,7 +115,7 @@ def _mutate(tokens, rng):
             line = lines.pop(rng.randrange(len(lines)))
             for _ in range(rng.randrange(3)):
                 lines.insert(rng.randint(0, len(lines)), line)
-            tokens[:] = _TOKEN.findall("".join(lines)) or [" "]
+            tokens[:] = TOKEN.findall("".join(lines)) or [" "]
 
 
 def _kind(token):

@@ -20,7 +20,7 @@ _MOST_BITS = 5
 
 def generate(rng: random.Random) -> Sample:
     generator = _Generator(rng)
-    return Sample("mlir", f"{generator.module(None, None)}\n", frozenset(generator.constructs))
+    return Sample("mlir", f"{generator.module(None, None)!s}\n", frozenset(generator.constructs))
 
 
 def random_module(

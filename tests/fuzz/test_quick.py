@@ -1,0 +1,40 @@
+"""The first seeds of the long run, and proof that the fuzzers can fail."""
+
+import pytest
+from fuzz.campaign import run_case
+from fuzz.differential import GENERATORS
+from fuzz.mutation import SYNTAXES
+
+from xdsl_qopt.backends.qasm3 import Qasm3Target
+
+
+def assert_no_faults(results):
+    assert not (faults := [each for each in results if each.fault]), faults[0].details
+    assert sum(each.is_skipped for each in results) < len(results) / 2
+
+
+@pytest.mark.parametrize("generator", GENERATORS)
+def test_random_programs_mean_what_their_circuits_do(generator):
+    assert_no_faults([run_case(generator, seed) for seed in range(20)])
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_damaged_programs_get_a_circuit_or_a_located_error(syntax):
+    assert_no_faults([run_case(f"mutant-{syntax}", seed) for seed in range(32)])
+
+
+@pytest.mark.parametrize(
+    ("extra", "cause"),
+    [("gphase(0.1);", "global phases"), ("z q[0];", "different")],
+)
+def test_a_wrong_circuit_is_noticed(monkeypatch, extra, cause):
+    render = Qasm3Target.render
+    monkeypatch.setattr(Qasm3Target, "render", lambda *args: f"{render(*args)}{extra}\n")
+    faults = (run_case("rig", seed).fault for seed in range(20))
+    assert any(fault and cause in fault for fault in faults)
+
+
+def test_a_traceback_is_noticed(monkeypatch):
+    monkeypatch.setattr(Qasm3Target, "render", lambda *_: 1 // 0)
+    faults = (run_case("mutant-iflet", seed).fault for seed in range(100))
+    assert any(fault and "ZeroDivisionError" in fault for fault in faults)
