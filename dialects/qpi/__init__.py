@@ -1,0 +1,1 @@
+"""The `qpi` dialect: arrows over two copies of `pi`, with states and effects."""

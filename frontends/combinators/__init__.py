@@ -1,0 +1,1 @@
+"""What the frontends of Π and QuantumΠ share: the parser, inference and the preludes."""

@@ -1,0 +1,73 @@
+"""From inferred terms to terms on shapes, with a function for each type of each definition."""
+
+from __future__ import annotations
+
+from ...dialects.pi import terms
+from ...dialects.pi.terms import Function, Term
+from ...support.limits import Limit
+from ...support.shapes import Shape
+from .inference import Typed
+from .parser import Definition
+from .types import Type, Types
+
+
+class Specialiser:
+    def __init__(self, types: Types) -> None:
+        self._types = types
+        self._terms: dict[tuple[Typed, Shape, Shape], Term] = {}
+        self._functions: dict[Term, Function] = {}
+
+    def at(self, typed: Typed, source: Shape, target: Shape, is_quantum: bool) -> Term:
+        key = typed, source, target
+        if key not in self._terms:
+            shapes: dict[Type, Shape] = {}
+            self._types.match(typed.source, source, shapes)
+            self._types.match(typed.target, target, shapes)
+            self._terms[key] = self._term(typed, shapes, is_quantum)
+        return self._terms[key]
+
+    def _term(self, typed: Typed, shapes: dict[Type, Shape], is_quantum: bool) -> Term:
+        source = self._types.shape(typed.source, shapes)
+        target = self._types.shape(typed.target, shapes)
+        if typed.form == "use":
+            return self._use(typed, source, target, is_quantum)
+        inside = is_quantum and not typed.form.startswith("arr")
+        parts = [self._term(part, shapes, inside) for part in typed.parts]
+        match typed.form:
+            case "id":
+                return terms.Identity(source)
+            case ";":
+                return terms.sequence(source, parts)
+            case "+" | "*":
+                return (terms.Plus if typed.form == "+" else terms.Times)(*parts)
+            case "inv":
+                return terms.inverse(parts[0])
+            case "repeat":
+                assert isinstance(typed.detail, int)
+                return (
+                    terms.Repeat(typed.detail, parts[0]) if typed.detail else terms.Identity(source)
+                )
+            case "arrZ" | "arrPhi":
+                return terms.Arrow(parts[0], is_rotated=typed.form == "arrPhi")
+            case "zero":
+                return terms.Zero()
+            case "assertZero":
+                return terms.AssertZero()
+            case "discard":
+                return terms.Discard(source)
+            case "import":
+                assert isinstance(typed.detail, Term)
+                return typed.detail
+            case _:
+                return terms.Iso(typed.form, source, target)
+
+    def _use(self, use: Typed, source: Shape, target: Shape, is_quantum: bool) -> Term:
+        """The prelude's definitions and all arguments are written out where they stand."""
+        body = self.at(use.parts[0], source, target, is_quantum)
+        if not isinstance(use.detail, Definition) or isinstance(body, terms.Imported):
+            return body
+        if body not in self._functions:
+            name = use.detail.name
+            Limit.INSTANCES.check(len(self._functions), name.span)
+            self._functions[body] = Function(name.text, body, is_quantum, name.text)
+        return terms.Call(self._functions[body])

@@ -1,0 +1,187 @@
+"""Types with unknowns, and their unification. A type without unknowns is held as its shape."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+from ...dialects.pi.isos import Template
+from ...support.errors import CompileError
+from ...support.limits import Limit
+from ...support.shapes import BIT, UNIT, VOID, Product, Shape, Sum
+from ...support.source import Span
+
+_LONGEST_SHOWN = 200
+
+
+class Unknown:
+    __slots__ = ("name", "solution")
+
+    def __init__(self, name: str = "") -> None:
+        self.name = name
+        """A variable of a signature has a name, and cannot be solved."""
+        self.solution: Type | None = None
+
+
+class Compound:
+    __slots__ = ("kind", "left", "right")
+
+    def __init__(self, kind: Kind, left: Type, right: Type) -> None:
+        self.kind, self.left, self.right = kind, left, right
+
+
+Kind = type[Sum] | type[Product]
+Type = Shape | Unknown | Compound
+
+KINDS: dict[str, Kind] = {"+": Sum, "*": Product}
+
+
+def resolved(type_: Type) -> Type:
+    end = type_
+    while isinstance(end, Unknown) and end.solution is not None:
+        end = end.solution
+    return end
+
+
+def _parts(type_: Type) -> tuple[Kind, Type, Type] | None:
+    if isinstance(type_, Compound):
+        return type_.kind, type_.left, type_.right
+    return (type(type_), type_.left, type_.right) if isinstance(type_, Sum | Product) else None
+
+
+class Types:
+    """Builds and solves types, within the limits. `place` is what to blame for passing them."""
+
+    def __init__(self, place: Span) -> None:
+        self.place = place
+        self._leaves: dict[Shape, int] = {}
+        self._work_left = 2 * Limit.GATES.most
+        self._widest = Limit.QUBITS.most
+
+    def _spend(self, work: int = 1) -> None:
+        self._work_left -= work
+        if self._work_left < 0:
+            message = f"the types here grow too large to infer; {Limit.GATES.flag} raises the limit"
+            raise CompileError(self.place, message)
+
+    def join(self, kind: Kind, left: Type, right: Type) -> Type:
+        self._spend(2)
+        if isinstance(left, Shape) and isinstance(right, Shape):
+            return self._shape(kind, left, right)
+        return Compound(kind, left, right)
+
+    def _shape(self, kind: Kind, left: Shape, right: Shape) -> Shape:
+        shape = kind(left, right)
+        # Sharing lets a short program name a type that would take for ever to write out.
+        self._leaves[shape] = self._leaves.get(left, 1) + self._leaves.get(right, 1)
+        if shape.width > self._widest or self._leaves[shape] > 4 * self._widest:
+            raise Limit.QUBITS.exceeded(self.place)
+        return shape
+
+    def from_template(self, template: Template, letters: dict[str, Type]) -> Type:
+        if isinstance(template, str):
+            return {"0": VOID, "1": UNIT}.get(template) or letters.setdefault(template, Unknown())
+        left, symbol, right = template
+        sides = self.from_template(left, letters), self.from_template(right, letters)
+        return self.join(KINDS[symbol], *sides)
+
+    def copy(self, type_: Type, copies: dict[Type, Type]) -> Type:
+        """The type with new unknowns."""
+        type_ = resolved(type_)
+        if isinstance(type_, Shape):
+            return type_
+        if type_ not in copies:
+            if isinstance(type_, Unknown):
+                copies[type_] = Unknown()
+            else:
+                sides = self.copy(type_.left, copies), self.copy(type_.right, copies)
+                copies[type_] = self.join(type_.kind, *sides)
+        return copies[type_]
+
+    def unify(self, first: Type, second: Type) -> bool:
+        """If they cannot be made equal, both stay as they were."""
+        solved: list[Unknown] = []
+        seen, pending = set[tuple[Type, Type]](), [(first, second)]
+        while pending:
+            self._spend()
+            left, right = map(resolved, pending.pop())
+            if left is right or (left, right) in seen:
+                continue
+            seen.add((left, right))
+            if isinstance(right, Unknown) and not right.name:
+                left, right = right, left
+            if isinstance(left, Unknown) and not left.name and not self._occurs(left, right):
+                left.solution = right
+                solved.append(left)
+            elif (ours := _parts(left)) and (theirs := _parts(right)) and ours[0] is theirs[0]:
+                pending += (ours[1], theirs[1]), (ours[2], theirs[2])
+            else:
+                for unknown in solved:
+                    unknown.solution = None
+                return False
+        return True
+
+    def _occurs(self, unknown: Unknown, type_: Type) -> bool:
+        return isinstance(type_, Compound) and unknown in self.unknowns(type_)
+
+    def unknowns(self, *types: Type) -> set[Unknown]:
+        seen, pending = set[Type](), list(types)
+        while pending:
+            if (type_ := resolved(pending.pop())) not in seen:
+                seen.add(type_)
+                if isinstance(type_, Compound):
+                    pending += type_.left, type_.right
+        self._spend(len(seen) // 4)
+        return {type_ for type_ in seen if isinstance(type_, Unknown)}
+
+    def match(self, type_: Type, shape: Shape, shapes: dict[Type, Shape]) -> None:
+        """Records what the unknowns are, given that the type is this shape."""
+        type_ = resolved(type_)
+        if not isinstance(type_, Shape) and type_ not in shapes:
+            self._spend()
+            shapes[type_] = shape
+            if isinstance(type_, Compound):
+                assert isinstance(shape, Sum | Product)
+                self.match(type_.left, shape.left, shapes)
+                self.match(type_.right, shape.right, shapes)
+
+    def shape(self, type_: Type, shapes: dict[Type, Shape]) -> Shape:
+        """An unknown that nothing decides is 1."""
+        type_ = resolved(type_)
+        if isinstance(type_, Shape):
+            return type_
+        if isinstance(type_, Compound) and type_ not in shapes:
+            self._spend()
+            sides = self.shape(type_.left, shapes), self.shape(type_.right, shapes)
+            shapes[type_] = self._shape(type_.kind, *sides)
+        return shapes.get(type_, UNIT)
+
+
+def show(*types: Type) -> list[str]:
+    """As the source writes them, with the same letter for the same unknown."""
+    letters: dict[Unknown, str] = {}
+    names = (f"?{chr(97 + k % 26)}{k // 26 or ''}" for k in count())
+    return [_show(type_, letters, names) for type_ in types]
+
+
+def _show(whole: Type, letters: dict[Unknown, str], names: Iterator[str]) -> str:
+    text = ""
+    pending: list[str | tuple[Type, int]] = [(whole, 0)]
+    while pending and len(text) < _LONGEST_SHOWN:
+        item = pending.pop()
+        if isinstance(item, str):
+            text += item
+            continue
+        type_, tightness = resolved(item[0]), item[1]
+        parts = _parts(type_)
+        if isinstance(type_, Unknown):
+            text += letters.get(type_) or letters.setdefault(type_, type_.name or next(names))
+        elif parts is None:
+            text += "1" if type_ is UNIT else "0"
+        elif (parts[0], resolved(parts[1]), resolved(parts[2])) == _parts(BIT):
+            text += "2"
+        else:
+            level, symbol = (0, " + ") if parts[0] is Sum else (1, " * ")
+            inner = [(parts[2], level), symbol, (parts[1], level + 1)]
+            pending += [")", *inner, "("] if tightness > level else inner
+    return text + " ..." * bool(pending)

@@ -1,0 +1,1 @@
+"""Π, the language of isomorphisms between finite types."""

@@ -1,0 +1,1 @@
+"""QuantumΠ, the arrow over two copies of Π."""
