@@ -3,6 +3,7 @@
 PASSES: dict[str, str] = {
     "optimize": "optimize.bundle:Optimize",
     "propagate-classical": "optimize.propagate_classical:PropagateClassical",
+    "prune-controls": "optimize.prune_controls:PruneControls",
     "relabel-swaps": "optimize.relabel_swaps:RelabelSwaps",
     "cancel-gates": "optimize.cancel_gates:CancelGates",
     "keep-ancillas": "optimize.keep_ancillas:KeepAncillas",

@@ -13,6 +13,7 @@ from .delete_dead_qubits import DeleteDeadQubits
 from .keep_ancillas import KeepAncillas
 from .measure_early import MeasureEarly
 from .propagate_classical import PropagateClassical
+from .prune_controls import PruneControls
 from .recycle_qubits import RecycleQubits
 from .relabel_swaps import RelabelSwaps
 
@@ -35,12 +36,15 @@ class Optimize(Bundle):
         return self.passes()
 
     def passes(self) -> list[CircuitPass]:
-        simplify = [PropagateClassical(), RelabelSwaps(), CancelGates(), DeleteDeadQubits()]
+        propagate = [PropagateClassical(), RelabelSwaps()]
+        remove = [CancelGates(), DeleteDeadQubits()]
         passes: list[CircuitPass] = []
+        if self.level == 1:
+            passes += *propagate, *remove
         if self.level >= 2:
-            passes += RelabelSwaps(), CancelGates(), *simplify, KeepAncillas(), CancelGates()
-        if self.level >= 1:
-            passes += simplify
+            passes += *propagate, PruneControls(), *remove
+            passes += *propagate, KeepAncillas(), *remove
+            passes += *propagate, *remove
         if self.dynamic:
             passes.append(MeasureEarly())
         if self.level >= 1:

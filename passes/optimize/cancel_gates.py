@@ -22,8 +22,8 @@ from ...dialects.gate.circuit import (
     wires_of,
 )
 from ...support.angles import add_angles, wrap
-from ..base import CircuitPass
 from .identities import between_hadamards, conjugate, fuse
+from .sweep import Sweep
 from .timeline import Timeline
 
 _NEIGHBOURS = 4
@@ -34,7 +34,7 @@ _Key = tuple[Kind, tuple[Wire, ...], frozenset[Control]]
 
 
 @dataclass(frozen=True)
-class CancelGates(CircuitPass):
+class CancelGates(Sweep):
     """
     Cancels and merges gates, moving them past those that they commute with.
 
@@ -46,11 +46,11 @@ class CancelGates(CircuitPass):
 
     name = "cancel-gates"
 
-    def transform(self, circuit: Circuit) -> Circuit:
-        return replace(circuit, steps=_Sweep(circuit.gate_set).run(circuit.steps))
+    def sweep(self, circuit: Circuit) -> Circuit:
+        return replace(circuit, steps=_Canceller(circuit.gate_set).run(circuit.steps))
 
 
-class _Sweep:
+class _Canceller:
     def __init__(self, gate_set: str) -> None:
         self._gate_set = gate_set
         self._native = gate_set == "native"
@@ -76,7 +76,7 @@ class _Sweep:
 
     def _other(self, step: Step) -> None:
         if type(step) is If:
-            step = If(step.bit, *(_Sweep(self._gate_set).run(arm) for arm in step.blocks))
+            step = If(step.bit, *(_Canceller(self._gate_set).run(arm) for arm in step.blocks))
             if not step.then and not step.otherwise:
                 return
         if self._owed:

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import (
-    Alloc,
     Bit,
     Block,
     Circuit,
@@ -20,16 +19,16 @@ from ...dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
-    changed_by,
     walk,
     wires_of,
 )
-from ..base import CircuitPass
+from .dephasing import without_repeated_dephasing
+from .sweep import Sweep
 from .unread_ancillas import without_unread_ancillas
 
 
 @dataclass(frozen=True)
-class DeleteDeadQubits(CircuitPass):
+class DeleteDeadQubits(Sweep):
     """
     Deletes gates that only affect what is discarded, and qubits that nothing uses.
 
@@ -41,10 +40,11 @@ class DeleteDeadQubits(CircuitPass):
 
     name = "delete-dead-qubits"
 
-    def transform(self, circuit: Circuit) -> Circuit:
+    def sweep(self, circuit: Circuit) -> Circuit:
         steps = without_unread_ancillas(circuit.steps, may_add_phases=circuit.gate_set == "native")
         if circuit.measured or any(map(_decoheres, walk(steps))):
-            steps = _Sweep(circuit, steps).run(steps)
+            steps = _Deleter(circuit).run(steps)
+            steps = without_repeated_dephasing(replace(circuit, steps=steps))
             steps = without_unread_ancillas(steps, may_add_phases=False)
         return replace(circuit, steps=steps)
 
@@ -53,17 +53,16 @@ def _decoheres(step: Step) -> bool:
     return type(step) in (Measure, Reset) or (type(step) is Release and step.fate is Fate.DISCARD)
 
 
-class _Sweep:
+class _Deleter:
     """Goes backwards, and knows on which wires a Z or an X would change nothing that is seen."""
 
-    def __init__(self, circuit: Circuit, steps: Sequence[Step]) -> None:
+    def __init__(self, circuit: Circuit) -> None:
         self._measured = circuit.measured
         self._ignores_z = set(circuit.outputs if circuit.measured else ())
         self._ignores_x = set[Wire]()
         self._read_bits: set[Bit] = {bit for bits in circuit.registers.values() for bit in bits}
         self._cleaned: dict[Wire, tuple[list[Step], int]] = {}
         """Ancillas that nothing changes before their zero release, and where that release is."""
-        self._copies = _first_copies(steps)
 
     def run(self, steps: Sequence[Step]) -> Block:
         kept: list[Step] = []
@@ -115,11 +114,8 @@ class _Sweep:
         self._keep_clean(gate.targets)
         target = gate.targets[0]
         if kind is Kind.X:
-            is_garbage = target in ignores_x and target in ignores_z
             if not ignores_z.issuperset(controls):
                 ignores_z.discard(target)
-            if is_garbage and self._copies.get(target) is gate:
-                ignores_z.update(controls)
             return
         permutes = kind is Kind.SWAP or kind is Kind.Y
         stays_classical = permutes and ignores_z.issuperset((*controls, *gate.targets))
@@ -184,23 +180,3 @@ class _Sweep:
                 if isinstance(step, Foreign):
                     self._read_bits.update(step.bits)
         return True
-
-
-def _first_copies(steps: Sequence[Step]) -> dict[Wire, Gate]:
-    """The wires that start as a copy by a CX, and that are the target of no other gate."""
-    fresh = set[Wire]()
-    copies: dict[Wire, Gate] = {}
-    for step in steps:
-        if type(step) is Alloc:
-            fresh.add(step.wire)
-        elif type(step) is not Release:
-            for wire in changed_by(step):
-                copies.pop(wire, None)
-                if wire in fresh and type(step) is Gate and _is_cx(step):
-                    copies[wire] = step
-                fresh.discard(wire)
-    return copies
-
-
-def _is_cx(gate: Gate) -> bool:
-    return gate.kind is Kind.X and len(gate.controls) == 1

@@ -16,12 +16,12 @@ from ...dialects.gate.circuit import (
     Wire,
     wires_of,
 )
-from ..base import CircuitPass
 from .renaming import renamed_step
+from .sweep import Sweep
 
 
 @dataclass(frozen=True)
-class KeepAncillas(CircuitPass):
+class KeepAncillas(Sweep):
     """
     Keeps an ancilla that is uncomputed and released, if the next one starts with the same gate.
 
@@ -31,7 +31,7 @@ class KeepAncillas(CircuitPass):
 
     name = "keep-ancillas"
 
-    def transform(self, circuit: Circuit) -> Circuit:
+    def sweep(self, circuit: Circuit) -> Circuit:
         steps: list[Step | None] = []
         names: dict[Wire, Wire] = {}
         unused: dict[Wire, int] = {}

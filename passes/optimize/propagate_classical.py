@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ...dialects.gate.circuit import (
     Alloc,
     Block,
     Circuit,
-    Control,
     Fate,
     Gate,
     If,
@@ -25,50 +24,53 @@ from ...dialects.gate.circuit import (
     wires_of,
 )
 from ...support.angles import add_angles
-from ..base import CircuitPass
+from .holders import Holders
 from .lone_qubits import BASIS, LoneQubit
+from .signs import Signs
+from .sweep import Sweep
 from .values import ONE, ZERO, Numbering, Value
 
-_MOST_HOLDERS = 4
+_RECENT_FLIPS = 3
 
 
 @dataclass(frozen=True)
-class PropagateClassical(CircuitPass):
+class PropagateClassical(Sweep):
     """
     Simplifies gates by what is known of each wire: constants, copies, XORs, ANDs, lone states.
 
     Controls that always hold, or that other controls imply, are dropped, and so are gates that
     never fire. A control on a copy moves to the original. A gate on one of its own eigenstates,
-    such as X on |->, becomes a phase on its controls, and phases on the same condition merge. A
-    flag or a discard of a wire that is provably zero becomes a plain release.
+    such as X on |->, becomes a phase on its controls. Phases on the same condition merge, and so do
+    flips of a wire that is not read in between. A flag or a discard of a wire that is provably zero
+    becomes a plain release.
     """
 
     name = "propagate-classical"
 
-    def transform(self, circuit: Circuit) -> Circuit:
+    def sweep(self, circuit: Circuit) -> Circuit:
         if circuit.gate_set != "native":
             return circuit
-        sweep = _Sweep(Numbering(circuit.inputs), circuit.inputs)
-        return replace(circuit, steps=sweep.run(circuit.steps))
+        propagator = _Propagator(Numbering(circuit.inputs), circuit.inputs)
+        return replace(circuit, steps=propagator.run(circuit.steps))
 
 
-class _Sweep:
+class _Propagator:
     """Rewrites one block."""
 
     def __init__(self, numbering: Numbering, wires: Iterable[Wire]) -> None:
         self._numbering = numbering
         self._values = numbering.wires
+        self._holders = Holders(numbering)
         self._steps: list[Step | None] = []
         self._lone: dict[Wire, LoneQubit] = {}
-        self._holders: dict[Value, list[Wire]] = {}
-        """Wires that held a value or its negation, and may still."""
-        self._born: dict[Wire, int] = {}
-        """When each wire last stopped being constant. The oldest of equal wires is the original."""
         self._copied_from: dict[Wire, Wire] = {}
+        self._unread: dict[Wire, dict[Value, tuple[int, Value]]] = {}
+        """Each wire's flips since it was last read: the place and the condition, by condition."""
         self._phases: dict[Value, tuple[int, Value, Gate]] = {}
+        self._signs = Signs()
         self._flagged = set[Value]()
         for wire in wires:
-            self._note(wire)
+            self._holders.note(wire)
 
     def run(self, steps: Sequence[Step]) -> Block:
         self._visit(steps)
@@ -80,130 +82,90 @@ class _Sweep:
         for step in steps:
             if type(step) is Gate:
                 self._gate(step)
+            elif type(step) is Alloc:
+                self._values[step.wire] = ZERO
+                self._steps.append(step)
+            elif type(step) is Release:
+                self._release(step)
             elif type(step) is If:
                 self._conditional(step)
+            elif type(step) is Reset and self._values[step.wire] <= ONE:
+                self._clear(step.wire)
             else:
-                self._other(step)
+                self._use(wires_of(step))
+                self._numbering.apply(step)
+                self._steps.append(step)
+                for wire in wires_of(step):
+                    self._holders.note(wire)
 
-    def _other(self, step: Step) -> None:
-        for wire in wires_of(step):
-            self._settle(wire)
-        if type(step) is Reset and self._values[step.wire] <= ONE:
-            if self._values[step.wire]:
-                self._gate(flip(step.wire))
-            return
-        if type(step) is Release:
-            step = self._release(step)
-        self._numbering.apply(step)
-        self._steps.append(step)
-        if type(step) is not Release and type(step) is not Alloc:
-            for wire in wires_of(step):
-                self._note(wire)
+    def _clear(self, wire: Wire) -> None:
+        if self._values[wire]:
+            self._gate(flip(wire))
 
-    def _release(self, release: Release) -> Release:
-        value = self._values[release.wire]
-        if release.fate is Fate.ZERO:
-            return release
-        if value == ONE and release.fate is Fate.DISCARD:
-            self._steps.append(flip(release.wire))
-            return Release(release.wire)
-        if value == ZERO:
-            return Release(release.wire)
-        if release.fate is Fate.FLAG:
-            if value in self._flagged:
-                return Release(release.wire, Fate.DISCARD)
+    def _release(self, release: Release) -> None:
+        wire, fate = release.wire, release.fate
+        value = self._values[wire]
+        if fate is Fate.FLAG and value in self._flagged:
+            fate = Fate.DISCARD
+        if value == ZERO or (value == ONE and fate is Fate.DISCARD):
+            self._clear(wire)
+            fate = Fate.ZERO
+        elif fate is Fate.FLAG:
             self._flagged.add(value)
-        return release
+        elif fate is Fate.DISCARD:
+            self._trade_with_copy(wire)
+        self._use([wire])
+        del self._values[wire]
+        self._steps.append(release if fate is release.fate else Release(wire, fate))
+
+    def _trade_with_copy(self, wire: Wire) -> None:
+        """Discarding the copy, not the original, leaves a qubit that was never read."""
+        holder = self._holders.oldest(self._values[wire], [wire])
+        if holder is not None and self._holders.is_older(wire, wire_of(holder)):
+            if holder < 0:
+                self._gate(flip(wire))
+            self._exchange(Gate(Kind.SWAP, (wire, wire_of(holder))), ONE)
 
     def _conditional(self, step: If) -> None:
-        condition = self._numbering.bits.get(step.bit, ZERO)
+        numbering = self._numbering
+        condition = numbering.bits.get(step.bit, ZERO)
         if condition <= ONE:
             self._visit(step.then if condition else step.otherwise)
             return
         wires = sorted(step.wires)
-        for wire in wires:
-            self._settle(wire)
-        step = self._numbering.branch(step, lambda arm: _Sweep(self._numbering, wires).run(arm))
+        self._use(wires)
+        step = numbering.branch(step, lambda arm: _Propagator(numbering, wires).run(arm))
         if step.then or step.otherwise:
             self._steps.append(step)
         for wire in wires:
-            self._note(wire)
+            self._holders.note(wire)
 
     def _gate(self, gate: Gate) -> None:
-        condition = self._numbering.condition(gate.controls)
-        if condition == ZERO:
-            return
+        condition = ONE
         if gate.controls:
-            controls = self._fewest_controls(gate, condition)
+            condition = self._numbering.condition(gate.controls)
+            if condition == ZERO:
+                return
+            controls = self._holders.fewest_controls(gate, condition)
             if controls != gate.controls:
                 gate = gate._replace(controls=controls)
-        if gate.kind is Kind.PHASE:
+        if not gate.targets:
             self._phase(gate, condition)
-        elif gate.kind is Kind.SWAP:
+        elif len(gate.targets) == 2:
             self._swap(gate, condition)
         else:
             self._one_target(gate, condition)
 
-    def _fewest_controls(self, gate: Gate, condition: Value) -> tuple[Control, ...]:
-        if condition == ONE:
-            return ()
-        if (holder := self._holder(condition, gate.targets)) is not None:
-            return (holder,)
-        needed: dict[Value, Control] = {}
-        for control in gate.controls:
-            value = self._numbering.of(control)
-            if value != ONE:
-                holder = self._holder(value, gate.targets)
-                needed[value] = control if holder is None else holder
-        factors = self._numbering.factors
-        if len(needed) > 1 and any(value in factors or value ^ ONE in factors for value in needed):
-            self._drop_implied(needed)
-        return tuple(needed.values())
-
-    def _drop_implied(self, needed: dict[Value, Control]) -> None:
-        factors = self._numbering.factors
-        implied = Counter(part for value in needed for part in factors.get(value, (value,)))
-        for value in list(needed):
-            parts = factors.get(value, (value,))
-            implied.subtract(parts)
-            if all(implied[part] for part in parts) or any(
-                implied[part ^ ONE] for part in factors.get(value ^ ONE, ())
-            ):
-                del needed[value]
-            else:
-                implied.update(parts)
-
-    def _holder(self, value: Value, excluded: Sequence[Wire]) -> Control | None:
-        """The control on the oldest wire that says `value`."""
-        best: Control | None = None
-        for wire in self._holders.get(value | ONE, ()):
-            difference = self._values.get(wire, ZERO) ^ value
-            if difference > ONE or wire in excluded:
-                continue
-            if best is None or self._born.get(wire, -1) < self._born.get(wire_of(best), -1):
-                best = ~wire if difference else wire
-        return best
-
-    def _note(self, wire: Wire) -> None:
-        key = self._values[wire] | ONE
-        if key == ONE:
-            return
-        holders = self._holders.get(key)
-        if holders is None:
-            self._holders[key] = [wire]
-        elif wire not in holders:
-            holders[:] = [each for each in holders if self._values.get(each, ZERO) | ONE == key]
-            if len(holders) < _MOST_HOLDERS:
-                holders.append(wire)
-
     def _phase(self, gate: Gate, condition: Value) -> None:
         if not gate.angle:
+            return
+        if not gate.controls:
+            self._steps.append(gate)
             return
         if len(gate.controls) == 1 and (wire := wire_of(gate.controls[0])) in self._lone:
             self._extend_history(wire, gate)
             return
-        earlier = self._phases.pop(condition | ONE, None)
-        if earlier is not None:
+        if (earlier := self._phases.pop(condition | ONE, None)) is not None:
             index, earlier_condition, other = earlier
             angle = other.angle
             if earlier_condition != condition:
@@ -211,10 +173,24 @@ class _Sweep:
                 angle = -angle
             self._steps[index] = None
             gate = gate._replace(angle=add_angles(gate.angle, angle))
-            if not gate.angle:
-                return
+        if not gate.angle or (gate.angle == 1 and self._cancel_signs(gate, condition)):
+            return
         self._emit(gate)
         self._phases[condition | ONE] = len(self._steps) - 1, condition, gate
+
+    def _cancel_signs(self, gate: Gate, condition: Value) -> bool:
+        terms = self._signs.add(condition)
+        found = [self._phases.get(term | ONE) for term in terms or ()]
+        signs = [each for each in found if each is not None and each[2].angle == 1]
+        if not signs or len(signs) < len(found):
+            return False
+        for index, other, _ in signs:
+            del self._phases[other | ONE]
+            self._steps[index] = None
+            condition ^= other
+        if condition:
+            self._steps.append(phase(1.0, origin=gate.origin))
+        return True
 
     def _one_target(self, gate: Gate, condition: Value) -> None:
         (target,) = gate.targets
@@ -223,6 +199,7 @@ class _Sweep:
         if lone is not None or before <= ONE:
             if not gate.controls:
                 if lone is None:
+                    self._unread.pop(target, None)
                     self._lone[target] = LoneQubit(before)
                 self._extend_history(target, gate)
                 return
@@ -230,37 +207,69 @@ class _Sweep:
             if (angle := state.after(gate).phase_from(state)) is not None:
                 self._phase(phase(angle, *gate.controls, origin=gate.origin), condition)
                 return
-        if gate.kind is Kind.X and len(gate.controls) == 1:
-            source = wire_of(gate.controls[0])
-            if before <= ONE:
-                self._copied_from[target] = source
-            elif before ^ condition <= ONE and self._copied_from.get(source) == target:
-                self._finish_move(gate, source)
-                return
-        self._emit(gate)
-        if before <= ONE:
-            self._born[target] = len(self._steps)
+        if gate.kind is not Kind.X:
+            self._emit(gate)
+        elif not gate.controls:
+            self._steps.append(gate)
+        elif self._is_move(gate, condition):
+            self._finish_move(gate)
+            return
         else:
+            self._flip(gate, condition)
+        if before <= ONE:
+            self._holders.born[target] = len(self._steps)
+            if gate.kind is Kind.X and len(gate.controls) == 1:
+                self._copied_from[target] = wire_of(gate.controls[0])
+        elif gate.controls:
             self._copied_from.pop(target, None)
         self._numbering.apply_where(condition, gate)
-        self._note(target)
+        self._holders.note(target)
 
-    def _finish_move(self, gate: Gate, copy: Wire) -> None:
+    def _flip(self, gate: Gate, condition: Value) -> None:
+        """Emits a controlled X, or merges it with an earlier one that nothing has seen."""
+        (target,) = gate.targets
+        flips = self._unread.pop(target, {})
+        same = [condition | ONE] if condition | ONE in flips else []
+        for key in (*same, *islice(reversed(flips), _RECENT_FLIPS)):
+            index, earlier = flips[key]
+            both = condition ^ earlier
+            holder = self._holders.oldest(both, gate.targets)
+            if both <= ONE or holder is not None:
+                del flips[key]
+                self._steps[index] = None
+                gate = gate._replace(controls=() if holder is None else (holder,))
+                condition = both
+                break
+        if condition != ZERO:
+            self._emit(gate)
+        if condition > ONE:
+            flips[condition | ONE] = len(self._steps) - 1, condition
+        self._unread[target] = flips
+
+    def _is_move(self, gate: Gate, condition: Value) -> bool:
+        """Whether the gate clears a wire by means of that wire's copy."""
+        return (
+            len(gate.controls) == 1
+            and self._copied_from.get(wire_of(gate.controls[0])) == gate.targets[0]
+            and self._values[gate.targets[0]] ^ condition <= ONE
+        )
+
+    def _finish_move(self, gate: Gate) -> None:
         """Clears the copy in place of the original, and leaves a swap to be relabelled away."""
-        (original,) = gate.targets
+        (original,), (control,) = gate.targets, gate.controls
+        copy = wire_of(control)
         del self._copied_from[copy]
+        self._copied_from.pop(original, None)
         negated = self._values[original] ^ self._values[copy]
-        control = gate.controls[0]
         self._gate(flip(copy, original if control >= 0 else ~original, origin=gate.origin))
         if negated:
             self._gate(flip(original, origin=gate.origin))
-        self._gate(Gate(Kind.SWAP, (original, copy), origin=gate.origin))
+        self._exchange(Gate(Kind.SWAP, (original, copy), origin=gate.origin), ONE)
 
     def _swap(self, gate: Gate, condition: Value) -> None:
         first, second = gate.targets
         values = self._values
-        difference = values[first] ^ values[second]
-        if self._numbering.conjoin((condition, difference)) == ZERO:
+        if self._numbering.conjoin((condition, values[first] ^ values[second])) == ZERO:
             return
         if gate.controls:
             for one, other in ((first, second), (second, first)):
@@ -271,21 +280,29 @@ class _Sweep:
                     inner = flip(one, other, *gate.controls, origin=gate.origin)
                     self._visit((outer, inner, outer))
                     return
+        self._exchange(gate, condition)
+
+    def _exchange(self, gate: Gate, condition: Value) -> None:
+        first, second = gate.targets
         self._emit(gate)
         self._numbering.apply_where(condition, gate)
         if not gate.controls:
-            born = self._born
+            born = self._holders.born
             born[first], born[second] = born.get(second, -1), born.get(first, -1)
         for wire in gate.targets:
             self._copied_from.pop(wire, None)
-            self._note(wire)
+            self._holders.note(wire)
 
     def _emit(self, gate: Gate) -> None:
-        if self._lone:
-            for wire in wires_of(gate):
-                if wire in self._lone:
-                    self._settle(wire)
+        if self._lone or self._unread:
+            self._use(wires_of(gate))
         self._steps.append(gate)
+
+    def _use(self, wires: Iterable[Wire]) -> None:
+        for wire in wires:
+            self._unread.pop(wire, None)
+            if wire in self._lone:
+                self._settle(wire)
 
     def _extend_history(self, wire: Wire, gate: Gate) -> None:
         lone = self._lone[wire]
@@ -294,14 +311,12 @@ class _Sweep:
         self._steps.append(gate)
         bit = lone.state.bit
         self._values[wire] = self._numbering.variable() if bit is None else bit
-        self._born[wire] = len(self._steps)
-        self._note(wire)
+        self._holders.born[wire] = len(self._steps)
+        self._holders.note(wire)
 
     def _settle(self, wire: Wire) -> None:
         """Stops following a lone qubit, and prepares its state the short way if there is one."""
-        lone = self._lone.pop(wire, None)
-        if lone is None:
-            return
+        lone = self._lone.pop(wire)
         last = self._steps[lone.history[-1]]
         shortcut = lone.shortcut(wire, last.origin if isinstance(last, Gate) else "")
         if shortcut is not None and len(shortcut) <= len(lone.history):

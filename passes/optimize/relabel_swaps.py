@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import Circuit, Gate, Kind, Release, Step, Wire
-from ..base import CircuitPass
 from .renaming import renamed_step
+from .sweep import Sweep
 
 
 @dataclass(frozen=True)
-class RelabelSwaps(CircuitPass):
+class RelabelSwaps(Sweep):
     """
     Removes each uncontrolled swap, and exchanges its two wires in all that follows.
 
@@ -20,7 +20,7 @@ class RelabelSwaps(CircuitPass):
 
     name = "relabel-swaps"
 
-    def transform(self, circuit: Circuit) -> Circuit:
+    def sweep(self, circuit: Circuit) -> Circuit:
         names: dict[Wire, Wire] = {}
         steps: list[Step] = []
         for step in circuit.steps:

@@ -1,0 +1,101 @@
+"""Drops controls by listing the basis states that can occur."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from ...dialects.gate.circuit import (
+    Alloc,
+    Circuit,
+    Control,
+    Fate,
+    Gate,
+    Kind,
+    Measure,
+    Release,
+    Reset,
+    Step,
+    changed_by,
+    wires_of,
+)
+from .reachable import Reachable, Table
+from .sweep import Sweep
+
+_MOST_CONTROLS = 24
+_MOST_IMPLIED = 10
+
+
+@dataclass(frozen=True)
+class PruneControls(Sweep):
+    """
+    Drops the controls and gates that make no difference on any basis state that can occur.
+
+    It lists those states for small groups of wires, so within a group it misses no Boolean fact:
+    it sees unused encodings, padding and every way of uncomputing. A flag or a discard that is
+    always zero becomes a plain release.
+    """
+
+    name = "prune-controls"
+
+    def sweep(self, circuit: Circuit) -> Circuit:
+        if circuit.gate_set != "native":
+            return circuit
+        reachable = Reachable()
+        steps: list[Step] = []
+        for step in circuit.steps:
+            if type(step) is Gate:
+                steps += _gate(step, reachable)
+                continue
+            if isinstance(step, Release) and step.fate is not Fate.ZERO:
+                step = Release(step.wire) if reachable.is_zero(step.wire) else step
+            if isinstance(step, Alloc | Reset):
+                reachable.assign(step.wire, 0)
+            elif not isinstance(step, Measure):
+                for wire in changed_by(step):
+                    reachable.forget(wire)
+            steps.append(step)
+        return replace(circuit, steps=steps)
+
+
+def _gate(gate: Gate, reachable: Reachable) -> list[Gate]:
+    table = None
+    if not gate.targets and len(gate.controls) < 2:
+        return [gate]
+    is_classical = gate.kind in (Kind.X, Kind.Y, Kind.SWAP)
+    if (gate.controls or is_classical) and len(gate.controls) <= _MOST_CONTROLS:
+        table = reachable.joint(tuple(wires_of(gate)))
+    pruned = gate
+    if table is not None and gate.controls:
+        controls = _fewest_controls(gate, table)
+        if controls is None:
+            return []
+        if controls != gate.controls:
+            pruned = gate._replace(controls=controls)
+    reachable.apply(gate, table)
+    return [pruned]
+
+
+def _fewest_controls(gate: Gate, table: Table) -> tuple[Control, ...] | None:
+    """None if the gate never does anything."""
+    matters = table.every_row
+    if gate.kind is Kind.SWAP:
+        matters = table.columns[gate.targets[0]] ^ table.columns[gate.targets[1]]
+    fires = table.where(gate.controls) & matters
+    if not fires:
+        return None
+    controls = gate.controls
+    for control in gate.controls:
+        others = tuple([c for c in controls if c != control])
+        if table.where(others) & matters == fires:
+            controls = others
+    if len(controls) < 2:
+        return controls
+    implied: list[Control] = []
+    for wire, column in table.columns.items():
+        if wire not in gate.targets and column & fires in (0, fires):
+            implied.append(wire if column & fires else ~wire)
+    candidates: list[tuple[Control, ...]] = [(control,) for control in implied]
+    if len(controls) > 2 and len(implied) > len(controls):
+        candidates += combinations(implied[:_MOST_IMPLIED], 2)
+    return next((each for each in candidates if table.where(each) & matters == fires), controls)
