@@ -53,8 +53,8 @@ class Compilation:
         """The entry after the waiting passes, once it is known."""
         self._is_verified = True
 
-    def run(self, passes: Iterable[ModulePass]) -> None:
-        for each in self._individual(passes):
+    def run(self, passes: Iterable[ModulePass], *, open_bundles: bool = True) -> None:
+        for each in self._individual(passes) if open_bundles else passes:
             self.passes.append(each)
             self._circuit = None
             if _is_ours(each) and _works_on_circuit(each) and not self._watchers:

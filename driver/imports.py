@@ -3,8 +3,24 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 
-from ..dialects.gate.circuit import Circuit, Fate, Foreign, If, Measure, Release, Reset, walk
+from ..dialects.common import ENTRY
+from ..dialects.gate.circuit import (
+    Block,
+    Circuit,
+    Conjugate,
+    Controlled,
+    Fate,
+    Foreign,
+    Gate,
+    If,
+    Measure,
+    Release,
+    Reset,
+    Step,
+    walk,
+)
 from ..frontends.base import Imported, Program
 from ..support.errors import CompileError, Note
 from ..support.limits import Limit
@@ -60,7 +76,8 @@ class Imports:
         gives = _fitting(program.output_shape, len(circuit.outputs))
         is_pure = _is_pure(circuit)
         is_unitary = is_pure and not _can_fail(circuit) and takes.count == gives.count
-        operator = Circuit(circuit.inputs, circuit.steps, circuit.outputs)
+        steps = _charged_to(os.path.basename(name), circuit.steps)
+        operator = Circuit(circuit.inputs, steps, circuit.outputs)
         return Imported(operator, takes, gives, is_pure, is_unitary)
 
 
@@ -78,6 +95,25 @@ def _lower(program: Program) -> Circuit:
     compilation.run_default(Options())
     optimised = compilation.circuit("an import")
     return circuit if _can_fail(optimised) else optimised
+
+
+def _charged_to(file: str, steps: Iterable[Step]) -> Block:
+    """Definitions of different files may have the same name, so origins get the file's."""
+
+    def charge(step: Step) -> Step:
+        match step:
+            case Gate(origin=origin) if ":" not in origin:
+                return step._replace(origin=f"{file}:{origin or ENTRY}")
+            case Controlled(controls, body):
+                return Controlled(controls, _charged_to(file, body))
+            case Conjugate(compute, action):
+                return Conjugate(_charged_to(file, compute), _charged_to(file, action))
+            case If(bit, then, otherwise):
+                return If(bit, _charged_to(file, then), _charged_to(file, otherwise))
+            case _:
+                return step
+
+    return tuple(map(charge, steps))
 
 
 def _fitting(shape: Shape, width: int) -> Shape:

@@ -16,7 +16,7 @@ from xdsl.parser import Parser
 from xdsl.utils.exceptions import MultipleSpansParseError, ParseError
 
 from ..dialects.common import locate, span_of
-from ..support.errors import CompileError, Note
+from ..support.errors import CompileError, Note, did_you_mean
 from ..support.limits import Limit
 from ..support.source import SourceFile, Span
 
@@ -38,7 +38,16 @@ class _LocatingParser(Parser):
 
     def parse_operation(self) -> Operation:
         start = self.here
-        op = super().parse_operation()
+        try:
+            op = super().parse_operation()
+        except ParseError as error:
+            # xDSL blames the token after the name.
+            if unknown := re.fullmatch(r"Operation (\S+) is not registered", error.msg):
+                found = self._source.text.rfind(unknown[1], start.start, error.span.start)
+                name = Span(self._source, found, found + len(unknown[1])) if found >= 0 else start
+                hint = did_you_mean(unknown[1], (each.name for each in self.ctx.loaded_ops))
+                raise CompileError(name, f"there is no operation {unknown[1]}{hint}") from None
+            raise
         locate(op, start)
         return op
 

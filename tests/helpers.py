@@ -13,8 +13,8 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl_qopt.dialects.gate.circuit import Circuit
 from xdsl_qopt.driver.compilation import Compilation
 from xdsl_qopt.driver.loading import load_program, read_source
+from xdsl_qopt.driver.opt_main import Qopt
 from xdsl_qopt.driver.pipeline import Options, parse_passes
-from xdsl_qopt.driver.qopt import Qopt
 from xdsl_qopt.driver.universe import new_context
 from xdsl_qopt.frontends.base import Program
 from xdsl_qopt.support.deep import run_deep

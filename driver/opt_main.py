@@ -1,0 +1,245 @@
+"""What the `qopt` command does."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from io import StringIO
+from typing import Any
+
+from xdsl.context import Context
+from xdsl.dialects.builtin import ModuleOp
+from xdsl.passes import ModulePass
+from xdsl.printer import Printer
+from xdsl.utils.exceptions import DiagnosticException, ShrinkException
+from xdsl.utils.target import Target
+from xdsl.xdsl_opt_main import xDSLOptMain
+
+from ..backends.base import CircuitTarget
+from ..passes.fix_input import FixInput
+from ..support import progress
+from ..support.errors import CompileError
+from ..support.source import SourceFile
+from . import arguments, command, loading, mlir
+from .compilation import Compilation, Watcher
+from .pipeline import (
+    Options,
+    UsageError,
+    configured,
+    for_any_language,
+    format_passes,
+    parse_passes,
+    parse_specs,
+)
+from .universe import installed
+
+_SEPARATOR = "// -----"
+_SOURCE_TARGETS = ("mlir", "crl")
+"""With no pipeline, these are given the source dialect."""
+
+
+class Qopt(xDSLOptMain):
+    """xDSL's driver with our languages, default pipeline and way of reporting faults."""
+
+    def __init__(self, args: Sequence[str] | None = None) -> None:
+        # xDSL's constructor searches for plugins four times, and ends bad options in tracebacks.
+        self.ctx = Context()
+        self.register_all_dialects()
+        parser = argparse.ArgumentParser(description=arguments.DESCRIPTION)
+        self.register_all_arguments(parser)
+        self.args = parser.parse_args(args)
+        self.ctx.allow_unregistered = self.args.allow_unregistered_dialect
+
+    def register_all_dialects(self) -> None:
+        for name, dialect in installed().all_dialects.items():
+            self.ctx.register_dialect(name, dialect)
+
+    def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
+        arguments.add_arguments(arg_parser)
+
+    def run(self) -> None:
+        if status := self.status():
+            sys.exit(status)
+
+    def status(self) -> int:
+        """Does all that the arguments ask for, and gives the exit status."""
+        try:
+            return command.run_command(self.args, self._compile_all) or int(self.args.shrink)
+        except ShrinkException:
+            return 0
+
+    def _compile_all(self) -> int:
+        args = self.args
+        target = self._target()
+        options = self._options(target)
+        passes = None if args.passes is None else parse_passes(args.passes)
+        if args.print_pipeline and args.input_file is None and args.frontend is None:
+            closing = [] if args.input is None else [FixInput(args.input, not args.no_measure)]
+            listed = for_any_language(options.whole(closing) if passes is None else passes)
+            command.write_output(format_passes(listed) + "\n", args.output_file)
+            return 0
+        results: list[str | bytes] = []
+        for index, source in enumerate(self._sources()):
+            results += [_SEPARATOR + "\n"] if index else []
+            try:
+                results.append(self._compile(source, passes, options, target))
+            except CompileError as error:
+                if not (args.verify_diagnostics or args.parsing_diagnostics):
+                    raise
+                results.append(f"{error}\n")
+        data = [
+            each.encode(errors="replace") if isinstance(each, str) else each for each in results
+        ]
+        command.write_output(b"".join(data), args.output_file)
+        return 0
+
+    def _sources(self) -> Iterator[SourceFile]:
+        args = self.args
+        if args.input_file is None and sys.stdin and sys.stdin.isatty():
+            command.report("reading a program from the terminal; Ctrl-D ends it, --help explains")
+        whole = command.read(args.input_file)
+        if not args.split_input_file:
+            yield whole
+            return
+        lines_before = 0
+        for piece in whole.text.split(_SEPARATOR):
+            yield SourceFile(whole.name, "\n" * lines_before + piece)
+            lines_before += piece.count("\n")
+
+    def _compile(
+        self,
+        source: SourceFile,
+        passes: Sequence[ModulePass] | None,
+        options: Options,
+        target: Target,
+    ) -> str | bytes:
+        args = self.args
+        program = loading.load_program(
+            source,
+            args.frontend,
+            args.entry,
+            args.list_bound,
+            self.ctx,
+            verify=not args.disable_verify,
+            implicit_module=not args.no_implicit_module,
+        )
+        command.show_warnings(program)
+        if args.no_measure:
+            loading.drop_measurement(program)
+        with loading.blaming(loading.place_of(program)):
+            closing = loading.closing(program, args.input, not args.no_measure)
+            watchers = self._watchers(program.module)
+            compilation = Compilation(self.ctx, program.module, watchers, not args.disable_verify)
+            if passes is not None:
+                is_closed = any(isinstance(each, FixInput) for each in passes)
+                # As in xdsl-opt, times and IR are shown for the passes that the user named.
+                open_bundles = not watchers or args.check_passes
+                compilation.run(
+                    [*passes, *([] if is_closed else closing)], open_bundles=open_bundles
+                )
+                self._warn_of_unused(_flags_of(args), "-p runs exactly its passes")
+            elif args.print_pipeline or target.name not in _SOURCE_TARGETS:
+                compilation.run_default(options, closing)
+            else:
+                unused = _flags_of(args) + ["--input"] * len(closing)
+                self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
+            if args.print_pipeline:
+                return format_passes(compilation.passes) + "\n"
+            return self._emit(compilation, target)
+
+    def _emit(self, compilation: Compilation, target: Target) -> str | bytes:
+        if isinstance(target, CircuitTarget):
+            circuit = compilation.circuit(f"the {target.name} target")
+            progress.stage(f"writing {target.name}")
+            wants_bitcode = (self.args.output_file or "").lower().endswith(".bc")
+            render = getattr(target, "bitcode", None) if wants_bitcode else None
+            return (render or target.render)(circuit)
+        module, output = compilation.module(), StringIO()
+        progress.stage(f"writing {target.name}")
+        try:
+            target.emit(self.ctx, module, output)
+        except CompileError:
+            raise
+        except DiagnosticException as error:
+            raise mlir.located_error(error) from error
+        return output.getvalue()
+
+    def _target(self) -> Target:
+        args, specs = self.args, parse_specs(self.args.target)
+        if len(specs) != 1:
+            raise UsageError(f"expected one target, not {args.target!r}")
+        target = configured(specs[0], installed().all_targets, "target")
+        flags: dict[str, dict[str, Any]] = {
+            "mlir": {
+                "print_generic_format": args.print_op_generic,
+                "print_properties_as_attributes": args.print_no_properties,
+                "print_debuginfo": args.print_debuginfo,
+                "syntax_highlight": args.syntax_highlight,
+            },
+            "qir": {"profile": args.qir_profile},
+            "stats": {"json": args.json, "by_definition": args.by_definition},
+        }
+        if args.qir_profile and target.name != "qir":
+            raise UsageError("--qir-profile goes with -t qir")
+        if (args.json or args.by_definition) and target.name != "stats":
+            raise UsageError("--json and --by-definition go with -t stats")
+        given = {name: value for name, value in flags.get(target.name, {}).items() if value}
+        return replace(target, **given)
+
+    def _options(self, target: Target) -> Options:
+        args = self.args
+        level = 2 if args.level is None else args.level
+        gate_set = args.gate_set or "native"
+        profile = getattr(target, "profile", None) if target.name == "qir" else None
+        if args.precision is not None and gate_set != "clifford+t":
+            command.report("warning: --precision matters only with --gate-set clifford+t")
+        return Options(level, gate_set, args.precision, args.max_qubits, args.dynamic, profile)
+
+    def _watchers(self, module: ModuleOp) -> list[Watcher]:
+        args = self.args
+        watchers: list[Watcher] = []
+        if args.print_pipeline:
+            return watchers
+        started = time.perf_counter()
+
+        def show_time(done: ModulePass, _: ModuleOp) -> None:
+            seconds = time.perf_counter() - started
+            command.write_output(f"Pass {done.name} took {seconds:.6f} seconds\n")
+
+        def show_module(done: ModulePass, module: ModuleOp) -> None:
+            text = StringIO()
+            Printer(stream=text).print_op(module)
+            command.write_output(f"IR after {done.name}:\n{text.getvalue()}\n\n")
+
+        def restart_clock(*_: object) -> None:
+            nonlocal started
+            started = time.perf_counter()
+
+        watchers += [show_time] if args.time_passes else []
+        watchers += [show_module] if args.print_between_passes else []
+        if args.check_passes:
+            from .check_passes import PassChecker
+
+            watchers.append(PassChecker(module).after)
+        restart_clock()
+        return [*watchers, restart_clock] if watchers else []
+
+    @staticmethod
+    def _warn_of_unused(flags: Sequence[str], reason: str) -> None:
+        if flags:
+            command.report(f"warning: {reason}, so it ignores {', '.join(flags)}")
+
+
+def _flags_of(args: argparse.Namespace) -> list[str]:
+    """Those given that only shape the default pipeline."""
+    values = {
+        "-O": args.level,
+        "--gate-set": args.gate_set,
+        "--precision": args.precision,
+        "--max-qubits": args.max_qubits,
+        "--dynamic": args.dynamic or None,
+    }
+    return [flag for flag, value in values.items() if value is not None]
