@@ -19,12 +19,15 @@ from ...dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
+    changed_by,
     walk,
     wires_of,
 )
 from .dephasing import without_repeated_dephasing
 from .sweep import Sweep
 from .unread_ancillas import without_unread_ancillas
+
+_WORTH_REPEATING = 0.95
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,14 @@ class DeleteDeadQubits(Sweep):
 
     def sweep(self, circuit: Circuit) -> Circuit:
         steps = without_unread_ancillas(circuit.steps, may_add_phases=circuit.gate_set == "native")
-        if circuit.measured or any(map(_decoheres, walk(steps))):
-            steps = _Deleter(circuit).run(steps)
+        while circuit.measured or any(map(_decoheres, walk(steps))):
+            before = len(steps)
+            steps = _Deleter(circuit, steps).run(steps)
             steps = without_repeated_dephasing(replace(circuit, steps=steps))
             steps = without_unread_ancillas(steps, may_add_phases=False)
+            # Each round lays bare more garbage. Going on only while it pays keeps the total linear.
+            if len(steps) >= before * _WORTH_REPEATING:
+                break
         return replace(circuit, steps=steps)
 
 
@@ -56,13 +63,14 @@ def _decoheres(step: Step) -> bool:
 class _Deleter:
     """Goes backwards, and knows on which wires a Z or an X would change nothing that is seen."""
 
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(self, circuit: Circuit, steps: Sequence[Step]) -> None:
         self._measured = circuit.measured
         self._ignores_z = set(circuit.outputs if circuit.measured else ())
         self._ignores_x = set[Wire]()
         self._read_bits: set[Bit] = {bit for bits in circuit.registers.values() for bit in bits}
         self._cleaned: dict[Wire, tuple[list[Step], int]] = {}
         """Ancillas that nothing changes before their zero release, and where that release is."""
+        self._copies = _copies(steps)
 
     def run(self, steps: Sequence[Step]) -> Block:
         kept: list[Step] = []
@@ -115,6 +123,8 @@ class _Deleter:
         target = gate.targets[0]
         if kind is Kind.X:
             if not ignores_z.issuperset(controls):
+                if target in ignores_x and target in ignores_z and target in self._copies:
+                    ignores_z.update(controls)
                 ignores_z.discard(target)
             return
         permutes = kind is Kind.SWAP or kind is Kind.Y
@@ -180,3 +190,20 @@ class _Deleter:
                 if isinstance(step, Foreign):
                     self._read_bits.update(step.bits)
         return True
+
+
+def _copies(steps: Sequence[Step]) -> set[Wire]:
+    """The wires whose only change is a CX. Where one is garbage, that CX is a measurement."""
+    fresh = set[Wire]()
+    copies = set[Wire]()
+    for step in steps:
+        if type(step) is Alloc:
+            fresh.add(step.wire)
+        elif type(step) is not Release:
+            is_cx = type(step) is Gate and step.kind is Kind.X and len(step.controls) == 1
+            for wire in changed_by(step):
+                copies.discard(wire)
+                if is_cx and wire in fresh:
+                    copies.add(wire)
+                fresh.discard(wire)
+    return copies

@@ -106,8 +106,8 @@ class _Propagator:
         wire, fate = release.wire, release.fate
         value = self._values[wire]
         if fate is Fate.FLAG and value in self._flagged:
-            fate = Fate.DISCARD
-        if value == ZERO or (value == ONE and fate is Fate.DISCARD):
+            fate = Fate.ZERO
+        elif value == ZERO or (value == ONE and fate is Fate.DISCARD):
             self._clear(wire)
             fate = Fate.ZERO
         elif fate is Fate.FLAG:

@@ -9,9 +9,11 @@ from xdsl_qopt.dialects.gate.circuit import Alloc, Circuit, Kind, walk
 from xdsl_qopt.passes.base import transform_circuit
 from xdsl_qopt.passes.fold_controls import flatten
 from xdsl_qopt.passes.optimize.bundle import Optimize
+from xdsl_qopt.semantics.gate import circuit_meaning
 
 ALL = Optimize(dynamic=True).passes()
 PIPELINES = {each.name: [each] for each in ALL} | {"optimize": Optimize().passes(), "dynamic": ALL}
+MEASURING = ("measure-early", "dynamic")
 
 CLASSICAL = (Kind.X, Kind.X, Kind.SWAP)
 CLIFFORD = (Kind.X, Kind.H, Kind.PHASE)
@@ -44,6 +46,8 @@ def check(name: str, seed: int) -> None:
     allocated = [step.wire for step in walk(after.steps) if type(step) is Alloc]
     assert len({*allocated, *after.inputs}) == len(allocated) + len(after.inputs)
     assert_same_meaning(before, after)
+    if circuit_meaning(before).is_pure and not before.measured and name not in MEASURING:
+        assert circuit_meaning(after).is_pure
 
 
 @pytest.mark.parametrize("name", PIPELINES)
