@@ -29,6 +29,7 @@ def is_total(op: regions.DirectSumOp, backwards: bool) -> bool:
 class Analysis:
     def __init__(self) -> None:
         self._classical: dict[Block, bool] = {}
+        self._tests: dict[Block, int] = {}
         self._total: dict[tuple[Block, bool], bool] = {}
 
     def is_classical(self, block: Block) -> bool:
@@ -46,6 +47,21 @@ class Analysis:
             case _:
                 inner = all(self.is_classical(region.block) for region in op.regions)
                 return inner and not isinstance(op, ops.CircuitOp)
+
+    def tests_in(self, op: Operation) -> int:
+        """How many tags the operation branches on, once its calls are unfolded."""
+        blocks = [region.block for region in op.regions]
+        if isinstance(op, ops.CallOp):
+            blocks = [callee_of(op).body.block]
+        for block in blocks:
+            if block not in self._tests:
+                self._tests[block] = sum(map(self.tests_in, block.ops))
+        own = (
+            max(len(op.arms) - 1, 0)
+            if isinstance(op, regions.DirectSumOp | regions.Branching)
+            else 0
+        )
+        return own + sum(self._tests[block] for block in blocks)
 
     def never_fails(self, block: Block, backwards: bool) -> bool:
         if (block, backwards) not in self._total:

@@ -32,7 +32,8 @@ from .hoisting import (
 )
 from .logic import ONE, ZERO, Form, Zeros, is_constant, negate
 from .machine import Bit, Bits, Machine, Trace, owned
-from .oracles import Cube, Oracle, once_per_term
+from .oracles import Cube, Oracle
+from .resynthesis import simplified
 
 
 class Arm(NamedTuple):
@@ -205,7 +206,8 @@ class _Merge:
         condition = self._conditions[side]
         flips = _plain_flips(units) if len(runs) == 1 else None
         if flips is not None:
-            return once_per_term(machine.logic, [(condition, flips)], machine.origin)
+            return machine.once_per_term([(condition, flips)])
+        (condition,) = simplified(machine.logic, [condition])
         oracle = Oracle(machine.logic, [condition], machine.origin, steps_of(units), touched)
         (cube,) = oracle.cubes([oracle.factors(condition) if len(runs) == 1 else [condition]])
         opposite: Cube | None = () if cube is None else (~cube[0],) if cube else None

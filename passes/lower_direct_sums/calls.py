@@ -18,8 +18,8 @@ from ...dialects.gate.circuit import (
     walk,
 )
 from ...support.limits import Limit
-from ...support.shapes import Product, Shape, Sum
-from .logic import ZERO, Form, negate
+from ...support.shapes import Shape
+from .logic import negate
 from .machine import Bit, Bits, Machine, Trace, owned
 from .oracles import FIRST_SCRATCH
 
@@ -112,21 +112,6 @@ def splice(machine: Machine, circuit: Circuit, bits: Bits, *, backwards: bool, o
 
 def require_encoding(machine: Machine, shape: Shape, bits: Bits) -> None:
     """Fails on bit strings that are no value of the shape."""
-
-    def invalid(shape: Shape, forms: Sequence[Form]) -> Form:
-        logic = machine.logic
-        parts = [*forms[shape.width :]]
-        if not shape.count:
-            return negate(ZERO)
-        if shape.count < 1 << shape.width and isinstance(shape, Sum):
-            low, high = (invalid(shape.arm(tag), forms[1 : shape.width]) for tag in (0, 1))
-            parts.append(logic.choose(forms[0], high, low))
-        elif shape.count < 1 << shape.width and isinstance(shape, Product):
-            middle = shape.left.width
-            parts.append(invalid(shape.left, forms[:middle]))
-            parts.append(invalid(shape.right, forms[middle : shape.width]))
-        return negate(logic.all(map(negate, parts)))
-
     with machine.inner_scope():
-        if form := invalid(shape, [machine.read(bit) for bit in bits]):
+        if form := negate(machine.logic.encodes(shape, [machine.read(bit) for bit in bits])):
             machine.trace.flags += machine.put_on_wires([form])

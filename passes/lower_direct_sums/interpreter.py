@@ -13,19 +13,31 @@ from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Block, Operation, SSAValue
 
 from ...dialects.common import ORIGIN, find_symbol, refuse
-from ...dialects.gate.circuit import Circuit, Conjugate, Foreign, If, Measure, Reset, walk
+from ...dialects.gate.circuit import (
+    Circuit,
+    Conjugate,
+    Foreign,
+    If,
+    Measure,
+    Reset,
+    Step,
+    renamed,
+    walk,
+)
 from ...dialects.gate.reader import read_circuit
 from ...dialects.rig import ops, regions
 from ...dialects.rig.patterns import covers, layout_of
 from ...dialects.value import shape_of
-from ...support.shapes import Product, Shape, Sum
+from ...support.shapes import BIT, Product, Shape, Sum
 from .analysis import Analysis, callee_of, is_total
 from .branching import Arm, branch
 from .calls import Memory, require_encoding, splice
 from .cases import Case, Decision, Facts
+from .dephasing import Dephasing
 from .direct_sums import Clause, DirectSum
 from .logic import ONE, ZERO, Form, negate
-from .machine import Bits, Machine, Scope, Trace, constant, owned
+from .machine import Bits, Machine, Scope, Trace, constant, constant_value, owned
+from .triangular import triangular_circuit
 
 
 def join(values: Sequence[Bits]) -> Bits:
@@ -67,6 +79,8 @@ class Interpreter:
         self._circuits = circuits
         self._memory = Memory(machine)
         self._analysis = Analysis()
+        self._dephasing = Dephasing()
+        self._permutations: dict[tuple[Operation, bool], list[Step] | None] = {}
         self._frame = _Frame()
         self._methods: dict[type, _Method] = {
             ops.PackOp: self._pack,
@@ -160,7 +174,7 @@ class Interpreter:
         bits = frame.values[original]
         if home is not op.parent and home is not None:
             scope = frame.scopes.get(home)
-            bits = self._given(tuple([machine.read(bit, scope) for bit in bits]), frame.facts)
+            bits = self._given(machine.read_value(bits, shape_of(original), scope), frame.facts)
         if not inputs:
             return [tuple([machine.copy(bit) for bit in bits])]
         kept = machine.uncopy(inputs[0], bits)
@@ -225,6 +239,14 @@ class Interpreter:
     def _direct_sum(
         self, op: regions.DirectSumOp, inputs: list[Bits], backwards: bool
     ) -> list[Bits]:
+        (bits,) = inputs
+        if owned(bits) and all(isinstance(b, int) or constant_value(b) is not None for b in bits):
+            if (op, backwards) not in self._permutations:
+                self._permutations[op, backwards] = self._as_permutation(op, backwards)
+            if (steps := self._permutations[op, backwards]) is not None:
+                wires = owned(self._machine.put_on_wires(bits))
+                self._machine.trace.steps += renamed(steps, dict(enumerate(wires)))
+                return [tuple(wires)]
         sides = [(op.sources.data, shape_of(op.value)), (op.targets.data, shape_of(op.result))]
         (sources, source), (targets, target) = sides[::-1] if backwards else sides
         clauses = [
@@ -240,6 +262,22 @@ class Interpreter:
             self._machine, inputs[0], target.width, is_total=is_total(op, backwards)
         )
         return [lowering.lower(inhabited)]
+
+    def _as_permutation(self, op: regions.DirectSumOp, backwards: bool) -> list[Step] | None:
+        """A circuit found from the operation's function, if several arms branch further."""
+        analysis, width = self._analysis, shape_of(op.value).width
+        branching = [arm for arm in op.arms if any(map(analysis.tests_in, arm.block.ops))]
+        is_classical = all(analysis.is_classical(arm.block) for arm in op.arms)
+        if len(branching) < 2 or not is_classical or shape_of(op.result).width != width:
+            return None
+        trial = Machine(width)
+        inputs = tuple(trial.read(wire) for wire in range(width))
+        (outputs,) = Interpreter(trial, self._circuits)._direct_sum(op, [inputs], backwards)
+        if trial.trace != Trace() or owned(outputs):
+            return None
+        forms = [trial.read(bit) for bit in outputs]
+        most_cx = 6 * analysis.tests_in(op)
+        return triangular_circuit(trial.logic, inputs, forms, most_cx, self._machine.origin)
 
     def _branch(
         self, op: regions.Branching, scrutinee: Sequence[Form], inputs: list[Bits], backwards: bool
@@ -310,10 +348,29 @@ class Interpreter:
         self._machine.replay(action)
 
     def _match(self, op: regions.MatchOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
-        first = op.consumed_by_scrutinee
+        machine, first = self._machine, op.consumed_by_scrutinee
         (scrutinee,) = self._block(op.scrutinee.block, inputs[:first], False)
-        results = self._branch(op, self._machine.discard(scrutinee), inputs[first:], False)
+        forms = machine.discard(scrutinee, shape_of(regions.yielded(op.scrutinee)[0]))
+        inputs = inputs[first:]
+        if owned(join(inputs)):
+            inputs = self._measure_ahead(op, inputs)
+        results = self._branch(op, forms, inputs, False)
         return cut(results, [shape_of(value) for value in op.outputs])
+
+    def _measure_ahead(self, op: regions.MatchOp, inputs: list[Bits]) -> list[Bits]:
+        machine, measured = self._machine, self._dephasing.of_arms(op).measured
+        shapes = [shape_of(value) for value in op.inputs[op.consumed_by_scrutinee :]]
+        results: list[Bits] = []
+        start = 0
+        for bits, shape in zip(inputs, shapes, strict=True):
+            chosen = [start + index in measured for index in range(len(bits))]
+            start += len(bits)
+            if all(chosen):
+                results.append(machine.discard(bits, shape))
+            else:
+                pairs = zip(bits, chosen, strict=True)
+                results.append(tuple(machine.discard((b,), BIT)[0] if c else b for b, c in pairs))
+        return results
 
     def _catch(self, op: regions.CatchOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, first = self._machine, len(op.body.block.args)

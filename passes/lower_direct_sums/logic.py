@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import Wire
+from ...support.shapes import Product, Shape, Sum
 
 Atom = int
 """A wire's value, or an AND. Atom 0 is the constant 1, and operands come before their AND."""
@@ -47,6 +48,9 @@ class Logic:
 
     def __init__(self) -> None:
         self.nodes: list[Wire | And] = [-1]
+        self.validity: dict[Atom, Callable[[], Form]] = {}
+        """For a bit of a value that has unused encodings: a form that is true in every run."""
+        self.simplest: dict[tuple[Form, ...], Sequence[Form]] = {}
         self._levels = [-1]
         self._ands: dict[frozenset[Form], Form] = {}
         self._factors: dict[Form, frozenset[Form]] = {}
@@ -122,6 +126,20 @@ class Logic:
             if factor - ONE <= form:
                 form ^= negate(factor)
         return form
+
+    def encodes(self, shape: Shape, bits: Sequence[Form]) -> Form:
+        """Where the bits are a value of the shape, followed by zeros."""
+        parts = [negate(bit) for bit in bits[shape.width :]]
+        if not shape.count:
+            return ZERO
+        if shape.count < 1 << shape.width and isinstance(shape, Sum):
+            low, high = (self.encodes(shape.arm(tag), bits[1 : shape.width]) for tag in (0, 1))
+            parts.append(self.choose(bits[0], high, low))
+        elif shape.count < 1 << shape.width and isinstance(shape, Product):
+            middle = shape.left.width
+            parts.append(self.encodes(shape.left, bits[:middle]))
+            parts.append(self.encodes(shape.right, bits[middle : shape.width]))
+        return self.all(parts)
 
     def cone(self, forms: Iterable[Form]) -> list[Atom]:
         """The atoms that the forms depend on, operands first."""

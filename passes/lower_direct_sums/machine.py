@@ -5,11 +5,16 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache, partial
 
 from ...dialects.gate.circuit import Gate, Kind, Step, Wire, flip, phase
 from ...support.angles import Angle, add_angles, wrap
+from ...support.shapes import Shape
 from .logic import ONE, ZERO, Form, Logic, is_constant, negate
-from .oracles import Oracle, once_per_term
+from .oracles import Oracle
+from .resynthesis import simplified
+
+_WIDEST_WITH_DONT_CARES = 64
 
 Bit = Wire | Form
 """A bit owns a wire, or is a function of wires that hold still, and then costs nothing yet."""
@@ -82,10 +87,19 @@ class Machine:
             scope.variables[bit] = self.logic.variable(bit, scope.level)
         return scope.variables[bit]
 
-    def discard(self, bits: Sequence[Bit]) -> list[Form]:
+    def read_value(self, bits: Bits, shape: Shape, scope: Scope | None = None) -> tuple[Form, ...]:
+        """Also notes that the wires hold an encoding, which leaves other strings as don't-cares."""
+        forms = tuple([self.read(bit, scope) for bit in bits])
+        has_gaps = shape.count < 1 << shape.width and shape.width <= _WIDEST_WITH_DONT_CARES
+        if has_gaps and all(isinstance(bit, int) or is_constant(bit) for bit in bits):
+            validity = cache(partial(self.logic.encodes, shape, forms))
+            self.logic.validity |= {max(form): validity for form in forms if not is_constant(form)}
+        return forms
+
+    def discard(self, bits: Bits, shape: Shape) -> tuple[Form, ...]:
         """A discarded wire never changes again, so it can still be read."""
         self.trace.garbage += owned(bits)
-        return [self.read(bit) for bit in bits]
+        return self.read_value(bits, shape)
 
     def require(self, bit: Bit, value: int) -> None:
         """Consumes the bit, and fails unless it has that value."""
@@ -101,7 +115,16 @@ class Machine:
 
     def xor_into(self, pairs: Iterable[tuple[Wire, Form]]) -> None:
         actions = [(form, flip(wire, origin=self.origin)) for wire, form in pairs if form]
-        self.trace.steps += once_per_term(self.logic, actions, self.origin)
+        self.trace.steps += self.once_per_term(actions)
+
+    def once_per_term(self, actions: Sequence[tuple[Form, Gate]]) -> list[Step]:
+        """Steps that apply commuting involutions where their forms hold."""
+        if all(is_constant(form) for form, _ in actions):
+            return [action for form, action in actions if form]
+        forms = simplified(self.logic, [form for form, _ in actions])
+        oracle = Oracle(self.logic, forms, self.origin)
+        gates = (action for _, action in actions)
+        return oracle.around(oracle.once_per_term(list(zip(forms, gates, strict=True))))
 
     def put_on_wires(self, bits: Sequence[Bit], from_level: int = -1) -> Bits:
         """Gives a wire to each form that depends on a scope of that level or a deeper one."""
@@ -132,11 +155,12 @@ class Machine:
         elif condition == ONE:
             steps.append(phase(angle, origin=origin))
         elif angle == 1:
-            steps += once_per_term(self.logic, [(condition, phase(1, origin=origin))], origin)
+            steps += self.once_per_term([(condition, phase(1, origin=origin))])
         elif 0 in condition:
             self.phase_where(ONE, angle)
             self.phase_where(negate(condition), -angle)
         else:
+            (condition,) = simplified(self.logic, [condition])
             oracle = Oracle(self.logic, [condition], origin)
             (cube,) = oracle.cubes([oracle.factors(condition)])
             if cube is not None:

@@ -18,7 +18,7 @@ from ...dialects.gate.circuit import (
     highest_allocated,
     wire_of,
 )
-from .logic import ONE, And, Atom, Form, Logic, is_constant
+from .logic import And, Atom, Form, Logic
 
 FIRST_SCRATCH: Wire = 1 << 30
 """Scratch wires are numbered from here by how deep they lie, so that equal code looks equal."""
@@ -51,7 +51,6 @@ class Oracle:
         self._holders: dict[Atom, set[Wire]] = {0: set()}
         """Each computed atom is the XOR of these wires."""
         self._held_atoms: dict[Wire, set[Atom]] = {}
-        self._frozen = set[Wire]()
         roots = list(forms)
         ands = [node for atom in logic.cone(roots) if isinstance(node := logic.nodes[atom], And)]
         self._form_uses = Counter([*roots, *(operand for node in ands for operand in node)])
@@ -70,7 +69,7 @@ class Oracle:
                 found.append(factor)
         return found
 
-    def terms(self, form: Form) -> list[list[Form]]:
+    def _terms(self, form: Form) -> list[list[Form]]:
         """The form as an XOR of products. What is linear comes last, as one factor."""
         private = [atom for atom in sorted(form) if self._is_private(atom, form)]
         products = [self._operands(atom) for atom in private]
@@ -88,20 +87,36 @@ class Oracle:
 
     def cubes(self, products: Sequence[Sequence[Form]]) -> list[Cube | None]:
         """Controls for each product, all valid at once. None stands for one that never holds."""
-        self.prepare(factor for product in products for factor in product)
-        return [self._cube(product, self._frozen, final=True) for product in products]
+        self._prepare(factor for product in products for factor in product)
+        frozen = set[Wire]()
+        return [self._cube(product, frozen, final=True) for product in products]
 
-    def parity(self, form: Form) -> list[Cube]:
-        """The prepared form as an XOR of single controls, after the last call of `cubes`."""
-        return [(wire,) for wire in sorted(self._wires(form))] + ([()] if 0 in form else [])
+    def once_per_term(self, actions: Sequence[tuple[Form, Gate]]) -> list[Step]:
+        """Applies commuting involutions where their forms hold. An XOR needs no wire for that."""
+        terms = [(term, action) for form, action in actions for term in self._terms(form)]
+        self._prepare(factor for term, _ in terms for factor in term)
+        products = [(term, action) for term, action in terms if len(term) > 1]
+        cubes = zip(self.cubes([term for term, _ in products]), products, strict=True)
+        steps: list[Step] = [action.under(cube) for cube, (_, action) in cubes if cube is not None]
+        for (form, *others), action in terms:
+            if not others:
+                steps += [action.under((wire,)) for wire in sorted(self._wires(form))]
+                steps += [action] if 0 in form else []
+        return steps
+
+    def take_steps(self) -> list[Step]:
+        """What has been computed since the last call."""
+        steps, self._steps = self._steps, []
+        return steps
+
+    def with_scratch(self, steps: Sequence[Step]) -> list[Step]:
+        return [*map(Alloc, self._scratch), *steps, *map(Release, reversed(self._scratch))]
 
     def around(self, action: Sequence[Step]) -> list[Step]:
-        if not self._steps:
-            return list(action)
-        conjugation = Conjugate(tuple(self._steps), tuple(action))
-        return [*map(Alloc, self._scratch), conjugation, *map(Release, reversed(self._scratch))]
+        compute = tuple(self.take_steps())
+        return self.with_scratch([Conjugate(compute, tuple(action))] if compute else action)
 
-    def prepare(self, forms: Iterable[Form]) -> None:
+    def _prepare(self, forms: Iterable[Form]) -> None:
         for form in forms:
             missing = sorted(atom for atom in form if atom not in self._holders)
             ands = [atom for atom in missing if isinstance(self._logic.nodes[atom], And)]
@@ -120,7 +135,7 @@ class Oracle:
         target = None
         for atom in atoms:
             operands = self._operands(atom)
-            self.prepare(operands)
+            self._prepare(operands)
             cube = self._cube(operands, set(), final=False)
             target = self._new_scratch() if target is None else target
             if cube is not None:
@@ -173,27 +188,3 @@ class Oracle:
             for wire in others:
                 self._held_atoms[wire] ^= {atom}
         return target
-
-
-def once_per_term(
-    logic: Logic,
-    actions: Sequence[tuple[Form, Gate]],
-    origin: str,
-) -> list[Step]:
-    """Applies commuting involutions where their forms hold. An XOR needs no wire for that."""
-    if all(is_constant(form) for form, _ in actions):
-        return [action for form, action in actions if form == ONE]
-    oracle = Oracle(logic, [form for form, _ in actions], origin)
-    terms = [(term, action) for form, action in actions for term in oracle.terms(form)]
-    oracle.prepare(factor for term, _ in terms for factor in term)
-    products = [(term, action) for term, action in terms if len(term) > 1]
-    cubes = oracle.cubes([term for term, _ in products])
-    steps: list[Step] = [
-        action.under(cube)
-        for cube, (_, action) in zip(cubes, products, strict=True)
-        if cube is not None
-    ]
-    for term, action in terms:
-        if len(term) == 1:
-            steps += map(action.under, oracle.parity(term[0]))
-    return oracle.around(steps)
