@@ -128,10 +128,12 @@ class _Writer:
     def _let(self, clause: terms.Clause, argument: SSAValue, block: Block) -> SSAValue:
         """A lambda sees no outer variable, so a chain of them can be a row instead of a nest."""
         body, following = clause.body, None
-        if isinstance(body, terms.Apply) and isinstance(body.program, terms.Lambda):
+        match body:
             # A body that always fails may be what keeps the lambda pure.
-            if not body.traits & terms.ZERO:
-                body, following = body.argument, body.program
+            case terms.Apply(terms.Lambda() as inner, value) if not body.traits & terms.ZERO:
+                body, following = value, inner
+            case _:
+                pass
         region = self._region(clause.variables, clause.pattern, body)
         op = ops.LambdaOp.of(body.shape, [argument], [region])
         block.add_op(op)

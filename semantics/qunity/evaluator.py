@@ -185,7 +185,7 @@ class _Evaluator:
         arms: dict[int, tuple[int, int]] = {}
         for index, clause in enumerate(term.clauses):
             frame.add(clause.variables)
-            for value, _, held in self.backward(clause.pattern, unmatched, frame, 0):
+            for value, _, held in list(self.backward(clause.pattern, unmatched, frame, 0)):
                 arms[value] = index, held
                 del unmatched[value, value, 0]
         if term.otherwise:
