@@ -183,7 +183,7 @@ def _put_together(template: Template, letters: dict[str, Tree]) -> Tree:
 
 
 def _u3(tree: Tree, builder: Builder, *angles: Angle) -> Tree:
-    return builder.add(ops.U3Op.of(builder.whole(tree), *angles)).result
+    return builder.add(ops.U3Op.of(builder.whole(tree), *map(float, angles))).result
 
 
 def _rotate(angle: Angle, shape: Shape, tree: Tree, builder: Builder) -> Tree:
