@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import (
+    Alloc,
     Bit,
     Block,
     Circuit,
