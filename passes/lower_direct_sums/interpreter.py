@@ -21,6 +21,7 @@ from ...dialects.gate.circuit import (
     Measure,
     Reset,
     Step,
+    Wire,
     renamed,
     walk,
 )
@@ -35,7 +36,7 @@ from .calls import Memory, require_encoding, splice
 from .cases import Case, Decision, Facts
 from .dephasing import Dephasing
 from .direct_sums import Clause, DirectSum
-from .logic import ONE, ZERO, Form, negate
+from .logic import ONE, ZERO, Form, is_constant, negate
 from .machine import Bits, Machine, Scope, Trace, constant, constant_value, owned
 from .triangular import triangular_circuit
 
@@ -374,29 +375,39 @@ class Interpreter:
 
     def _catch(self, op: regions.CatchOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, first = self._machine, len(op.body.block.args)
+        results, succeeded = self._attempt(op.body.block, inputs[:first])
+        left_over = owned(join(inputs[first:]))
+        recover = partial(self._block, op.handler.block, inputs[first:], False)
+        if owned(results) and not is_constant(succeeded):
+            # The results must be swapped anyway, so the handler may as well run uncontrolled.
+            spare, recovered = self._attempt(op.handler.block, inputs[first:])
+            if failed := machine.logic.both(negate(succeeded), negate(recovered)):
+                machine.trace.flags += machine.put_on_wires([failed])
+            left_over, recover = owned(spare), lambda: [spare]
+
+        def chosen(bits: Bits, dropped: list[Wire]) -> Bits:
+            machine.trace.garbage += dropped
+            return bits
+
+        keep = Arm(lambda: chosen(results, left_over))
+        bits = branch(
+            machine, succeeded, keep, Arm(lambda: chosen(join(recover()), owned(results)))
+        )
+        return cut(bits, [shape_of(value) for value in op.outputs])
+
+    def _attempt(self, block: Block, inputs: list[Bits]) -> tuple[Bits, Form]:
+        """Runs the block with its flags discarded. Gives its results and where it succeeds."""
+        machine = self._machine
         first_new = machine.next_wire
         with machine.recording() as attempt:
-            results = join(self._block(op.body.block, inputs[:first], False))
-        machine.trace.steps += attempt.steps
+            results = join(self._block(block, inputs, False))
         if attempt.flags:
-            # After a failure, even the wires that the body has finished with may hold anything.
-            used = [*owned(join(inputs[:first])), *range(first_new, machine.next_wire)]
+            # After a failure, even the wires that the block has finished with may hold anything.
+            used = [*owned(join(inputs)), *range(first_new, machine.next_wire)]
             live = set(owned(results))
-            machine.trace.garbage += [wire for wire in used if wire not in live]
-        else:
-            machine.trace.garbage += attempt.garbage
-        succeeded = machine.logic.all(negate(machine.read(flag)) for flag in attempt.flags)
-
-        def keep() -> Bits:
-            machine.trace.garbage += owned(join(inputs[first:]))
-            return results
-
-        def recover() -> Bits:
-            machine.trace.garbage += owned(results)
-            return join(self._block(op.handler.block, inputs[first:], False))
-
-        chosen = branch(machine, succeeded, Arm(keep), Arm(recover))
-        return cut(chosen, [shape_of(value) for value in op.outputs])
+            attempt.garbage = [wire for wire in used if wire not in live]
+        machine.replay(Trace(attempt.steps, [], attempt.garbage))
+        return results, machine.logic.all(negate(machine.read(flag)) for flag in attempt.flags)
 
     def _reflect(self, op: regions.ReflectOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, test = self._machine, op.test.block

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 
 from .diagrams import FALSE, TRUE, Diagrams, Edge, TooLarge
 from .logic import ONE, ZERO, And, Atom, Form, Logic
@@ -19,15 +20,15 @@ def cost_of(logic: Logic, forms: Sequence[Form]) -> int:
     return 6 * len(ands) + 2 * sums + sum(len(form - ONE) for form in forms)
 
 
-def simplified(logic: Logic, forms: Sequence[Form]) -> Sequence[Form]:
+def simplified(logic: Logic, forms: Sequence[Form], *, split: bool = True) -> Sequence[Form]:
     """Forms that are equal to these on every valid encoding."""
     key = tuple(forms)
     if key not in logic.simplest:
-        logic.simplest[key] = min(_candidates(logic, forms), key=lambda c: cost_of(logic, c))
+        logic.simplest[key] = min(_candidates(logic, forms, split), key=partial(cost_of, logic))
     return logic.simplest[key]
 
 
-def _candidates(logic: Logic, forms: Sequence[Form]) -> Iterator[Sequence[Form]]:
+def _candidates(logic: Logic, forms: Sequence[Form], split: bool) -> Iterator[Sequence[Form]]:
     yield forms
     cone = logic.cone(forms)
     ands = [node for atom in cone if isinstance(node := logic.nodes[atom], And)]
@@ -36,6 +37,12 @@ def _candidates(logic: Logic, forms: Sequence[Form]) -> Iterator[Sequence[Form]]
     # Nothing is gained on a formula that reads each variable once.
     if not ands or (uses == len(cone) and not validities):
         return
+    if split and len(forms) == 1 and (product := logic.as_and(forms[0] - ONE)):
+        # The sides of a conjunction often want different orders of the variables.
+        factors = (
+            simplified(logic, [factor], split=False)[0] for factor in _factors(logic, product)
+        )
+        yield [logic.all(factors) ^ (forms[0] & ONE)]
     as_met = _variables_as_met(logic, [*forms, *validities])
     for order in dict.fromkeys(
         map(tuple, (as_met, as_met[::-1], sorted(as_met), sorted(as_met)[::-1]))
@@ -48,6 +55,18 @@ def _candidates(logic: Logic, forms: Sequence[Form]) -> Iterator[Sequence[Form]]
             yield functions.without_repeats(forms, care)
             edges = [functions.diagrams.relaxed(functions.of(form), care) for form in forms]
             yield functions.expand(edges)
+
+
+def _factors(logic: Logic, product: And) -> list[Form]:
+    factors: list[Form] = []
+    pending = [product.right, product.left]
+    while pending:
+        form = pending.pop()
+        if node := logic.as_and(form):
+            pending += node.right, node.left
+        else:
+            factors.append(form)
+    return factors
 
 
 def _variables_as_met(logic: Logic, forms: Sequence[Form]) -> list[Atom]:
@@ -68,7 +87,7 @@ def _variables_as_met(logic: Logic, forms: Sequence[Form]) -> list[Atom]:
 
 
 class Functions:
-    """Converts between forms and decision diagrams. The last variable in `order` is tested first."""
+    """Converts between forms and decision diagrams. The last variable is tested first."""
 
     def __init__(self, logic: Logic, order: Sequence[Atom], allowance: int) -> None:
         self.diagrams = Diagrams(allowance)
