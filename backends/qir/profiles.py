@@ -114,7 +114,7 @@ def _adaptive(placement: Placement) -> Layout:
 
 
 def _find_unset(steps: Iterable[Step], written: set[Bit], unset: dict[Bit, None]) -> set[Bit]:
-    """Notes the bits that may be read before they are written. Gives those that it surely writes."""
+    """Notes the bits that may be read before they are written. Gives those surely written."""
     added = set[Bit]()
     for step in steps:
         if type(step) is Measure and step.bit not in written:

@@ -7,6 +7,7 @@ from itertools import count
 
 import pyqir
 from pyqir import BasicBlock, Function, FunctionType, IntType, Linkage, PointerType, Type, Value
+from pyqir.qis import mz
 
 from ...dialects.gate.circuit import Gate, If, Measure, Reset, Step, walk, wires_of
 from .instructions import instructions_of
@@ -20,7 +21,7 @@ def write_module(layout: Layout) -> pyqir.Module:
 class _Writer:
     def __init__(self, layout: Layout) -> None:
         context = self._context = pyqir.Context()
-        self.module = pyqir.qir_module(context, "qopt")
+        self.module = pyqir.qir_module(context, "qopt", qir_major_version=2)
         self._builder = pyqir.Builder(context)
         self._void, self._integer = Type.void(context), IntType(context, 64)
         self._declared: dict[str, Function] = {}
@@ -81,7 +82,7 @@ class _Writer:
                         arguments.insert(0, pyqir.const(Type.double(self._context), radians))
                     self._call(f"qis__{name}", arguments)
             elif type(step) is Measure:
-                pyqir.qis.mz(self._builder, self._qubits[step.wire], self._results[step.bit])
+                mz(self._builder, self._qubits[step.wire], self._results[step.bit])
             elif type(step) is Reset:
                 self._call("qis__reset__body", [self._qubits[step.wire]])
             elif type(step) is If:

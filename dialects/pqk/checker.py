@@ -99,7 +99,7 @@ class _Checker:
     def _term(self, block: Block, context: _Context, arguments: Sequence[Type] = ()) -> Type:
         values: list[SSAValue] = [*block.args]
         self._bind(block.args, arguments, context)
-        results: Sequence[Type] = ()
+        results: Sequence[Type] = []
         for op in block.ops:
             try:
                 results = self._operation(op, context)
@@ -264,11 +264,12 @@ class _Checker:
         wrong = types.both(branches, types.differ(argument, head.takes))
         owner = op.operands[0].owner
         gate = owner.gate.data if isinstance(owner, ops.PrimitiveOp) else None
-        if gate == "Toffoli":
+        if gate == "Toffoli" and wrong is not FALSE:
             # The paper's tuples are pairs, and either way to nest three wires is natural.
             left_nested = types.pair(types.pair(QUBIT, QUBIT), QUBIT)
-            if types.both(wrong, types.differ(argument, left_nested)) is FALSE:
-                return argument
+            if types.both(branches, types.differ(argument, left_nested)) is FALSE:
+                head = types.make(Arrow, left_nested, (), left_nested, True)
+                wrong = FALSE
         if wrong is not FALSE:
             callee = gate or ("the circuit" if is_apply else "the function")
             raise self._mismatch(

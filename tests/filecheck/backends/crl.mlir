@@ -1,0 +1,34 @@
+// RUN: qopt %examples/pqk/conditional_measurement.pqk -t crl | filecheck %s --check-prefix=CLOSED
+// RUN: qopt %s -t crl | filecheck %s
+
+// CLOSED:      input();
+// CLOSED:      lift(l0) => u;
+// CLOSED-NEXT: (u = 1) ? H(l1) -> l1;
+// CLOSED-NEXT: (u = 1) ? Meas(l1) -> l1;
+// CLOSED-NEXT: (u = 0) ? Meas(l1) -> l1
+// CLOSED-NEXT: -- output l1
+
+// CHECK:      input(l0 : Bit, l1 : Qubit, l2 : Qubit);
+// CHECK-NEXT: lift(l0) => v;
+// CHECK-NEXT: (v = 0) ? Id(l1, l2) -> (l2, l1)
+// CHECK-NEXT: -- output (v{*}{(*, *)}, (l2, l1))
+pqk.def @main {
+  %f = pqk.lambda(%wires: bit * qubit * qubit) {
+    %c, %rest = pqk.unpair %wires
+    %a, %b = pqk.unpair %rest
+    %lift = pqk.primitive Lift
+    %done = pqk.apply[v] %lift, %c
+    %result = pqk.branch v {
+      %same = pqk.pair %a, %b
+      %all = pqk.pair %done, %same
+      pqk.return %all
+    } {
+      %swapped = pqk.pair %b, %a
+      %two = pqk.pair %done, %done
+      %all = pqk.pair %two, %swapped
+      pqk.return %all
+    }
+    pqk.return %result
+  }
+  pqk.return %f
+}
