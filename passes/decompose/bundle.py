@@ -16,8 +16,10 @@ from .measure_ands import MeasureAnds
 from .merge_rotations import MergeRotations
 from .multiplex import MultiplexRotations
 from .pairs import ResynthesizePairs
+from .parities import ShareParities
 from .share import ShareControls
 from .split import SplitControls
+from .tables import ResynthesizeTables
 from .to_clifford_t import DEFAULT_PRECISION, RebaseToCliffordT
 from .to_cx import RebaseToCx
 
@@ -53,7 +55,7 @@ class Decompose(Bundle):
         else:
             passes += FoldPhases(), RebaseToCx(), CancelGates()
         if self.level >= 2:
-            passes += FoldPhases(), CancelGates()
+            passes += FoldPhases(), ShareParities(), CancelGates()
         if self.gate_set == CLIFFORD_T:
             return [*passes, RebaseToCliffordT(self.precision)]
         if self.level >= 2:
@@ -64,10 +66,12 @@ class Decompose(Bundle):
 
     def _remove_controls(self) -> list[CircuitPass]:
         passes: list[CircuitPass] = []
+        # These two trade CX gates for small rotations, which would cost many T gates.
+        if self.level >= 1 and self.gate_set != CLIFFORD_T:
+            passes.append(MultiplexRotations())
+        if self.level >= 2 and self.gate_set == CX:
+            passes.append(ResynthesizeTables())
         if self.level >= 1:
-            # A multiplexor has more rotations than it replaces, and each would cost T gates.
-            if self.gate_set != CLIFFORD_T:
-                passes.append(MultiplexRotations())
             passes.append(ShareControls(self.gate_set, self.max_qubits, self.dynamic))
         passes.append(SplitControls(self.gate_set, self.max_qubits, self.dynamic))
         if self.dynamic:

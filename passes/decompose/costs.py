@@ -26,6 +26,15 @@ def is_exact(angle: Angle) -> bool:
     return (angle * 4).is_integer()
 
 
+def flip_cost(controls: int, relaxed: bool = False) -> int:
+    """The CX gates of a controlled X. A relaxed one may take a relative phase."""
+    if controls < 2:
+        return controls
+    if relaxed and controls < 4:
+        return 3 * (controls - 1)
+    return AND_COST * (controls - 1 - relaxed)
+
+
 def rotation_cost(controls: int) -> int:
     return (0, 2, 4, 8)[controls] if controls < 4 else 8 + AND_COST * (controls - 3)
 

@@ -10,14 +10,14 @@ from itertools import combinations
 from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Step, Wire, wire_of, wires_of
 from ...support.angles import Angle, add_angles
 from ..base import CircuitPass
+from ..optimize.values import Value
 from .blocks import in_arms, measured_outputs
 from .conjunctions import MOST_IN_GRAY_CODE, without_clean_qubits
 from .ledger import Held, Ledger
-from .multiplexors import rotations_as_cx
+from .multiplexors import multiplexor
 from .targets import hadamard, with_plain_targets
 from .toffolis import relative_toffoli, relative_triple
 from .trace import Trace
-from ..optimize.values import Value
 
 _CONSTANTS = {0: 0, 1: 1}
 
@@ -29,7 +29,8 @@ class ExpandControls(CircuitPass):
 
     A Toffoli is three CX and a relative phase. The phases of all gates are summed by the values
     that they depend on, and only what does not cancel is paid for. With `unobserved`, phases on
-    values that are measured or discarded anyway are left out. With `keep_toffolis`, CCX and CCZ stay.
+    values that are measured or discarded anyway are left out. With `keep_toffolis`, CCX and CCZ
+    gates stay.
     """
 
     name = "expand-controls"
@@ -85,8 +86,7 @@ class _Expander:
                 replaced[index] = self._phase(index, gate.angle, self._held(index))
             elif gate.kind is not Kind.X and controls:
                 _, before, after = self._trace.seen[index]
-                selectors = [wire_of(control) for control in gate.controls]
-                replaced[index] = rotations_as_cx([gate], selectors, before, after)
+                replaced[index] = multiplexor([gate], before, after)
             elif controls == 2:
                 toffolis.append(index)
             elif controls > 2:
@@ -104,16 +104,25 @@ class _Expander:
     def _held(self, index: int) -> list[Held]:
         return list(map(Held, self._trace.seen[index].controls, self._gates[index].controls))
 
+    def _product(self, held: Sequence[Held]) -> Value:
+        return self._trace.values.conjoin([each.value for each in held])
+
     def _phase(self, index: int, angle: Angle, held: Sequence[Held]) -> list[Gate]:
         origin = self._gates[index].origin
         if all(each.value in self._settled for each in held):
             self._ledger.add_global(angle * all(self._settled[each.value] for each in held))
         elif len(held) == 1:
             self._ledger.add(angle, held[0].value, index, (held[0].control,), origin)
-        elif len(held) == 2 and angle == 1:
+        elif self._ledger.is_free(product := self._product(held)):
+            self._ledger.add(angle, product, index, (), origin)
+        elif (
+            len(held) == 2
+            and angle == 1
+            and not self._ledger.is_free(held[0].value ^ held[1].value)
+        ):
             return [Gate(Kind.PHASE, (), (held[0].control, held[1].control), angle, origin)]
         elif len(held) == 2:
-            self._both(index, angle, *held)
+            self._ledger.add_both(angle, held[0], held[1], index, origin)
         else:
             last = max(held, key=lambda each: self._ease([h for h in held if h is not each]))
             rest = [each for each in held if each is not last]
@@ -127,31 +136,28 @@ class _Expander:
         """The phase where all hold, but for half of it where the rest do."""
         controls = tuple(each.control for each in rest)
         turn = Gate(Kind.RZ, (wire_of(last),), controls, -angle if last < 0 else angle, origin)
-        return list(rotations_as_cx([turn], [wire_of(control) for control in controls], 2, 2))
+        return multiplexor([turn])
 
     def _ease(self, held: Sequence[Held]) -> tuple[bool, int]:
         """How likely a phase on these costs no CX of its own."""
         parity = held[0].value ^ held[1].value
-        product = self._trace.values.conjoin([held[0].value, held[1].value])
+        product = self._product(held[:2])
         free = self._ledger.is_free(parity) or self._ledger.is_free(product)
         return free, self._parities[parity >> 1]
 
-    def _both(self, index: int, angle: Angle, a: Held, b: Held, product: Value = -1) -> None:
+    def _both(self, index: int, angle: Angle, a: Held, b: Held, product: Value) -> None:
         """Owes a phase where both hold, on their AND if that is at hand."""
         origin, ledger = self._gates[index].origin, self._ledger
         if a.value in self._settled and b.value in self._settled:
             ledger.add_global(angle * self._settled[a.value] * self._settled[b.value])
-            return
-        if product < 0:
-            product = self._trace.values.conjoin((a.value, b.value))
-        if ledger.is_free(product):
+        elif ledger.is_free(product):
             ledger.add(angle, product, index, (), origin)
         else:
             ledger.add_both(angle, a, b, index, origin)
 
     def _best_sign(self, a: Held, b: Held) -> float:
         """The sign of a controlled S on the two that cancels more of what is owed."""
-        product = self._trace.values.conjoin((a.value, b.value))
+        product = self._product((a, b))
         if self._ledger.is_free(product):
             return -1.0 if self._ledger.owed(product) > 0 else 1.0
         return -1.0 if add_angles(self._ledger.owed(a.value ^ b.value), 0.25) == 0 else 1.0
@@ -236,7 +242,9 @@ class _Expander:
     def _owe_triple(self, index: int, held: Sequence[Held], undoes: bool) -> None:
         _, before, after = self._trace.seen[index]
         sign, start = (1, after) if undoes else (-1, before)
-        self._both(index, sign * (0.5 - self._settled[start]), held[0], held[1])
+        self._both(
+            index, sign * (0.5 - self._settled[start]), held[0], held[1], self._product(held[:2])
+        )
         self._ledger.add(sign / 2, before ^ after, index, (), self._gates[index].origin)
 
 

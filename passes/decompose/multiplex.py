@@ -18,8 +18,8 @@ from ...dialects.gate.circuit import (
 )
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
-from .costs import rotation_cost
-from .multiplexors import rotations_as_cx
+from .costs import flip_cost, rotation_cost
+from .multiplexors import UNKNOWN, cx_count, multiplexor
 from .trace import Trace
 
 _MOST_SELECTORS = 10
@@ -45,7 +45,7 @@ class MultiplexRotations(CircuitPass):
 @dataclass
 class _Run:
     before: int
-    after: int = 2
+    after: int = UNKNOWN
     indices: list[int] = field(default_factory=list[int])
     gates: list[Gate] = field(default_factory=list[Gate])
     selectors: dict[Wire, None] = field(default_factory=dict[Wire, None])
@@ -71,9 +71,11 @@ def _multiplex(steps: Sequence[Step]) -> Sequence[Step]:
     for run in _runs(steps):
         if all(step.kind is Kind.X for i in run.indices if type(step := steps[i]) is Gate):
             continue
-        gates = rotations_as_cx(run.gates, list(run.selectors), run.before, run.after)
         apart = sum(_cost_alone(steps[index]) for index in run.indices)
-        if sum(bool(gate.controls) for gate in gates) < apart:
+        if 2 ** max(len(gate.controls) for gate in run.gates) > apart + 1:
+            continue
+        gates = multiplexor(run.gates, run.before, run.after)
+        if cx_count(gates) < apart:
             replaced.update(dict.fromkeys(run.indices, ()))
             replaced[run.indices[-1]] = gates
     return spliced(steps, replaced)
@@ -82,9 +84,7 @@ def _multiplex(steps: Sequence[Step]) -> Sequence[Step]:
 def _cost_alone(step: Step) -> int:
     assert type(step) is Gate
     count = len(step.controls)
-    if step.kind in ROTATIONS:
-        return rotation_cost(count)
-    return count if count < 2 else 6 * count - 6
+    return rotation_cost(count) if step.kind in ROTATIONS else flip_cost(count)
 
 
 def _runs(steps: Sequence[Step]) -> list[_Run]:

@@ -1,21 +1,29 @@
-"""A rotation whose angle depends on n other qubits, in at most 2^n CX."""
+"""A rotation or a phase whose angle depends on n qubits, in at most 2^n CX."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...dialects.gate.circuit import Control, Gate, Kind, Wire, flip, inverse, wire_of
+from ...dialects.gate.circuit import Control, Gate, Kind, Wire, flip, phase, wire_of
 from ...support.angles import Angle, add_angles
+from ..optimize.values import Value
 from .targets import hadamard, rotation
 
 Spectrum = dict[int, Angle]
 """For each subset of the selecting wires, as a bit mask: the angle that their parity negates."""
 
+UNKNOWN: Value = 2
+"""Stands for a target that holds no constant."""
+
 _PERIOD = 4.0
 
 
+def cx_count(gates: Sequence[Gate]) -> int:
+    return sum(bool(gate.targets and gate.controls) for gate in gates)
+
+
 def spectrum_of(gates: Sequence[Gate], selectors: Sequence[Wire]) -> Spectrum:
-    """The sum of rotations that are controlled by some of the selectors."""
+    """The sum of the angles of gates that are controlled by some of the selectors."""
     spectrum: Spectrum = {}
     for gate in gates:
         for mask, angle in _terms(gate.angle, gate.controls, selectors):
@@ -34,61 +42,75 @@ def _terms(
 
 
 def multiplexor(
-    kind: Kind, target: Wire, selectors: Sequence[Wire], spectrum: Spectrum, origin: str
+    gates: Sequence[Gate], before: Value = UNKNOWN, after: Value = UNKNOWN
 ) -> list[Gate]:
-    """Visits the parities in the order of a Gray code."""
-    if kind is Kind.RX:
-        basis = hadamard(target, origin)
-        return [basis, *multiplexor(Kind.RZ, target, selectors, spectrum, origin), basis]
-    return _walk(kind, target, selectors, spectrum, _gray_order(spectrum), 0, origin)
-
-
-def preparation(
-    target: Wire, selectors: Sequence[Wire], spectrum: Spectrum, start: int, origin: str
-) -> list[Gate]:
-    """A multiplexed `ry` on a target that holds the bit `start`. It saves a CX or more."""
-    spectrum = dict(spectrum)
-    order = _gray_order({**spectrum, 0: 0.0})[::-1]
-    # From |+>, on which X does nothing, the walk may begin at any parity.
-    spectrum[0] = add_angles(spectrum.get(0, 0.0), 0.5 if start else -0.5, _PERIOD)
-    to_plus = rotation(Kind.RY, -0.5 if start else 0.5, target, origin)
-    return [to_plus, *_walk(Kind.RY, target, selectors, spectrum, order, order[0], origin)]
-
-
-def rotations_as_cx(
-    gates: Sequence[Gate], selectors: Sequence[Wire], before: int, after: int
-) -> Sequence[Gate]:
-    """Rotations about one axis of one target. `before` and `after` are its values."""
+    """Rotations about one axis of one target, which has the values `before` and `after`."""
     kind, (target,), _, _, origin = gates[0]
+    selectors = list(dict.fromkeys(wire_of(c) for gate in gates for c in gate.controls))
     spectrum = spectrum_of(gates, selectors)
+    return turn_from_spectrum(kind, target, selectors, spectrum, before, after, origin)
+
+
+def turn_from_spectrum(
+    kind: Kind,
+    target: Wire,
+    selectors: Sequence[Wire],
+    spectrum: Spectrum,
+    before: Value,
+    after: Value,
+    origin: str,
+) -> list[Gate]:
     if kind is Kind.RY and before < 2:
-        return preparation(target, selectors, spectrum, before, origin)
+        return _preparation(target, selectors, spectrum, before, origin)
     if kind is Kind.RY and after < 2:
         undone = {mask: -angle for mask, angle in spectrum.items()}
-        steps = inverse(preparation(target, selectors, undone, after, origin))
-        return [step for step in steps if type(step) is Gate]
-    return multiplexor(kind, target, selectors, spectrum, origin)
+        gates = _preparation(target, selectors, undone, after, origin)
+        return [gate.inverse() for gate in reversed(gates)]
+    if kind is Kind.RX:
+        basis = hadamard(target, origin)
+        return [basis, *_walk(Kind.RZ, target, selectors, _in_order(spectrum), 0, origin), basis]
+    return _walk(kind, target, selectors, _in_order(spectrum), 0, origin)
 
 
-def _gray_order(spectrum: Spectrum) -> list[int]:
+def diagonal(wires: Sequence[Wire], spectrum: Spectrum, origin: str) -> list[Gate]:
+    """Each wire in turn takes the parities in which it comes last."""
+    gates = [phase(spectrum.get(0, 0.0), origin=origin)]
+    for bit, wire in enumerate(wires):
+        own = {mask ^ 1 << bit: -2 * angle for mask, angle in spectrum.items() if mask >> bit == 1}
+        gates += _walk(Kind.RZ, wire, wires[:bit], _in_order(own), 0, origin)
+    return gates
+
+
+def _preparation(
+    target: Wire, selectors: Sequence[Wire], spectrum: Spectrum, start: int, origin: str
+) -> list[Gate]:
+    """From |+>, on which X does nothing, the walk may begin at any parity. That saves a CX."""
+    to_plus = rotation(Kind.RY, -0.5 if start else 0.5, target, origin)
+    rest = add_angles(spectrum.get(0, 0.0), -to_plus.angle, _PERIOD)
+    terms = _in_order({**spectrum, 0: rest})[::-1]
+    return [to_plus, *_walk(Kind.RY, target, selectors, terms, terms[0][0], origin)]
+
+
+def _in_order(spectrum: Spectrum) -> list[tuple[int, Angle]]:
+    """In a Gray code, where neighbouring parities differ by one CX."""
+
     def rank(mask: int) -> int:
         return mask and mask ^ rank(mask >> 1)
 
-    return sorted(spectrum, key=rank)
+    return [(mask, spectrum[mask]) for mask in sorted(spectrum, key=rank)]
 
 
 def _walk(
     kind: Kind,
     target: Wire,
     selectors: Sequence[Wire],
-    spectrum: Spectrum,
-    order: Sequence[int],
+    terms: Sequence[tuple[int, Angle]],
     parity: int,
     origin: str,
 ) -> list[Gate]:
     toggles = [flip(target, wire, origin=origin) for wire in selectors]
     gates: list[Gate] = []
-    for mask, angle in (*[(mask, spectrum[mask]) for mask in order], (0, 0.0)):
+    for mask, angle in (*terms, (0, 0.0)):
         gates += [toggle for bit, toggle in enumerate(toggles) if (mask ^ parity) >> bit & 1]
         if angle:
             gates.append(rotation(kind, angle, target, origin))

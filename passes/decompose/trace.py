@@ -90,7 +90,7 @@ class Trace:
 
     @cached_property
     def partners(self) -> dict[int, int]:
-        """Both ways: X gates whose controls agree, and whose targets move between the same values."""
+        """Both ways: X gates with equal controls, whose targets move between the same values."""
         partners: dict[int, int] = {}
         waiting: dict[tuple[frozenset[Value], Value, Value], int] = {}
         for index in self._flips:

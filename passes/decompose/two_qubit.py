@@ -16,6 +16,7 @@ from operator import mul
 
 from ...dialects.gate.circuit import Gate, Kind, flip, phase
 from ...support.angles import from_radians, phase_factor
+from .multiplexors import cx_count
 from .one_qubit import Matrix, gates_of, letter_matrix, phase_between, shortest_word
 from .targets import rotation
 
@@ -38,7 +39,7 @@ def fewer_cx(gates: Sequence[Gate]) -> list[Gate] | None:
     magic = _in_magic_basis(wanted)
     eigenvalues, vectors = _spectrum(magic)
     for template in _templates(eigenvalues):
-        if _cx_count(template) >= _cx_count(gates):
+        if cx_count(template) >= cx_count(gates):
             return None
         result = _fitted(template, magic, eigenvalues, vectors)
         if result is not None:
@@ -48,10 +49,6 @@ def fewer_cx(gates: Sequence[Gate]) -> list[Gate] | None:
             if all(abs(x - factor * y) < _TOLERANCE for x, y in zip(flat, got, strict=True)):
                 return [*result, phase(angle)] if angle else result
     return None
-
-
-def _cx_count(gates: Sequence[Gate]) -> int:
-    return sum(bool(gate.targets and gate.controls) for gate in gates)
 
 
 def _templates(eigenvalues: Sequence[complex]) -> Iterator[list[Gate]]:
