@@ -139,6 +139,10 @@ def _close(watched: _Watched, closing: FixInput) -> None:
 def _check(watched: _Watched, after: _Stage, done: ModulePass) -> str | None:
     """What has changed, if anything. Otherwise `after` is what the next pass must keep."""
     before = watched.stage
+    if done.name == "amalgamate" and done != type(done)():
+        _warn(watched.span, "the option phi sets the meaning, so amalgamate is not checked")
+        watched.stage = after
+        return None
     if before.measured != after.measured:
         return f"its result is {'now' if after.measured else 'no longer'} measured"
     sides = before.meaning, after.meaning

@@ -1,7 +1,7 @@
 from dataclasses import dataclass, replace
 
 import pytest
-from helpers import load, qopt
+from helpers import EXAMPLES, load, qopt
 
 from xdsl_qopt.dialects.gate.circuit import Gate, Kind, Measure, phase
 from xdsl_qopt.driver.check_passes import PassChecker
@@ -92,3 +92,19 @@ def test_what_is_too_large_to_check_is_said():
     done = qopt("-p", "optimize", "--check-passes", "--limit-amplitudes", 2, stdin=WITH_ANCILLA)
     assert done.status == 0
     assert "warning: @main is not checked" in done.err
+
+
+@pytest.mark.parametrize(
+    "example",
+    ["qunity/retry.qunity", "iflet/gates.ph", "pi/weekday.pi", "qpi/bell.qpi", "pqk/teleport.pqk"],
+)
+def test_every_dialect_on_the_way_down_is_checked(example):
+    done = qopt(EXAMPLES / example, "-t", "qasm3", "--gate-set=cx", "--dynamic", "--check-passes")
+    assert (done.status, done.err) == (0, "")
+
+
+def test_another_phi_is_not_taken_for_a_fault():
+    pipeline = 'amalgamate{phi="pi/6"},lower-to-gate'
+    done = qopt(EXAMPLES / "qpi/bell.qpi", "-p", pipeline, "--check-passes")
+    assert done.status == 0
+    assert "amalgamate is not checked" in done.err

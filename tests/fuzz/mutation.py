@@ -50,7 +50,7 @@ def check(case: Case) -> set[str]:
             with blaming(place_of(program)):
                 _qasm_of(program.module, Options(level=1))
     except CompileError as error:
-        if not re.match(r".+:\d+:\d+: error: \S", str(error)):
+        if not re.match(r".+:\d+:\d+: error: +\S", str(error)):
             raise AssertionError(f"this error has no place: {error}") from error
         return {"refused"}
     return {"compiled"}

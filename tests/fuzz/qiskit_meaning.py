@@ -6,9 +6,13 @@ simulator: qubits are the physical ones, and a reset or a reused qubit is taken 
 """
 
 import cmath
-from functools import lru_cache
+import re
+from copy import copy
+from functools import cache, lru_cache
+from itertools import count
 
 import openqasm3
+from openqasm3 import ast
 from qiskit import QuantumCircuit, qasm3
 from qiskit.circuit import AnnotatedOperation, ControlledGate, ControlModifier
 from qiskit.quantum_info import Operator
@@ -18,13 +22,15 @@ from xdsl_qopt.semantics.base import Meaning
 from xdsl_qopt.semantics.mixtures import merged
 from xdsl_qopt.support.limits import Limit
 
+_NUMBER = re.compile(r"(?<!OPENQASM )(?<![\w.])\d+(?:\.\d*)?(?:e[-+]?\d+)?")
+
 
 class Unclean(AssertionError):
     """A program that discards nothing leaves a qubit beyond its output in another state than 0."""
 
 
 def load(text: str, *, piecewise: bool = False) -> QuantumCircuit:
-    """Parsing takes most of the time, so `piecewise` parses each distinct statement only once."""
+    """Parsing takes most of the time, so `piecewise` parses each form of statement only once."""
     if not piecewise:
         return qasm3.loads(text)
     statements, pending, depth = [], "", 0
@@ -35,11 +41,31 @@ def load(text: str, *, piecewise: bool = False) -> QuantumCircuit:
         if not depth and code.strip():
             statements += _parse(pending)
             pending = ""
-    return convert(openqasm3.ast.Program(statements, version="3.0"))
+    return convert(ast.Program(statements, version="3.0"))
 
 
 @lru_cache(maxsize=50_000)
 def _parse(statement: str) -> list:
+    places = count()
+    form = _parse_form(_NUMBER.sub(lambda _: str(next(places)), statement))
+    numbers = _NUMBER.findall(statement)
+
+    def filled(node):
+        if isinstance(node, ast.IntegerLiteral):
+            text = numbers[node.value]
+            return (
+                ast.IntegerLiteral(int(text)) if text.isdigit() else ast.FloatLiteral(float(text))
+            )
+        if isinstance(node, ast.QASMNode):
+            node = copy(node)
+            vars(node).update({name: filled(value) for name, value in vars(node).items()})
+        return list(map(filled, node)) if isinstance(node, list) else node
+
+    return filled(form)
+
+
+@cache
+def _parse_form(statement: str) -> list:
     return openqasm3.parse(statement).statements
 
 
@@ -126,9 +152,9 @@ def _unitary(operation, qubits, controls):
             modifier = last
             base = AnnotatedOperation(operation.base_op, others) if others else operation.base_op
     if modifier is not None:
-        count = modifier.num_ctrl_qubits
-        added = [(qubit, modifier.ctrl_state >> k & 1) for k, qubit in enumerate(qubits[:count])]
-        return _unitary(base, qubits[count:], (*controls, *added))
+        first = modifier.num_ctrl_qubits
+        added = [(qubit, modifier.ctrl_state >> k & 1) for k, qubit in enumerate(qubits[:first])]
+        return _unitary(base, qubits[first:], (*controls, *added))
     if hasattr(operation, "__array__"):
         return [_gate(operation.to_matrix().tolist(), qubits, controls)]
     if (body := getattr(operation, "definition", None)) is not None:

@@ -1,9 +1,11 @@
 """The first seeds of the long run, and proof that the fuzzers can fail."""
 
 import pytest
+from fuzz import qiskit_meaning
 from fuzz.campaign import run_case
 from fuzz.differential import GENERATORS
 from fuzz.mutation import SYNTAXES
+from helpers import EXAMPLES, output_of
 
 from xdsl_qopt.backends.qasm3 import Qasm3Target
 
@@ -38,3 +40,9 @@ def test_a_traceback_is_noticed(monkeypatch):
     monkeypatch.setattr(Qasm3Target, "render", lambda *_: 1 // 0)
     faults = (run_case("mutant-iflet", seed).fault for seed in range(100))
     assert any(fault and "ZeroDivisionError" in fault for fault in faults)
+
+
+@pytest.mark.parametrize("example", ["pqk/teleport.pqk", "spm/fourier5.spm"])
+def test_parsing_piecewise_gives_the_same_circuit(example):
+    text = output_of(EXAMPLES / example, "-t", "qasm3")
+    assert qiskit_meaning.load(text, piecewise=True) == qiskit_meaning.load(text)
