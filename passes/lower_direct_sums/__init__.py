@@ -17,8 +17,8 @@ from ...support.errors import CompileError
 from ...support.limits import Limit
 from ..base import Pass
 from .hoisting import touched_by, units_of
-from .interpreter import Interpreter, cut, join
-from .machine import Machine, owned
+from .interpreter import Interpreter
+from .machine import Machine, cut, join, owned
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def _run(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
     Limit.QUBITS.check(max(width, sum(shape.width for shape in function.output_shapes)))
     inputs, machine = tuple(range(width)), Machine(width)
     results = Interpreter(machine, spliced).call(
-        function, cut(inputs, function.input_shapes), False
+        function, cut(inputs, function.body.block.args), False
     )
     bits, trace = join(results), machine.trace
     wires = owned(machine.put_on_wires([*bits, *trace.flags]))

@@ -26,6 +26,12 @@ def is_total(op: regions.DirectSumOp, backwards: bool) -> bool:
     return covers([layout_of(pattern, shape) for pattern in patterns.data], shape)
 
 
+def reads_outer_values(op: Operation) -> bool:
+    reads = (inner for inner in op.walk() if isinstance(inner, ops.ShareOp | ops.UnshareOp))
+    owners = (read.operands[-1].owner for read in reads)
+    return not all(op.is_ancestor(owner) for owner in owners)
+
+
 class Analysis:
     def __init__(self) -> None:
         self._classical: dict[Block, bool] = {}

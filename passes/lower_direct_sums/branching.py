@@ -87,6 +87,15 @@ class _Merge:
         ]
         self._form_flags = [[f for f in t.flags if not isinstance(f, int)] for t, _ in traces]
         self._phases = [0.0, 0.0]
+        (_, low), (_, high) = traces
+        self._results = list(low)
+        # Most bits of a wide value just pass through, and need no further thought.
+        padding = self._padding[0] | self._padding[1]
+        self._open = [
+            index
+            for index, bit in enumerate(low)
+            if bit != high[index] or (type(bit) is int and (bit >= first_new or bit in padding))
+        ]
         self._outcomes = [self._outcome(side, *traces[side]) for side in (0, 1)]
 
     def _outcome(self, side: int, trace: Trace, results: Bits) -> Outcome:
@@ -96,8 +105,8 @@ class _Merge:
                 self._phases[side] = add_angles(self._phases[side], step.angle)
             else:
                 steps.append(step)
-        flags = owned(trace.flags)
-        return Outcome(units_of(steps), list(results), flags, trace.garbage, bool(trace.flags))
+        flags, bits = owned(trace.flags), [results[index] for index in self._open]
+        return Outcome(units_of(steps), bits, flags, trace.garbage, bool(trace.flags))
 
     def finish(self) -> Bits:
         machine, (low, high) = self._machine, self._outcomes
@@ -207,16 +216,13 @@ class _Merge:
         flips = _plain_flips(units) if len(runs) == 1 else None
         if flips is not None:
             return machine.once_per_term([(condition, flips)])
+        wire = machine.logic.as_wire(condition - ONE)
+        if wire is not None and wire not in touched:
+            return _controlled_runs(runs, (~wire if 0 in condition else wire,))
         (condition,) = simplified(machine.logic, [condition])
         oracle = Oracle(machine.logic, [condition], machine.origin, steps_of(units), touched)
         (cube,) = oracle.cubes([oracle.factors(condition) if len(runs) == 1 else [condition]])
-        opposite: Cube | None = () if cube is None else (~cube[0],) if cube else None
-        steps: list[Step] = []
-        for run in runs:
-            controls = () if run.side is None else cube if run.side == side else opposite
-            if controls is not None:
-                steps += controlled(controls, steps_of(run.units))
-        return oracle.around(steps)
+        return oracle.around(_controlled_runs(runs, cube))
 
     def _merge_phases(self, low: Angle, high: Angle) -> None:
         self._machine.phase_where(ONE, low)
@@ -231,19 +237,27 @@ class _Merge:
         return self._machine.logic.choose(self._conditions[1], high, low)
 
     def _merge_results(self) -> Bits:
-        results: list[Bit] = []
         pending: list[tuple[Wire, Form]] = []
-        for low, high in zip(*(outcome.results for outcome in self._outcomes), strict=True):
-            if not isinstance(low, int) and not isinstance(high, int):
-                results.append(self._choose(low, high))
-                continue
-            wire, *_ = owned([low, high])
-            results.append(wire)
-            if low != high:
-                forms = (ZERO if isinstance(bit, int) else bit for bit in (low, high))
-                pending.append((wire, self._choose(*forms)))
+        columns = zip(self._open, *(outcome.results for outcome in self._outcomes), strict=True)
+        for index, low, high in columns:
+            forms = (ZERO if isinstance(bit, int) else bit for bit in (low, high))
+            self._results[index] = form = self._choose(*forms)
+            if wires := owned([low, high]):
+                self._results[index] = wires[0]
+                pending.append((wires[0], form))
         self._machine.xor_into(pending)
-        return tuple(results)
+        return tuple(self._results)
+
+
+def _controlled_runs(runs: Sequence[_Run], cube: Cube | None) -> list[Step]:
+    """The cube is the first run's condition. With other runs, it is one control at most."""
+    opposite: Cube | None = () if cube is None else (~cube[0],) if cube else None
+    steps: list[Step] = []
+    for run in runs:
+        controls = () if run.side is None else cube if run.side == runs[0].side else opposite
+        if controls is not None:
+            steps += controlled(controls, steps_of(run.units))
+    return steps
 
 
 def controlled(controls: Cube, steps: Sequence[Step]) -> Sequence[Step]:

@@ -8,11 +8,20 @@ from typing import NamedTuple
 
 from ...dialects.rig.patterns import Layout
 from .branching import Arm, branch
-from .logic import ONE, ZERO, Form, negate
-from .machine import Bits, Machine, constant_value
+from .logic import ONE, ZERO, Form, Logic, negate
+from .machine import Bit, Bits, Machine, constant_value, has_forms
 
 Facts = tuple[Form, ...]
 """Forms that are known to hold."""
+
+
+def given(logic: Logic, bits: Bits, facts: Facts) -> Bits:
+    """The bits, with those that the facts settle made constant."""
+    if not facts or not has_forms(bits):
+        return bits
+    known: dict[Bit, Bit] = {factor: ONE for fact in facts for factor in logic.factors(fact)}
+    known |= {negate(factor): ZERO for fact in facts for factor in logic.factors(fact)}
+    return tuple([known.get(bit, bit) for bit in bits])
 
 
 class Case(NamedTuple):

@@ -45,6 +45,8 @@ def touched_by(units: Sequence[Unit]) -> set[Wire]:
 
 
 def _outer_wires(unit: Unit) -> AbstractSet[Wire]:
+    if len(unit) == 1:
+        return frozenset(wires_of(unit[0]))
     wires = {wire for step in unit for wire in wires_of(step)}
     return wires.difference(step.wire for step in unit if type(step) is Alloc)
 

@@ -6,8 +6,12 @@ from collections.abc import Generator, Iterable, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import accumulate, chain, pairwise
+
+from xdsl.ir import SSAValue
 
 from ...dialects.gate.circuit import Gate, Kind, Step, Wire, flip, phase
+from ...dialects.value import shape_of
 from ...support.angles import Angle, add_angles, wrap
 from ...support.shapes import Shape
 from .logic import ONE, ZERO, Form, Logic, is_constant, negate
@@ -23,7 +27,23 @@ Bits = tuple[Bit, ...]
 
 
 def owned(bits: Iterable[Bit]) -> list[Wire]:
-    return [bit for bit in bits if isinstance(bit, int)]
+    return [bit for bit in bits if type(bit) is int]
+
+
+def has_forms(bits: Iterable[Bit]) -> bool:
+    return frozenset in map(type, bits)
+
+
+def join(values: Sequence[Bits]) -> Bits:
+    return values[0] if len(values) == 1 else tuple(chain.from_iterable(values))
+
+
+def cut(bits: Bits, values: Sequence[SSAValue]) -> list[Bits]:
+    """The bits of each value."""
+    if len(values) == 1:
+        return [bits]
+    bounds = accumulate([shape_of(value).width for value in values], initial=0)
+    return [bits[start:end] for start, end in pairwise(bounds)]
 
 
 @dataclass
@@ -121,6 +141,8 @@ class Machine:
         """Steps that apply commuting involutions where their forms hold."""
         if all(is_constant(form) for form, _ in actions):
             return [action for form, action in actions if form]
+        if len(actions) == 1 and (wire := self.logic.as_wire(actions[0][0])) is not None:
+            return [actions[0][1].under((wire,))]
         forms = simplified(self.logic, [form for form, _ in actions])
         oracle = Oracle(self.logic, forms, self.origin)
         gates = (action for _, action in actions)
@@ -128,6 +150,8 @@ class Machine:
 
     def put_on_wires(self, bits: Sequence[Bit], from_level: int = -1) -> Bits:
         """Gives a wire to each form that depends on a scope of that level or a deeper one."""
+        if not has_forms(bits):
+            return tuple(bits)
         placed = list(bits)
         pairs: list[tuple[Wire, Form]] = []
         for index, bit in enumerate(bits):
@@ -152,6 +176,8 @@ class Machine:
             return
         if isinstance(condition, int):
             steps.append(phase(angle, condition, origin=origin))
+        elif (wire := self.logic.as_wire(condition)) is not None:
+            steps.append(phase(angle, wire, origin=origin))
         elif condition == ONE:
             steps.append(phase(angle, origin=origin))
         elif angle == 1:
