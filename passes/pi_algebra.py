@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..dialects.pi import terms
 from ..dialects.pi.terms import Function, Term
 
-_TINY = 4
+_TINY = 3
 """A call of this size is always inlined, so that it can cancel."""
 _SMALL = 32
 """A call of this size is inlined on an uneven type, so that its rearrangements can fuse."""
@@ -44,11 +44,17 @@ def _fuse(first: Term, second: Term) -> Term | None:
             return side_by_side(type(first), left, right)
         case terms.Iso(), terms.Iso():
             cancels = first.law.inverse == second.name and first.source is second.target
-        case terms.Call(), terms.Call():
-            cancels = first.function is second.function and first.is_inverted != second.is_inverted
+        case terms.Call(), terms.Call() if first.function is second.function:
+            cancels = first.is_inverted != second.is_inverted or (
+                first.size <= _SMALL and _is_involution(first.function.body)
+            )
         case _:
             cancels = False
     return terms.Identity(first.source) if cancels else None
+
+
+def _is_involution(term: Term) -> bool:
+    return isinstance(then(term, term), terms.Identity)
 
 
 class Simplifier:
@@ -87,7 +93,7 @@ class Simplifier:
             return terms.Identity(body.source)
         if count == 1:
             return body
-        if count * body.size > _SMALL and not isinstance(then(body, body), terms.Identity):
+        if count * body.size > _SMALL and not _is_involution(body):
             return terms.Repeat(count, body)
         half = self._repeat(count // 2, then(body, body))
         return then(half, body) if count % 2 else half

@@ -13,14 +13,15 @@ from typing import NamedTuple
 
 from ...dialects.pi.isos import LAWS
 from ...dialects.pi.terms import Term
-from ...support.errors import CompileError, did_you_mean
+from ...support.errors import CompileError
 from ...support.limits import Limit
-from ...support.shapes import BIT, UNIT, VOID, Product, Shape
+from ...support.shapes import BIT, UNIT, Product, Shape
 from ...support.source import Span
 from . import parser
 from .parser import Definition, Node
 from .scopes import BUILT_INS, Scope
 from .types import KINDS, Type, Types, Unknown, show
+from .written_types import WrittenTypes
 
 
 @dataclass(eq=False, slots=True)
@@ -33,7 +34,7 @@ class Typed:
     target: Type
     parts: Sequence[Typed] = ()
     detail: int | Definition | Term | None = None
-    """The count of `repeat`, the user's definition that `use` names, or what is imported."""
+    """The count of `repeat`, the definition that `use` names, or what is imported."""
     size: int = 1
     discards: bool = False
 
@@ -69,13 +70,19 @@ class Inference:
         self._instances: dict[Hashable, Typed | None] = {}
         self._arguments: dict[Hashable, _Argument] = {}
         self._seen: dict[tuple[Node, int], tuple[_Argument, _Frame]] = {}
-        self._aliases: dict[Node, Type | None] = {}
+        self._written = WrittenTypes(types)
         self._depth = 0
 
-    def check(self, definition: Definition, scope: Scope) -> None:
-        """What can be checked of a definition before it is used."""
+    def check(self, scope: Scope) -> None:
+        """What can be checked of a file's declarations before they are used."""
+        for alias in scope.types.values():
+            self._written.type(alias, scope, None)
+        for definition in scope.layers:
+            self._check(definition, scope)
+
+    def _check(self, definition: Definition, scope: Scope) -> None:
         if definition.parameters:
-            _check_names(definition.body, scope, definition.parameters)
+            scope.check_names(definition.body, definition.parameters)
             return
         errors: list[CompileError] = []
         for is_quantum in scope.layers[definition]:
@@ -189,7 +196,7 @@ class Inference:
             if in_library if is_library else arguments:
                 error.called_from(name.span, name.text)
             raise error.with_traceback(None) from None
-        return self._use(body, None if is_library else definition)
+        return self._use(body, definition)
 
     def _parameter(
         self, argument: _Argument, is_quantum: bool, arguments: Sequence[_Argument] = ()
@@ -271,7 +278,8 @@ class Inference:
         shapes = None
         if signature := definition.signature:
             source, target = (
-                self.type(side, scope, None) for side in (signature.source, signature.target)
+                self._written.type(side, scope, None)
+                for side in (signature.source, signature.target)
             )
             assert isinstance(source, Shape) and isinstance(target, Shape)
             shapes = source, target
@@ -289,8 +297,8 @@ class Inference:
             raise CompileError(signature.arrow.span, "'<=>' is QuantumΠ's arrow; Π's is '<->'")
         # With parameters, what a variable stands for may depend on the arguments.
         variables: dict[str, Unknown] = {}
-        source = self.type(signature.source, scope, variables)
-        target = self.type(signature.target, scope, variables)
+        source = self._written.type(signature.source, scope, variables)
+        target = self._written.type(signature.target, scope, variables)
         for name, variable in variables.items():
             variable.name = "" if definition.parameters else name
         join = self._types.join
@@ -304,34 +312,6 @@ class Inference:
                 f" but this term has the type {shown[2]} {arrow} {shown[3]}",
             )
 
-    def type(self, node: Node, scope: Scope, variables: dict[str, Unknown] | None) -> Type:
-        match node:
-            case parser.Number(value=0 | 1 | 2):
-                return (VOID, UNIT, BIT)[node.value]
-            case parser.Chain():
-                *lefts, right = [self.type(part, scope, variables) for part in node.parts]
-                self._types.place = node.span
-                for left in reversed(lefts):
-                    right = self._types.join(KINDS[node.symbol], left, right)
-                return right
-            case parser.Name() if node.text in scope.types:
-                body = scope.types[node.text]
-                if body not in self._aliases:
-                    self._aliases[body] = None
-                    self._aliases[body] = self.type(body, scope, None)
-                if (type_ := self._aliases[body]) is None:
-                    raise CompileError(node.span, f"the type {node.text} contains itself")
-                return type_
-            case parser.Name() if variables is not None and node.text[0].islower():
-                return variables.setdefault(node.text, Unknown())
-            case parser.Name():
-                hint = did_you_mean(node.text, scope.types)
-                raise CompileError(node.span, f"there is no type named {node.text}{hint}")
-            case _:
-                raise CompileError(
-                    node.span, "the numeric types are 0, 1 and 2; write others as sums"
-                )
-
 
 _WRONG_LAYER = {
     "+": "the arrow has no sums: '+' joins Π terms, under arrZ or arrPhi",
@@ -340,18 +320,3 @@ _WRONG_LAYER = {
     ">>>": "'>>>' joins QuantumΠ arrows; Π terms are joined by ';'",
     "***": "'***' joins QuantumΠ arrows; Π terms are joined by '*'",
 }
-
-
-def _check_names(node: Node, scope: Scope, parameters: list[str]) -> None:
-    match node:
-        case parser.Name(text=name) if name not in parameters:
-            if not scope.has(name, False) and not scope.has(name, True):
-                raise scope.unknown(node, scope.is_quantum, parameters)
-        case parser.Application():
-            for part in (node.head, *node.arguments):
-                _check_names(part, scope, parameters)
-        case parser.Chain():
-            for part in node.parts:
-                _check_names(part, scope, parameters)
-        case _:
-            pass

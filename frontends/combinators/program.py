@@ -34,10 +34,7 @@ class CombinatorLanguage(Language):
         scope = Scope(prelude(self.is_quantum), declarations, self.is_quantum)
         types, imports = Types(Span(request.source, 0, 1)), _Imports(request.importer)
         inference = Inference(types, imports.load)
-        for alias in declarations.types.values():
-            inference.type(alias, scope, None)
-        for definition in declarations.definitions:
-            inference.check(definition, scope)
+        inference.check(scope)
         name = (request.entry or ENTRY).removeprefix("@")
         entry, is_quantum, span = self._entry(name, request.source, scope, inference)
 

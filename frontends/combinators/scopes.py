@@ -24,7 +24,7 @@ BUILT_INS = {
 
 class Scope:
     def __init__(self, outer: Scope | None, declarations: Declarations, is_quantum: bool) -> None:
-        self.is_quantum = is_quantum
+        self._is_quantum = is_quantum
         self.types = declarations.types
         self.layers: dict[Definition, tuple[bool, ...]] = {}
         """Whether each definition may be an arrow, a Π term, or either."""
@@ -58,6 +58,20 @@ class Scope:
             return CompileError(name.span, f"{name.text} {advice}")
         hint = did_you_mean(name.text, [*parameters, *self._known(is_quantum)])
         return CompileError(name.span, f"{name.text} is not defined{hint}")
+
+    def check_names(self, node: Node, parameters: list[str]) -> None:
+        match node:
+            case parser.Name(text=name) if name not in parameters:
+                if not self.has(name, False) and not self.has(name, True):
+                    raise self.unknown(node, self._is_quantum, parameters)
+            case parser.Application():
+                for part in (node.head, *node.arguments):
+                    self.check_names(part, parameters)
+            case parser.Chain():
+                for part in node.parts:
+                    self.check_names(part, parameters)
+            case _:
+                pass
 
     def _known(self, is_quantum: bool) -> list[str]:
         outer = self._outer._known(is_quantum) if self._outer else BUILT_INS[is_quantum]

@@ -10,6 +10,8 @@ from .inference import Typed
 from .parser import Definition
 from .types import Type, Types
 
+_WRITTEN_OUT = 3
+
 
 class Specialiser:
     def __init__(self, types: Types) -> None:
@@ -62,12 +64,24 @@ class Specialiser:
                 return terms.Iso(typed.form, source, target)
 
     def _use(self, use: Typed, source: Shape, target: Shape, is_quantum: bool) -> Term:
-        """The prelude's definitions and all arguments are written out where they stand."""
+        """Arguments, imports and the prelude's shortest terms are written out where they stand."""
         body = self.at(use.parts[0], source, target, is_quantum)
         if not isinstance(use.detail, Definition) or isinstance(body, terms.Imported):
             return body
+        name = use.detail.name
+        is_library = name.span.file.is_library
+        if is_library and body.size <= _WRITTEN_OUT:
+            return body
         if body not in self._functions:
-            name = use.detail.name
-            Limit.INSTANCES.check(len(self._functions), name.span)
-            self._functions[body] = Function(name.text, body, is_quantum, name.text)
+            Limit.INSTANCES.check(len(self._functions), self._types.place)
+            # Without an origin, the prelude's gates are charged to the definition that uses them.
+            origin = "" if is_library else name.text
+            self._functions[body] = Function(name.text, _unwrapped(body), is_quantum, origin)
         return terms.Call(self._functions[body])
+
+
+def _unwrapped(body: Term) -> Term:
+    """A definition that only names a term of the prelude holds that term itself."""
+    if isinstance(body, terms.Call) and not body.function.origin and not body.is_inverted:
+        return body.function.body
+    return body
