@@ -101,8 +101,11 @@ class _Builder:
         self._captures = cache(self._find_captures)
 
     def use(self, definition: ops.DefOp, effect: list[Lifting]) -> Value:
-        frame = _Frame({}, Scope(self._types), source_name(definition))
-        return self._enter(definition.body.block, frame, effect)
+        def evaluate() -> Value:
+            frame = _Frame({}, Scope(self._types), source_name(definition))
+            return self._enter(definition.body.block, frame, effect)
+
+        return self.bench.once(definition, evaluate)
 
     def run_on(self, operator: Value, inputs: Value) -> Value:
         def run(case: Value) -> Value:
@@ -195,12 +198,15 @@ class _Builder:
         return _Closure(op.body.block, frame._replace(values=captured), horizon, declared)
 
     def _open(self, closure: _Closure, argument: Value, effect: list[Lifting]) -> Value:
-        values, scope, origin = closure.frame
-        if closure.declared is not None:
-            argument = self._declare(argument, closure.declared, self.bench.branches)
-        values = values | dict.fromkeys(closure.body.args, argument)
-        frame = _Frame(values, Scope(self._types, scope, closure.horizon), origin)
-        return self._enter(closure.body, frame, effect)
+        def evaluate() -> Value:
+            (values, scope, origin), given = closure.frame, argument
+            if closure.declared is not None:
+                given = self._declare(argument, closure.declared, self.bench.branches)
+            values = values | dict.fromkeys(closure.body.args, given)
+            frame = _Frame(values, Scope(self._types, scope, closure.horizon), origin)
+            return self._enter(closure.body, frame, effect)
+
+        return self.bench.once((closure, argument), evaluate)
 
     def _branch(self, op: ops.BranchOp, frame: _Frame) -> Value:
         bench = self.bench
@@ -239,7 +245,7 @@ class _Builder:
         """Of a function or of a circuit. What it lifts is added to `effect`."""
 
         def call(case: Value) -> Value:
-            self._types.spend(2)
+            self._types.spend(5)
             match case:
                 case Operator():
                     return self.bench.split(

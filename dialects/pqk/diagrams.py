@@ -94,7 +94,7 @@ class Diagrams:
     def _node(self, variable: Variable, zero: Diagram, one: Diagram) -> Diagram:
         if zero is one:
             return zero
-        self.spend(3)
+        self.spend()
         if isinstance(zero, Pair) and isinstance(one, Pair):
             return self.choose(self.is_one(variable), one, zero)
         return self.make(Node, variable, zero, one)
@@ -107,7 +107,7 @@ class Diagrams:
             return diagram.zero, diagram.one
         assert isinstance(diagram, Pair)
         if (diagram, variable) not in self._halves:
-            self.spend(3)
+            self.spend()
             sides = self.halves(diagram.left, variable), self.halves(diagram.right, variable)
             zero, one = map(self.pair, *sides)
             self._halves[diagram, variable] = zero, one
@@ -118,9 +118,11 @@ class Diagrams:
             return then
         if condition is FALSE:
             return otherwise
+        if otherwise is FALSE and (then is TRUE or then is condition):
+            return condition
         key = condition, then, otherwise
         if key not in self._chosen:
-            self.spend(3)
+            self.spend()
             if isinstance(then, Pair) and isinstance(otherwise, Pair):
                 left = self.choose(condition, then.left, otherwise.left)
                 chosen = self.pair(left, self.choose(condition, then.right, otherwise.right))
@@ -132,7 +134,7 @@ class Diagrams:
         return self._chosen[key]
 
     def both(self, first: Condition, second: Condition) -> Condition:
-        return first if second is TRUE else self.choose(first, second, FALSE)
+        return self.choose(first, second, FALSE)
 
     def either(self, first: Condition, second: Condition) -> Condition:
         return self.choose(first, TRUE, second)
@@ -146,7 +148,7 @@ class Diagrams:
             return diagram
         key = diagram, branches
         if key not in self._narrowed:
-            self.spend(3)
+            self.spend()
             if isinstance(diagram, Pair):
                 left = self.within(diagram.left, branches)
                 narrowed = self.pair(left, self.within(diagram.right, branches))

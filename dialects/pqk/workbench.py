@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from typing import NamedTuple
 
+from ...support.limits import Limit
 from .crl import Apply, Label, Lift, Operator, Step, Wire, labels_in
 from .diagrams import FALSE, NO_VARIABLE, TRUE, Condition, Diagram, Node, Pair, Variable
 from .joining import Arm, join
 from .types import UNIT, Types
+
+
+class _Record(NamedTuple):
+    steps: list[Step]
+    part: slice
+    gates: int
+    value: Diagram
 
 
 class Workbench:
@@ -21,6 +30,9 @@ class Workbench:
         """Each variable's name in the circuit."""
         self._types = types
         self._times_lifted: dict[str, int] = {}
+        self._gates = 0
+        self._most_gates = Limit.GATES.most
+        self._records: dict[tuple[Hashable, Condition], _Record] = {}
 
     def new_label(self) -> Label:
         self.labels += 1
@@ -44,8 +56,29 @@ class Workbench:
                 yield outputs[-1]
 
         result = self.fill(gives, labels())
+        self._count_gates(1)
         self.steps.append(Apply(operator, inputs, tuple(outputs), origin))
         return result
+
+    def _count_gates(self, gates: int) -> None:
+        self._gates += gates
+        if self._gates > self._most_gates:
+            raise Limit.GATES.exceeded()
+
+    def once(self, key: Hashable, build: Callable[[], Diagram]) -> Diagram:
+        """Copies what was built for the same key, if that made no wire and lifted no variable."""
+        if record := self._records.get((key, self.branches)):
+            self._count_gates(record.gates)
+            self.steps += record.steps[record.part]
+            return record.value
+        start, gates, made = len(self.steps), self._gates, (self.labels, len(self._types.names))
+        value = build()
+        if made == (self.labels, len(self._types.names)):
+            part = slice(start, len(self.steps))
+            self._records[key, self.branches] = _Record(
+                self.steps, part, self._gates - gates, value
+            )
+        return value
 
     def lift(self, wire: Diagram, name: str) -> Variable:
         """A path's second lifting of `u` is `u.2`. Branches that exclude each other share names."""

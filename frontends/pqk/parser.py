@@ -101,7 +101,7 @@ class _Parser(Grammar):
         path, entry = self.advance(), None
         if self.peek().text == "entry":
             self.advance()
-            token = self.accept("string") or self.expect("name", "the name of an entry")
+            token = self.accept("sigil", "string") or self.expect("name", "the name of an entry")
             entry = token.text.strip('"')
         if self.peek().text != "as":
             self.fail("'as'")

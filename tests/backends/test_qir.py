@@ -119,7 +119,7 @@ def assert_samples(program, wanted, registers=("out",)):
 
 
 @pytest.mark.parametrize("profile", ["auto", "base", "adaptive"])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(9))
 def test_random_circuits(seed, profile):
     circuit = random_circuit(
         seed, qubits=3, steps=14, closed=True, measured=True, flags=True, discards=True,

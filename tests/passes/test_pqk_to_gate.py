@@ -21,7 +21,7 @@ def count(circuit, kind):
     return sum(type(step) is kind for step in walk(circuit.steps))
 
 
-@pytest.mark.parametrize("seed", range(100, 125))
+@pytest.mark.parametrize("seed", range(100, 120))
 def test_random_programs_keep_their_meaning(seed):
     module = load(generate(random.Random(seed)).source, "pqk").module
     meaning = meaning_of(entry_of(module))

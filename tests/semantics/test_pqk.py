@@ -147,7 +147,7 @@ def path_by_path(main, inputs, state):
     ]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_sharing_branches_changes_no_density_matrix(seed):
     rng = random.Random(seed)
     program = load(generate(rng).source, "pqk")

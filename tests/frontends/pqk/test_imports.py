@@ -34,7 +34,7 @@ NAMES = "def zero = apply(Init0, *) def one = apply(Init1, *) def plus = apply(H
 )  # fmt: skip
 def test_an_imported_operator_keeps_its_meaning(write, entry, term, outcomes):
     write("library.qunity", LIBRARY)
-    source = f'{NAMES}import "library.qunity" entry "{entry}" as f\ndef main = {term}'
+    source = f'{NAMES}import "library.qunity" entry {entry} as f\ndef main = {term}'
     module = load(write("main.pqk", source)).module
     for meaning in (
         meaning_of(entry_of(module)),

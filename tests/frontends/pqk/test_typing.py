@@ -31,12 +31,12 @@ def outcomes(source, **options):
         ("let _ = apply[u](MeasLift, zero) in (peek one, u { zero } { one })", "10"),
         ("let _ = apply[x, y](both, (one, zero)) in (x {zero} {one}, y {zero} {one})", "10"),
         (r"(\f : Qubit -o v{Qubit}{Bit}. let w = f one in v { apply(X, w) } { w }) peek", "1"),
-        (r"(\p : 1 * (Qubit -o v{Qubit}{Bit}). let (_, f) = p in (f one, v{one}{zero})) (*, peek)", "10"),
+        (r"(\(_, f) : 1 * (Qubit -o v{Qubit}{Bit}). (f one, v{one}{zero})) (*, peek)", "10"),
         (r"let w = peek one in (\x : u{Qubit}{Bit}. u { apply(Meas, x) } { x }) w", "1"),
-        (r"let _ = apply[u](MeasLift, one) in let f = \_ : 1. u {zero} {one} in (peek zero, f *)", "01"),
+        (r"let w = peek one in let f = \_ : 1. u {zero} {one} in (w, peek zero, f *)", "101"),
         ("let t = lift one in (force t, force t)", "11"),
         ("let _ = apply[u](MeasLift, zero) in let w = u { * } { one } in u { (w, w) } { w }", "0"),
-        ("let ((a, b), c) = apply(Toffoli, ((one, one), zero)) in apply(Toffoli, (a, c, b))", "110"),
+        ("let ((a, b), c) = apply(Toffoli, ((one, one), zero)) in apply(Toffoli, (a,c,b))", "110"),
         (r"let H = X in (\import : Qubit. apply(H, import)) zero", "1"),
         ("let _ = apply[u](MeasLift, one) in { u { zero } { u { * * } { one } } }", "1"),
         ("apply(Rx(2 * arcsin(sqrt(4) / 2) - 2^2 + 4), zero)", "1"),
@@ -60,16 +60,16 @@ def test_accepted(term, result):
         ("let w = peek plus in apply(H, w)", "w", "on the branch u = 1, H takes Qubit, but w has"),
         ("let w = peek plus in u { * } { w }", "w", "on the branch u = 0, w is never used"),
         (
-            "let _ = apply[a, b](both, (zero, one)) in let q = one in a { q } { b { (q, q) } { q } }",
+            "let _ = apply[a, b](both, (zero, one)) in let q = one in a {q} { b {(q, q)} {q} }",
             "q",
             "on the branch a = 1, b = 0, q is used twice",
         ),
         (
-            "let _ = apply[u](MeasLift, plus) in let _ = u {apply[s](MeasLift, one)} {*} in s {*} {*}",
+            "(apply[u](MeasLift, plus), u { apply[s](MeasLift, one) } { * }, s { * } { * })",
             "s",
             "on the branch u = 1, no variable s has been lifted",
         ),
-        ("(apply[u](MeasLift, one), apply[u](MeasLift, zero))", "apply[u](MeasLift, zero)", "fresh"),
+        ("(apply[u](MeasLift, zero), apply[u](MeasLift, one))", "apply[u](MeasLift, one)", "fresh"),
         ("apply(MeasLift, one)", "apply(MeasLift, one)", "lifts 1 variable, but apply names none"),
         ("apply[u](H, one)", "apply[u](H, one)", "lifts 0 variables, but apply names 1"),
         ("apply[u, u](both, (one, one))", "apply[u, u](both, (one, one))", "must differ"),
@@ -116,7 +116,7 @@ def doubled(first, times):
 @pytest.mark.parametrize(
     ("source", "limit"),
     [
-        (doubled("q", 60), Limit.GATES),
+        (doubled("apply(H, q)", 60), Limit.GATES),
         (doubled("let _ = apply[u](MeasLift, apply(Init0, *)) in q", 60), Limit.QUBITS),
         ("def main = " + "(" * 5000, Limit.NESTING),
     ],
@@ -128,9 +128,13 @@ def test_runaway_programs_name_their_limit(source, limit):
     assert limit.flag in done.err
 
 
+def test_a_call_is_built_once_for_the_same_wires():
+    assert output_of("-f", "pqk", "-t", "crl", stdin=doubled("q", 200)).count("\n") == 2
+
+
 def test_wires_of_uneven_type_do_not_multiply_in_a_tuple():
     lets = "".join(
-        f"let _ = apply[u{k}](MeasLift, plus) in let w{k} = u{k} {{ zero }} {{ apply(Meas, one) }} in "
+        f"let _ = apply[u{k}](MeasLift, plus) in let w{k} = u{k} {{zero}} {{apply(Meas, one)}} in "
         for k in range(40)
     )
     source = PRELUDE + lets + f"({', '.join(f'w{k}' for k in range(40))})"
