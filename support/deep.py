@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import contextvars
 import gc
+import os
 import sys
 import threading
 from collections.abc import Callable, Generator
-from contextlib import contextmanager
-from typing import TypeVar
+from contextlib import contextmanager, suppress
+from functools import partial
+from queue import SimpleQueue
+from typing import ClassVar, TypeVar
 
 Result = TypeVar("Result")
 
 _STACK_BYTES = 1 << 30
 _FRAMES = 1_000_000
+_SECONDS_TO_STOP = 2
 
 _is_deep = contextvars.ContextVar("is_deep", default=False)
 
@@ -47,6 +51,48 @@ class _Interpreter:
                         gc.enable()
 
 
+class _Worker:
+    """
+    A thread with a large stack. It is kept for later calls and never ends.
+
+    Native modules, Qiskit's among them, crash once the thread that first imported them is gone.
+    """
+
+    idle: ClassVar[list[_Worker]] = []
+
+    def __init__(self) -> None:
+        self.jobs = SimpleQueue[Callable[[], None]]()
+        self._thread = threading.Thread(target=self._serve, name="qopt", daemon=True)
+        usual_size = threading.stack_size(_STACK_BYTES)
+        try:
+            self._thread.start()
+        finally:
+            threading.stack_size(usual_size)
+
+    @classmethod
+    def take(cls) -> _Worker:
+        with _Interpreter.lock:
+            return cls.idle.pop() if cls.idle else cls()
+
+    def _serve(self) -> None:
+        while True:
+            # An interrupt can arrive just after the job that it was meant for.
+            with suppress(KeyboardInterrupt):
+                self.jobs.get()()
+
+    def interrupt(self) -> None:
+        """Signals reach only the main thread, so Ctrl-C is passed on by hand."""
+        import ctypes
+
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(
+            ctypes.c_ulong(self._thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
+        )
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_Worker.idle.clear)
+
+
 def run_deep(work: Callable[[], Result]) -> Result:
     """Call `work` on a large stack, and leave the interpreter's settings as they were."""
     if _is_deep.get():
@@ -64,29 +110,16 @@ def run_deep(work: Callable[[], Result]) -> Result:
         finally:
             finished.set()
 
-    worker = threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True)
+    worker = _Worker.take()
     with _Interpreter.tuned():
-        with _Interpreter.lock:
-            usual_size = threading.stack_size(_STACK_BYTES)
-            try:
-                worker.start()
-            finally:
-                threading.stack_size(usual_size)
         try:
+            worker.jobs.put(partial(contextvars.copy_context().run, run))
             finished.wait()
         except KeyboardInterrupt:
-            _interrupt(worker)
-            finished.wait()
+            worker.interrupt()
+            finished.wait(_SECONDS_TO_STOP)
             raise
+    _Worker.idle.append(worker)
     if faults:
         raise faults.pop()
     return results[0]
-
-
-def _interrupt(worker: threading.Thread) -> None:
-    """Signals reach only the main thread, so Ctrl-C is passed on by hand."""
-    import ctypes
-
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(
-        ctypes.c_ulong(worker.ident or 0), ctypes.py_object(KeyboardInterrupt)
-    )
