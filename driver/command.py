@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import argparse
 import os
+import signal
 import stat
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn
@@ -23,6 +25,9 @@ from .tables import LANGUAGES
 _USAGE_STATUS = 2
 _INTERRUPTED_STATUS = 130
 _CLOSED_PIPE_STATUS = 141
+
+_writing = threading.Lock()
+"""Held while a partial output file exists."""
 
 
 def natural(text: str) -> int:
@@ -145,15 +150,29 @@ def _replace_file(path: str, data: bytes) -> None:
         return
     final = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(final), f".qopt-{os.urandom(6).hex()}")
-    try:
-        with open(partial, "xb") as stream:
-            stream.write(data)
-        if mode is not None:
-            os.chmod(partial, stat.S_IMODE(mode))
-        os.replace(partial, final)
-    finally:
-        with suppress(OSError):
-            os.remove(partial)
+    with _writing:
+        try:
+            with open(partial, "xb") as stream:
+                stream.write(data)
+            if mode is not None:
+                os.chmod(partial, stat.S_IMODE(mode))
+            os.replace(partial, final)
+        finally:
+            with suppress(OSError):
+                os.remove(partial)
+
+
+def exit_on_interrupt() -> None:
+    """Makes Ctrl-C end the process at once, also while work waits for input or for native code."""
+
+    def stop(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        with _writing:
+            report("interrupted")
+            os._exit(_INTERRUPTED_STATUS)
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, stop)
 
 
 def finish(status: int) -> NoReturn:

@@ -165,6 +165,13 @@ class Qopt(xDSLOptMain):
             raise
         except DiagnosticException as error:
             raise mlir.located_error(error) from error
+        except Exception as error:
+            # xDSL's targets for other machines assert what they expect of a module.
+            if target.name == "mlir" or not type(target).__module__.startswith("xdsl."):
+                raise
+            raise CompileError(
+                None, f"the {target.name} target cannot take this program"
+            ) from error
         return output.getvalue()
 
     def _target(self) -> Target:

@@ -102,16 +102,18 @@ def parse_specs(text: str) -> list[ArgSpec]:
             raise UsageError(f"passes run on builtin.module, and cannot be nested in {nested[1]}")
         text = re.sub(rf"{_KEPT}|[()]", lambda found: found[1] or "", text)
     text = re.sub(rf"{_KEPT}|\s*([,{{=])\s*|\s*(}})", lambda found: "".join(found.groups("")), text)
-    # xDSL would drop the zeros of `bits=01`, and refuse `gate-set=clifford+t` and `entry=@f`.
+    # xDSL would drop the zeros of `bits=01`, and refuse `gate-set=clifford+t` and `phi=pi/6`.
     text = re.sub(
-        rf"{_KEPT}|(?<==)(0\d+(?=[\s}}])|[^\s,}}\"]*[+@][^\s,}}\"]*)",
+        rf"{_KEPT}|(?<==)(0\d+(?=[\s}}])|[^\s,}}\"]*[+@/*][^\s,}}\"]*)",
         lambda found: found[1] or f'"{found[2]}"',
         text.strip(),
     )
     try:
         return list(parse_pipeline(text))
     except ArgSpecParseError as error:
-        raise UsageError(str(error).rstrip()) from None
+        raise UsageError(
+            str(error).rstrip().replace("Error parsing pass pipeline specification", "cannot parse")
+        ) from None
 
 
 def configured(

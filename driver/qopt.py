@@ -8,9 +8,10 @@ from typing import NoReturn
 def main() -> NoReturn:
     gc.disable()
     try:
-        from .command import finish
+        from .command import exit_on_interrupt, finish
         from .opt_main import Qopt
 
+        exit_on_interrupt()
         finish(Qopt().status())
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)

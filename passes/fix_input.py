@@ -41,28 +41,34 @@ class FixInput(ModulePass):
             raise CompileError(None, f"the program takes {width} bits, not {len(self.bits)}")
 
     def close(self, circuit: Circuit) -> Circuit:
-        self.check(len(circuit.inputs))
-        ones = [wire for wire, bit in zip(circuit.inputs, self.bits, strict=True) if bit == "1"]
-        steps = [*map(Alloc, circuit.inputs), *map(flip, ones), *circuit.steps]
-        return replace(circuit, inputs=(), steps=steps, measured=self.measure)
+        prepared = self._prepare(circuit)
+        return replace(prepared, inputs=(), steps=[*map(Alloc, circuit.inputs), *prepared.steps])
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         run_deep(lambda: self._close_function(lowered_entry(op, self.name)))
 
+    def _prepare(self, circuit: Circuit) -> Circuit:
+        """What the closed circuit does once its former inputs are allocated."""
+        self.check(len(circuit.inputs))
+        ones = [wire for wire, bit in zip(circuit.inputs, self.bits, strict=True) if bit == "1"]
+        return replace(circuit, steps=[*map(flip, ones), *circuit.steps], measured=self.measure)
+
     def _close_function(self, function: func.FuncOp) -> None:
         try:
-            closed = self.close(read_circuit(function))
+            prepared = self._prepare(read_circuit(function))
         except CompileError as error:
             error.span = error.span or span_of(function)
             raise
         block = function.body.block
-        # Arguments become allocations, so that operations of other dialects keep their qubits.
+        # Qubits that the caller only lent now have to be returned.
+        results = list(function.function_type.outputs.data)
+        results += [ops.QUBIT] * (len(prepared.outputs) - results.count(ops.QUBIT))
+        function.function_type = FunctionType.from_lists(block.arg_types, results)
+        replace_body(function, prepared)
+        first = next(iter(block.ops))
         for argument in [each for each in block.args if each.type == ops.QUBIT]:
             alloc = ops.AllocOp.create(result_types=[ops.QUBIT])
-            block.insert_op_before(alloc, block.ops.first or alloc)
+            block.insert_op_before(alloc, first)
             argument.replace_all_uses_with(alloc.qubit)
             block.erase_arg(argument)
-        results = list(function.function_type.outputs.data)
-        results += [ops.QUBIT] * (len(closed.outputs) - results.count(ops.QUBIT))
         function.function_type = FunctionType.from_lists(block.arg_types, results)
-        replace_body(function, closed)

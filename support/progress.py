@@ -19,7 +19,7 @@ class _Display:
         self._stream, self._delay = stream, delay
         self._start = time.monotonic()
         self._is_drawn = False
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self.stopped = threading.Event()
 
     def keep_drawing(self) -> None:

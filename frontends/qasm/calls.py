@@ -35,6 +35,8 @@ class Gates:
         self._body_of = body_of
         self._builtin = dict(gates.BUILT_IN_VERSION_2 if is_version_2 else gates.BUILT_IN)
         self._defined: dict[str, ast.QuantumGateDefinition] = {}
+        self._least_size: dict[str, int] = {}
+        """Known without unfolding, so that a gate of astronomic size is refused at once."""
         self._instances: dict[tuple[str, tuple[float, ...]], _Instance] = {}
         self._unfolding: list[str] = []
         self._steps = self._repeats = 0
@@ -49,6 +51,8 @@ class Gates:
         if node.name.name in self._defined:
             raise_from_node(node, f"the gate {node.name.name} is already defined")
         self._defined[node.name.name] = node
+        calls = (each.name.name for each in node.body if isinstance(each, ast.QuantumGate))
+        self._least_size[node.name.name] = sum(self._least_size.get(name, 1) for name in calls)
 
     def count(self, steps: int) -> None:
         self._steps += steps
@@ -99,6 +103,7 @@ class Gates:
         if definition is not None:
             _check_arguments(node, name, len(definition.arguments), radians)
             if (name, radians) not in self._instances:
+                Limit.GATES.check(self._least_size[name])
                 self._instances[name, radians] = self._unfold(definition, radians)
             return self._instances[name, radians], len(definition.qubits)
         if builtin is None:

@@ -151,7 +151,7 @@ class _Reader:
         state: State,
         resolver: Resolver,
     ) -> Block:
-        Limit.GATES.check(len(self._circuit(state).clbits) + (size.value if size else 1))
+        Limit.QUBITS.check(len(self._circuit(state).clbits) + (size.value if size else 1))
         bare = ast.ClassicalDeclaration(ast.BitType(size), node.identifier, None)
         self._importer.visit(_placed(bare, node), state)
         bits = self._bits(node.identifier, state, resolver)
