@@ -32,7 +32,6 @@ from ..dialects.spm.syntax import signature_of
 from ..dialects.spm.types import Signature
 from ..dialects.spm.values import decode, encode, format_value
 from ..support.limits import Limit
-from ..support.shapes import Shape
 from .base import Meaning, Mixture, State
 
 Combination = dict[Pattern, complex]
@@ -41,7 +40,7 @@ Combination = dict[Pattern, complex]
 _Valuation = dict[SSAValue, Pattern]
 _Key = TypeVar("_Key")
 
-_NEGLIGIBLE = 1e-14
+_NEGLIGIBLE = 1e-12
 _SIZE_OF_A_VALUE = 8
 """A value is a tree, which takes the room of several amplitudes in a simulation of bits."""
 
@@ -240,6 +239,6 @@ class _Circuit(_Iso):
 
     def apply(self, value: Pattern, *, inverted: bool) -> Combination:
         (source, target), run = self._directions[inverted]
-        shape: Shape = finite_shape(target)
+        shape = finite_shape(target)
         states = run({encode(value, finite_shape(source)) or 0: 1})
         return {decode(bits, shape, target): a for state in states for bits, a in state.items()}

@@ -8,7 +8,9 @@ lengths go together, but may take long, so it has a budget. Both are safe: no va
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from xdsl.ir import SSAValue
@@ -57,19 +59,28 @@ class Tracer:
         key = instance, box
         if found := self._traces.get(key):
             return found
-        if key in self._traces or (self._depth > Limit.NESTING.most and instance.inverted):
-            raise _endless(instance, is_cycle=key in self._traces)
-        Limit.NESTING.check(self._depth, span_of(instance.op))
-        Limit.INSTANCES.check(len(self._traces), span_of(instance.op))
+        if key in self._traces:
+            raise _endless(instance, "it calls itself on lists that are no shorter")
+        if self._depth > Limit.NESTING.most:
+            raise self._exceeded(Limit.NESTING, instance)
+        if len(self._traces) > Limit.INSTANCES.most:
+            raise self._exceeded(Limit.INSTANCES, instance)
         self._traces[key] = None
         self._depth += 1
         trace = self._traces[key] = self._run(instance, box)
         self._depth -= 1
         return trace
 
-    def lift_budget(self) -> None:
-        """Lowering goes on to trace isos without lists, for which the first kind of run will do."""
+    def finish(self) -> None:
+        """Lowering goes on to trace isos without lists, which needs no precision and no budget."""
         self._precise = False
+
+    def _exceeded(self, limit: Limit, current: Instance) -> CompileError:
+        """Blames the recursion that has gone deepest."""
+        unfinished = Counter(each for (each, _), trace in self._traces.items() if trace is None)
+        deepest, depth = max(unfinished.items(), key=lambda each: each[1], default=(current, 0))
+        error = limit.exceeded(span_of(deepest.op))
+        return _endless(deepest, error.message) if deepest.inverted and depth > 1 else error
 
     def _spend(self, work: int) -> None:
         self._spent += work
@@ -166,17 +177,9 @@ def _enter(
     }
 
 
-def _endless(instance: Instance, *, is_cycle: bool) -> CompileError:
+def _endless(instance: Instance, cause: str) -> CompileError:
     name = instance.scope.definition.source_name
-    cause = (
-        "it calls itself on lists that are no shorter"
-        if is_cycle
-        else Limit.NESTING.exceeded().message
-    )
-    return CompileError(
-        span_of(instance.op),
-        f"the inverse of {name} cannot be unfolded, as if {name} missed some values: {cause}",
-    )
+    return CompileError(span_of(instance.op), f"the inverse of {name} may never finish: {cause}")
 
 
 @dataclass(frozen=True)
@@ -206,23 +209,16 @@ def _infer(entry: IsoOp) -> Bounds:
     def run(*, precise: bool) -> Bounds:
         tracer = Tracer(instances, precise=precise)
         results = tracer.trace(instance, given).results if source.has_list else []
-        tracer.lift_budget()
+        tracer.finish()
         return Bounds(instance, given, hull(target, join_all(results), every_arm=True), tracer)
 
-    found: Bounds | CompileError
     try:
-        found = run(precise=False)
-        if found.output_shape.count == given.count:
-            return found
+        rough = run(precise=False)
     except CompileError as error:
-        found = error
-    try:
-        better = run(precise=True)
-    except CompileError:
-        if isinstance(found, CompileError):
-            raise found from None
-        return found
-    is_tighter = not isinstance(found, Bounds) or (
-        better.output_shape.count < found.output_shape.count
-    )
-    return better if is_tighter or not isinstance(found, Bounds) else found
+        with suppress(CompileError):
+            return run(precise=True)
+        raise error
+    if rough.output_shape.count > given.count:
+        with suppress(CompileError):
+            return min(rough, run(precise=True), key=lambda bounds: bounds.output_shape.count)
+    return rough

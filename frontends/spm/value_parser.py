@@ -39,8 +39,8 @@ _OPERATORS: dict[str, Callable[[complex, complex], complex]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
+    "/": lambda left, right: left / right,
+    "^": lambda left, right: left**right,
 }
 _COST_OF_A_TERM = 40
 """In amplitudes of a simulation, which take that many times less work."""

@@ -1,7 +1,8 @@
 """Qiskit's synthesis of a dense unitary, checked and with its global phase made exact."""
 
 # Qiskit has no type annotations to speak of.
-# pyright: basic
+# pyright: reportMissingTypeStubs=false, reportUnknownMemberType=false
+# pyright: reportUnknownVariableType=false, reportUnknownArgumentType=false
 
 from __future__ import annotations
 
@@ -69,7 +70,7 @@ def _accurate_circuit(unitary: np.ndarray) -> tuple[QuantumCircuit, complex]:
     """Qiskit rounds a matrix that is near a special one. A product of two random ones is not."""
     for attempt in range(_ATTEMPTS):
         if attempt:
-            first = random_unitary(len(unitary), seed=attempt).data
+            first = np.asarray(random_unitary(len(unitary), seed=attempt).data)
             circuit = _synthesized(first)
             circuit.compose(_synthesized(unitary @ first.conj().T), inplace=True)
         else:

@@ -31,7 +31,7 @@ def fitted(pattern: Pattern, shape: Shape) -> Pattern:
         case Tagged(tag, payload), Sum():
             return Tagged(tag, fitted(payload, shape.arm(tag)))
         case Tagged(_, payload), _:
-            return payload
+            return fitted(payload, shape)
         case Pair(left, right), Product():
             return Pair(fitted(left, shape.left), fitted(right, shape.right))
         case _:

@@ -232,8 +232,9 @@ class _Generator:
                 columns = [self.placed(*values.pop()) for _ in range(size)]
                 for amplitudes in self.unitary(size):
                     row = rows.pop()
+                    names = [name for name, _ in held[row]]
                     terms = [
-                        f"({a.real!r} + {a.imag!r} * i) * {text.format(*(held[row][s][0] for s in at))}"
+                        f"({a.real!r} + {a.imag!r} * i) * {text.format(*(names[s] for s in at))}"
                         for a, (text, at) in zip(amplitudes, columns, strict=True)
                     ]
                     lines.append(heads[row] + " + ".join(terms))
