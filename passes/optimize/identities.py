@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...dialects.gate.circuit import Control, Gate, Kind, phase, wire_of
+from ...dialects.gate.circuit import Control, Gate, Kind, Wire, phase, wire_of
 from ...support.angles import Angle, add_angles
 
 _SELF_INVERSE = frozenset({Kind.X, Kind.Y, Kind.H, Kind.SWAP})
+
+
+def _is_reflection(gate: Gate) -> bool:
+    return gate.angle == 1 if gate.kind is Kind.PHASE else gate.kind in _SELF_INVERSE
 
 
 def cost(gate: Gate) -> int:
@@ -19,8 +23,7 @@ def cost(gate: Gate) -> int:
         count -= 1
     if count <= 0:
         return 0
-    is_reflection = gate.kind in _SELF_INVERSE or (gate.kind is Kind.PHASE and gate.angle == 1)
-    if is_reflection:
+    if _is_reflection(gate):
         return max(1, 6 * count - 6)
     return 6 * count - 4
 
@@ -76,7 +79,7 @@ def conjugate(outer: Gate, inner: Gate, *, target_is_zero: bool) -> list[Gate] |
     elif target_is_zero:
         undone = with_controls(inner.inverse(), (*outer.controls, *others))
         gates = [*with_controls(inner, others), *undone]
-    elif inner.kind in _SELF_INVERSE or (inner.kind is Kind.PHASE and inner.angle == 1):
+    elif _is_reflection(inner):
         gates = [inner, *with_controls(inner, (*outer.controls, *others))]
     else:
         return None
@@ -94,7 +97,7 @@ def _as_swap(
     return [Gate(Kind.SWAP, targets, tuple(inner_rest), origin=inner.origin)]
 
 
-def between_hadamards(wire: int, gate: Gate) -> Gate | None:
+def between_hadamards(wire: Wire, gate: Gate) -> Gate | None:
     """What the gate becomes with an H on either side of one wire, if that is one gate."""
     if gate.kind is Kind.PHASE:
         if gate.angle != 1 or wire not in gate.controls:

@@ -48,6 +48,13 @@ class State(NamedTuple):
         overlap = other.zero.conjugate() * self.zero + other.one.conjugate() * self.one
         return from_radians(cmath.phase(overlap))
 
+    def eigenphase(self, gate: Gate) -> Angle | None:
+        """The phase that the gate multiplies this state by, if that is all it does."""
+        if gate.kind is Kind.RZ and (bit := self.bit) is not None:
+            # Exact, where a detour through radians would round.
+            return gate.angle * (bit - 0.5)
+        return self.after(gate).phase_from(self)
+
     @property
     def bit(self) -> int | None:
         """Which basis state it is, up to a phase."""

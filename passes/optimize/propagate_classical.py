@@ -204,7 +204,7 @@ class _Propagator:
                 self._extend_history(target, gate)
                 return
             state = BASIS[before] if lone is None else lone.state
-            if (angle := state.after(gate).phase_from(state)) is not None:
+            if (angle := state.eigenphase(gate)) is not None:
                 self._phase(phase(angle, *gate.controls, origin=gate.origin), condition)
                 return
         if gate.kind is not Kind.X:

@@ -59,13 +59,13 @@ class PruneControls(Sweep):
 
 
 def _gate(gate: Gate, reachable: Reachable) -> list[Gate]:
-    table = None
-    if not gate.targets and len(gate.controls) < 2:
+    wires = tuple(wires_of(gate))
+    if not gate.targets and len(wires) > 1 and not reachable.are_related(wires):
         return [gate]
     is_classical = gate.kind in (Kind.X, Kind.Y, Kind.SWAP)
+    table, pruned = None, gate
     if (gate.controls or is_classical) and len(gate.controls) <= _MOST_CONTROLS:
-        table = reachable.joint(tuple(wires_of(gate)))
-    pruned = gate
+        table = reachable.joint(wires)
     if table is not None and gate.controls:
         controls = _fewest_controls(gate, table)
         if controls is None:
@@ -85,6 +85,8 @@ def _fewest_controls(gate: Gate, table: Table) -> tuple[Control, ...] | None:
     if not fires:
         return None
     controls = gate.controls
+    if len(controls) == 1:
+        return () if fires == matters else controls
     for control in gate.controls:
         others = tuple([c for c in controls if c != control])
         if table.where(others) & matters == fires:

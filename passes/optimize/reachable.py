@@ -81,10 +81,17 @@ class Reachable:
     def is_zero(self, wire: Wire) -> bool:
         return wire in self._tables and not self._tables[wire].columns[wire]
 
+    def are_related(self, wires: Sequence[Wire]) -> bool:
+        """Whether some two share a table."""
+        tables = [self._tables[wire] for wire in wires if wire in self._tables]
+        return len(set(tables)) < len(tables)
+
     def joint(self, wires: Sequence[Wire]) -> Table | None:
         """One table with all these wires, unless it would be too large."""
         self._credit += _CREDIT_PER_GATE
         parts = self._parts(wires)
+        if len(parts) == 1:
+            return parts[0]
         if not _fit(parts):
             for part in parts:
                 self._shrink(part)

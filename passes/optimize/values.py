@@ -40,6 +40,9 @@ _DEGREE, _SPACING = 127, 7
 _WIDTH = _DEGREE * _SPACING
 _ELEMENT = sum(1 << place for place in range(0, _WIDTH, _SPACING))
 
+_MOST_FACTORS = 32
+"""A wider conjunction counts as one factor, or a long chain of ANDs would take quadratic time."""
+
 
 def _multiply(first: Value, second: Value) -> Value:
     """Modulo x^127 + x + 1."""
@@ -73,7 +76,13 @@ class Algebra:
             return ZERO
         if len(operands) < 2:
             return next(iter(operands), ONE)
-        literals, independent = self._literals(operands)
+        factors = self.factors
+        literals, independent = operands, True
+        for operand in operands:
+            negation = operand ^ ONE
+            if operand in factors or negation in factors or negation in operands:
+                literals, independent = self._literals(operands)
+                break
         if literals is None:
             return ZERO
         if len(literals) == 1:
@@ -86,8 +95,8 @@ class Algebra:
         if len(operands) == 2:
             product = self._first_in_plane(product, *operands)
         self._conjunctions[literals] = product
-        if product > ONE:
-            self.factors.setdefault(product, literals)
+        if product > ONE and len(literals) <= _MOST_FACTORS:
+            factors.setdefault(product, literals)
         return product
 
     def _literals(self, operands: frozenset[Value]) -> tuple[frozenset[Value] | None, bool]:

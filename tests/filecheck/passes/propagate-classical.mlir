@@ -78,10 +78,9 @@ func.func @main(%a: !gate.qubit, %t: !gate.qubit) -> (!gate.qubit, !gate.qubit) 
 
 // CHECK-LABEL: func.func @main
 // CHECK-NEXT:   %0 = gate.alloc
-// CHECK-NEXT:   gate.x %0 ctrl(%a)
 // CHECK-NEXT:   gate.x %0
 // CHECK-NEXT:   gate.h %t ctrl(not %a)
-// CHECK-NEXT:   gate.x %0 ctrl(not %a)
+// CHECK-NEXT:   gate.x %0
 // CHECK-NEXT:   gate.release zero %0
 // CHECK-NEXT:   func.return %a, %t
 
@@ -104,3 +103,43 @@ func.func @main(%a: !gate.qubit) -> !gate.qubit {
 // CHECK-NEXT:   gate.x %0 ctrl(%a)
 // CHECK-NEXT:   gate.release flag %0
 // CHECK-NEXT:   func.return %a
+
+// -----
+
+// Two flips on the same value cancel, though their controls were changed and moved.
+func.func @main(%a: !gate.qubit, %b: !gate.qubit, %t: !gate.qubit) -> (!gate.qubit, !gate.qubit, !gate.qubit) {
+  gate.x %t ctrl(%a, %b)
+  gate.x %b ctrl(%a)
+  gate.x %t ctrl(%a, not %b)
+  func.return %a, %b, %t : !gate.qubit, !gate.qubit, !gate.qubit
+}
+
+// CHECK-LABEL: func.func @main
+// CHECK-NEXT:   gate.x %b ctrl(%a)
+// CHECK-NEXT:   func.return %a, %b, %t
+
+// -----
+
+// A test of a bit that must be 1 is replaced by its arm.
+func.func @main(%t: !gate.qubit) -> !gate.qubit {
+  %m = gate.bit
+  %a = gate.alloc
+  gate.x %a
+  gate.measure %a -> %m
+  %v = gate.read %m
+  scf.if %v {
+    gate.h %t
+  }
+  gate.release discard %a
+  func.return %t : !gate.qubit
+}
+
+// CHECK-LABEL: func.func @main
+// CHECK-NEXT:   %0 = gate.bit
+// CHECK-NEXT:   %1 = gate.alloc
+// CHECK-NEXT:   gate.x %1
+// CHECK-NEXT:   gate.measure %1 -> %0
+// CHECK-NEXT:   gate.h %t
+// CHECK-NEXT:   gate.x %1
+// CHECK-NEXT:   gate.release zero %1
+// CHECK-NEXT:   func.return %t
