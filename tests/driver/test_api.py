@@ -1,11 +1,12 @@
 import gc
+import re
 import subprocess
 import sys
 import threading
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES, output_of
+from helpers import EXAMPLES, ROOT, output_of
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator
 
@@ -92,3 +93,11 @@ def test_qiskit_can_be_used_by_one_compilation_after_another():
         "for _ in range(3): compile_string('qubit q; U(1, 2, 3) q;', 'qasm').qiskit()"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_examples_of_the_manual_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text(), re.DOTALL)
+    assert len(examples) == 2
+    for example in examples:
+        exec(example, {})

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import EXAMPLES, error_of, load, output_of, qiskit_matrix
 
-from xdsl_qopt import compile_file
+from xdsl_qopt import compile_file, compile_string
 from xdsl_qopt.driver.imports import Imports
 from xdsl_qopt.support.source import SourceFile
 
@@ -137,3 +137,33 @@ def test_a_file_that_is_imported_along_many_paths_is_compiled_once(write):
     for level in range(1, 40):
         top = write(f"{level}.ph", f'import "{level - 1}.ph" as A, import "{level - 1}.ph" as B, A')
     assert load(top).input_shape.width == 1
+
+
+@pytest.mark.parametrize(
+    ("outer", "use"),
+    [
+        ("qunity", "@f : Bit -> Bit\n@had(@f($plus))"),
+        ("qpi", "f : 2 <=> 2\ndef main = plus >>> f >>> H"),
+        ("pqk", "f : Circ(Qubit, Qubit)\ndef main = apply(H, apply(f, apply(H, apply(Init0, *))))"),
+    ],
+)
+def test_a_mixed_operator_can_be_applied(outer, use, write):
+    write("measure.qpi", "def main : 2 <=> 2 = measureZ")
+    compiled = compile_file(write(f"outer.{outer}", f'import "measure.qpi" as {use}'))
+    for each in (compiled, compile_string(compiled.qasm(), "qasm")):
+        assert each.outcomes() == pytest.approx({"0": 0.5, "1": 0.5})
+
+
+@pytest.mark.parametrize("outer", CONTROLLED_INVERSES)
+def test_a_mixed_operator_cannot_be_inverted(outer, write):
+    write("measure.qpi", "def main : 2 <=> 2 = measureZ")
+    path = write(f"outer.{outer}", CONTROLLED_INVERSES[outer].format('"measure.qpi"'))
+    assert error_of(path, entry="@main" if outer == "qunity" else None).file == str(path)
+
+
+def test_the_adjoint_of_an_operator_that_can_fail(write):
+    write("f.qunity", "def @f : Bit * Bit -> Bit := lambda (x, $1) -> x end $0")
+    head = 'import "f.qunity" entry "@f" as @f : Bit * Bit -> Bit\n'
+    compiled = compile_file(write("a.qunity", head + "@adjoint{Bit * Bit, Bit, @f}($0)"))
+    for each in (compiled, compile_string(compiled.qasm(), "qasm")):
+        assert each.outcomes() == pytest.approx({"01": 1})
