@@ -281,8 +281,7 @@ class Inference:
                 self._written.type(side, scope, None)
                 for side in (signature.source, signature.target)
             )
-            assert isinstance(source, Shape) and isinstance(target, Shape)
-            shapes = source, target
+            shapes = self._types.shape(source, {}), self._types.shape(target, {})
         term = self._load(definition, shapes, is_quantum)
         return Typed("import", term.source, term.target, (), term, term.size, term.discards)
 

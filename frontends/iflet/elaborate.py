@@ -172,9 +172,14 @@ class Elaborator:
 
     def _chain(self, symbol: str, nodes: Iterator[tuple[Node, Bindings]]) -> Term | None:
         make = self._optional if symbol == ";" else self.pattern
-        made = [(part, node.span) for node, inner in nodes if (part := make(node, inner))]
+        made: list[tuple[Term, Span]] = []
+        size = 0
+        for node, inner in nodes:
+            if part := make(node, inner):
+                made.append((part, node.span))
+                size += part.size
+                Limit.GATES.check(size, node.span)
         parts = [part for part, _ in made]
-        size = sum(part.size for part in parts)
         if symbol == "x":
             width, free = sum(part.width for part in parts), sum(part.free for part in parts)
             return terms.Chain(width, free, size, symbol, parts)

@@ -30,7 +30,7 @@ class Emitter:
         self._symbols: dict[Term, str] = {}
         self._unfolded = set[Term]()
         self._origin = ""
-        self._operands = 0
+        self._work = 0.0
 
     def function(self, symbol: str, origin: str, term: Term, *, private: bool) -> ops.FuncOp:
         block = Block(arg_types=[QUBIT] * term.width)
@@ -50,7 +50,7 @@ class Emitter:
     def _term(self, term: Term, qubits: Qubits, out: list[Operation]) -> None:
         if not term.size:
             return
-        self._spend(qubits)
+        self._spend(term)
         match term:
             case terms.Phase():
                 out.append(ops.PhaseOp.of(wrap(to_angle(term.radians, term.span))))
@@ -76,9 +76,11 @@ class Emitter:
             case _:
                 out.append(ops.SwapOp.create(operands=qubits))
 
-    def _spend(self, qubits: Qubits) -> None:
-        self._operands += 1 + len(qubits) // 256
-        Limit.GATES.check(self._operands / 4, self._entry)
+    def _spend(self, term: Term) -> None:
+        """Few gates on very many qubits are work too, most of all where the qubits are listed."""
+        is_listed = isinstance(term, terms.Named | terms.Ket | terms.Imported)
+        self._work += term.width / (2 if is_listed else 256)
+        Limit.GATES.check(self._work, self._entry)
 
     def _named(self, term: terms.Named, qubits: Qubits, out: list[Operation]) -> None:
         # A function for each level of a recursion would list all the qubits again and again.
@@ -96,7 +98,7 @@ class Emitter:
         if pattern.free == pattern.width:
             out += reversed(self._block(pattern, qubits))
             return qubits
-        self._spend(qubits)
+        self._spend(pattern)
         if isinstance(pattern, terms.Ket):
             out.append(ops.KetOp.of(pattern.states, qubits))
             return []

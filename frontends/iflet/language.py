@@ -35,7 +35,8 @@ class IfLet(Language):
         if request.entry and (request.entry.lstrip("@") != ENTRY or ENTRY in scope or not term):
             entry = Parser(SourceFile("--entry", request.entry.lstrip("@")), scope).whole_term()
             term = elaborator.term(entry, {})
-        assert entry is not None and term is not None
+        assert entry is not None
+        assert term is not None
         emitter = Emitter(imports.names, entry.span)
         locate(emitter.function(ENTRY, ENTRY, term, private=False), entry.span)
         used = [function for name, function in imports.functions.items() if name in emitter.imports]

@@ -84,10 +84,8 @@ class Generator:
             self.controls -= 1
             return f"ctrl {body}", shape
         if form == "sandwich":
-            return (
-                f"repeat {self.rng.choice([0, 1, 2, 3, 19])} {self.endomorphism(shape, depth - 1, room)}",
-                shape,
-            )
+            count = self.rng.choice([0, 1, 2, 3, 19])
+            return f"repeat {count} {self.endomorphism(shape, depth - 1, room)}", shape
         if form == "define":
             term, target = self.classical(shape, depth - 2, room)
             return self.define(term), target
