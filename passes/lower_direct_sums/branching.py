@@ -28,7 +28,6 @@ from .hoisting import (
     steps_of,
     touched_by,
     units_of,
-    with_scratch,
 )
 from .logic import ONE, ZERO, Form, Zeros, is_constant, negate
 from .machine import Bit, Bits, Machine, Trace, owned
@@ -153,6 +152,8 @@ class _Merge:
     @staticmethod
     def _use_padding(arm: Outcome, other: Outcome, new: set[Wire], padding: set[Wire]) -> None:
         """A result on a new wire may as well be on padding, if the other arm has it there."""
+        if not new or not padding:
+            return
         pairs = zip(arm.results, other.results, strict=True)
         names = {
             mine: theirs
@@ -169,6 +170,8 @@ class _Merge:
     def _moves(self, large: int, in_play: set[Wire]) -> list[_Run]:
         """Brings one arm's wires into line with the other's."""
         machine, outcomes = self._machine, self._outcomes
+        if not all(outcome.live() for outcome in outcomes):
+            return []
         spare = sorted(in_play)
         plans = {side: homes_for(outcomes[side], outcomes[1 - side], spare) for side in (0, 1)}
 
@@ -240,11 +243,16 @@ class _Merge:
         pending: list[tuple[Wire, Form]] = []
         columns = zip(self._open, *(outcome.results for outcome in self._outcomes), strict=True)
         for index, low, high in columns:
-            forms = (ZERO if isinstance(bit, int) else bit for bit in (low, high))
-            self._results[index] = form = self._choose(*forms)
-            if wires := owned([low, high]):
-                self._results[index] = wires[0]
-                pending.append((wires[0], form))
+            if isinstance(low, int):
+                self._results[index] = low
+                if not isinstance(high, int) and high:
+                    pending.append((low, self._choose(ZERO, high)))
+            elif isinstance(high, int):
+                self._results[index] = high
+                if low:
+                    pending.append((high, self._choose(low, ZERO)))
+            else:
+                self._results[index] = self._choose(low, high)
         self._machine.xor_into(pending)
         return tuple(self._results)
 
@@ -289,7 +297,7 @@ def _plain_flips(units: Sequence[Unit]) -> Gate | None:
 
 def _split(side: int, units: Sequence[Unit], zeros: AbstractSet[Wire]) -> list[_Run]:
     """Steps that do nothing in the other arm, where `zeros` are zero, go without the condition."""
-    idle = [is_idle(unit, with_scratch(unit, zeros)) for unit in units]
+    idle = [is_idle(unit, zeros) for unit in units]
     if not any(idle):
         return [_Run(side, list(units))]
     # Splitting the arm would hide its conjugations from fold-controls, so they are found here.

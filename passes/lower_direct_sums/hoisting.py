@@ -23,6 +23,8 @@ Unit = tuple[Step, ...]
 
 
 def units_of(steps: Sequence[Step]) -> list[Unit]:
+    if Alloc not in map(type, steps):
+        return list(zip(steps))
     units: list[Unit] = []
     start = open_wires = 0
     for index, step in enumerate(steps):
@@ -104,28 +106,29 @@ def common_end(
     return end[::-1], first_rest[::-1], second_rest[::-1]
 
 
-def is_idle(steps: Sequence[Step], zeros: AbstractSet[Wire]) -> bool:
-    """Whether the steps do nothing while these wires are zero."""
+def is_idle(unit: Unit, zeros: AbstractSet[Wire]) -> bool:
+    """Whether the unit does nothing while these wires are zero."""
+    if len(unit) == 1:
+        return _is_idle(unit[0], zeros)
+    return _all_idle(unit, zeros | {step.wire for step in unit if type(step) is Alloc})
+
+
+def _all_idle(steps: Sequence[Step], zeros: AbstractSet[Wire]) -> bool:
     return bool(zeros) and all(_is_idle(step, zeros) for step in steps)
 
 
 def _is_idle(step: Step, zeros: AbstractSet[Wire]) -> bool:
     match step:
         case Gate():
-            swaps_zeros = len(step.targets) == 2 and zeros >= set(step.targets)
-            return swaps_zeros or not zeros.isdisjoint(step.controls)
+            is_swap = len(step.targets) == 2
+            return not zeros.isdisjoint(step.controls) or (is_swap and zeros >= set(step.targets))
         case Controlled(controls, body):
-            return not zeros.isdisjoint(controls) or is_idle(body, zeros)
+            return not zeros.isdisjoint(controls) or _all_idle(body, zeros)
         case Conjugate(compute, action):
             remaining = set(zeros)
             for each in compute:
                 if not _is_idle(each, remaining):
                     remaining.difference_update(changed_by(each))
-            return is_idle(action, remaining)
+            return _all_idle(action, remaining)
         case _:
             return True
-
-
-def with_scratch(unit: Unit, zeros: AbstractSet[Wire]) -> AbstractSet[Wire]:
-    scratch = {step.wire for step in unit if type(step) is Alloc}
-    return zeros | scratch if scratch else zeros

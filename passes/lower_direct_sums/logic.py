@@ -177,9 +177,16 @@ class Zeros:
             for zero in self._sums:
                 if zero - ONE <= rest:
                     rest ^= zero
-            values = [self._atom(atom) for atom in rest]
-            self._values[form] = None if None in values else values.count(1) % 2
+            self._values[form] = self._parity(rest)
         return self._values[form]
+
+    def _parity(self, form: Form) -> int | None:
+        parity = 0
+        for atom in form:
+            if (value := self._atom(atom)) is None:
+                return None
+            parity ^= value
+        return parity
 
     def _atom(self, atom: Atom) -> int | None:
         if atom not in self._atoms:

@@ -74,9 +74,11 @@ class Regions:
         analysis, width = self._analysis, shape_of(op.value).width
         branching = [arm for arm in op.arms if any(map(analysis.tests_in, arm.block.ops))]
         is_classical = all(analysis.is_classical(arm.block) for arm in op.arms)
-        if len(branching) < 2 or not is_classical or shape_of(op.result).width != width:
-            return None
-        if reads_outer_values(op):
+        is_square = all(
+            shape.width == width and shape.count == 1 << width
+            for shape in (shape_of(op.value), shape_of(op.result))
+        )
+        if len(branching) < 2 or not is_classical or not is_square or reads_outer_values(op):
             return None
         trial = Machine(width)
         inputs = tuple(trial.read(wire) for wire in range(width))
