@@ -28,7 +28,8 @@ def permutation(images):
         ("def main : 2 <-> 2 = uniti*r ; swap* ; uniti+l ; unite+l ; unite*l", [0, 1]),
         ("def main : 1 + 2 <-> 1 + 2 = inv (swap+ ; assocr+)", [1, 2, 0]),
         ("def main : 1 + 2 <-> 1 + 2 = repeat 1001 (swap+ ; assocr+)", [1, 2, 0]),
-        ("def both f = f * f\ndef main : 2 * (1 + 2) <-> 2 * (2 + 1) = both swap+", [5, 3, 4, 2, 0, 1]),
+        ("def both f = f * f\ndef main : 2 * (1 + 2) <-> 2 * (2 + 1) = both swap+",
+         [5, 3, 4, 2, 0, 1]),
         ("def main : T <-> T = twice ctrl x\ndef twice f c = f (f c)\ntype T = 2 * 2 * 2",
          [0, 1, 2, 3, 4, 5, 7, 6]),
         ("def s : a * b <-> b * a = swap*\ndef main : 2 * 2 <-> 2 * 2 = s", [0, 2, 1, 3]),
@@ -62,8 +63,10 @@ def test_a_polymorphic_entry_is_compiled_at_its_smallest_type():
 @pytest.mark.parametrize(
     ("source", "blamed", "message"),
     [
-        ("def main : 2 <-> 1 + 2 = swap+", "swap+", "as 2 <-> 1 + 2, but this term has the type ?a"),
-        ("def main = uniti*l ; swap+", "swap+", "takes ?b + ?c, but what stands before the ';' gives 1 * ?a"),
+        ("def main : 2 <-> 1 + 2 = swap+", "swap+",
+         "as 2 <-> 1 + 2, but this term has the type ?a"),
+        ("def main = uniti*l ; swap+", "swap+",
+         "takes ?b + ?c, but what stands before the ';' gives 1 * ?a"),
         ("def main = ctrl uniti*l", "ctrl", "this takes"),
         ("def f : a <-> a = swap+\ndef main = id", "swap+", "declared as a <-> a"),
         ("def main = repeat 2 uniti*l", "repeat", "takes ?a, but gives 1 * ?a"),
