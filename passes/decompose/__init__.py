@@ -2,8 +2,10 @@
 
 PASSES: dict[str, str] = {
     "decompose": "decompose.bundle:Decompose",
+    "inline-ancillas": "decompose.inline_ancillas:InlineAncillas",
     "multiplex-rotations": "decompose.multiplex:MultiplexRotations",
     "resynthesize-tables": "decompose.tables:ResynthesizeTables",
+    "factor-controls": "decompose.factor:FactorControls",
     "share-controls": "decompose.share:ShareControls",
     "split-controls": "decompose.split:SplitControls",
     "measure-ands": "decompose.measure_ands:MeasureAnds",

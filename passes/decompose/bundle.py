@@ -11,7 +11,9 @@ from ..base import Bundle, CircuitPass
 from ..optimize.cancel_gates import CancelGates
 from .costs import CLIFFORD_T, CX, QIR, check_gate_set
 from .expand import ExpandControls
+from .factor import FactorControls
 from .fold_phases import FoldPhases
+from .inline_ancillas import InlineAncillas
 from .measure_ands import MeasureAnds
 from .merge_rotations import MergeRotations
 from .multiplex import MultiplexRotations
@@ -66,11 +68,15 @@ class Decompose(Bundle):
 
     def _remove_controls(self) -> list[CircuitPass]:
         passes: list[CircuitPass] = []
+        if self.max_qubits is not None:
+            passes.append(InlineAncillas(self.max_qubits))
         # These two trade CX gates for small rotations, which would cost many T gates.
         if self.level >= 1 and self.gate_set != CLIFFORD_T:
             passes.append(MultiplexRotations())
         if self.level >= 2 and self.gate_set == CX:
             passes.append(ResynthesizeTables())
+        if self.level >= 2:
+            passes.append(FactorControls())
         if self.level >= 1:
             passes.append(ShareControls(self.gate_set, self.max_qubits, self.dynamic))
         passes.append(SplitControls(self.gate_set, self.max_qubits, self.dynamic))

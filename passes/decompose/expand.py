@@ -13,11 +13,11 @@ from ..base import CircuitPass
 from ..optimize.values import Value
 from .blocks import in_arms, measured_outputs
 from .conjunctions import MOST_IN_GRAY_CODE, without_clean_qubits
-from .ledger import Held, Ledger
+from .ledger import Ledger
 from .multiplexors import multiplexor
 from .targets import hadamard, with_plain_targets
 from .toffolis import relative_toffoli, relative_triple
-from .trace import Trace
+from .trace import Held, Trace
 
 _CONSTANTS = {0: 0, 1: 1}
 
@@ -83,7 +83,7 @@ class _Expander:
             if keep_toffolis and _is_toffoli(gate):
                 continue
             if gate.kind is Kind.PHASE:
-                replaced[index] = self._phase(index, gate.angle, self._held(index))
+                replaced[index] = self._phase(index, gate.angle, self._trace.controls(index))
             elif gate.kind is not Kind.X and controls:
                 _, before, after = self._trace.seen[index]
                 replaced[index] = multiplexor([gate], before, after)
@@ -100,9 +100,6 @@ class _Expander:
             result += payments.get(index, ())
             result += replaced.get(index, (step,))
         return result + payments.get(len(self._trace.steps), [])
-
-    def _held(self, index: int) -> list[Held]:
-        return list(map(Held, self._trace.seen[index].controls, self._gates[index].controls))
 
     def _product(self, held: Sequence[Held]) -> Value:
         return self._trace.values.conjoin([each.value for each in held])
@@ -166,8 +163,8 @@ class _Expander:
         waiting: dict[tuple[Value, Value], tuple[int, _Excuse]] = {}
         for index in toffolis:
             controls, before, after = self._trace.seen[index]
-            if index in self._trace.partners:
-                self._excuses[index] = _Excuse(min(controls), min(before, after))
+            if (partner := self._trace.partners.get(index)) is not None:
+                self._excuses[index] = self._excuses.get(partner) or _Excuse(controls[0], after)
                 continue
             offers = [_Excuse(value, target) for target in (before, after) for value in controls]
             if alone := [offer for offer in offers if self._is_free(offer)]:
@@ -188,7 +185,7 @@ class _Expander:
 
     def _toffoli(self, index: int) -> list[Gate]:
         gate, (_, before, after) = self._gates[index], self._trace.seen[index]
-        (a, b), excuse = self._held(index), self._excuses.get(index)
+        (a, b), excuse = self._trace.controls(index), self._excuses.get(index)
         if (b.value == excuse.control) if excuse else self._follows(index, a):
             a, b = b, a
         if (partner := self._trace.partners.get(index)) is not None:
@@ -224,11 +221,11 @@ class _Expander:
 
     def _wide_flip(self, index: int) -> list[Gate]:
         gate, seen = self._gates[index], self._trace.seen[index]
-        held, target, origin = sorted(self._held(index)), gate.targets[0], gate.origin
+        held, target, origin = self._trace.controls(index), gate.targets[0], gate.origin
         if len(held) == 3:
             controls, partner = [each.control for each in held], self._trace.partners.get(index)
             if partner is not None:
-                backwards = seen.before > seen.after
+                backwards = seen.before != self._trace.seen[min(index, partner)].before
                 return relative_triple(controls, target, backwards, partner < index, origin)
             values = (*seen.controls, seen.before, seen.after)
             if seen.is_clean or all(value in self._settled for value in values):

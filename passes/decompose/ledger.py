@@ -9,14 +9,7 @@ from typing import NamedTuple
 from ...dialects.gate.circuit import Control, Gate, flip, phase, wire_of
 from ...support.angles import Angle, add_angles, wrap
 from ..optimize.values import Value
-from .trace import Site
-
-
-class Held(NamedTuple):
-    """A control and its value."""
-
-    value: Value
-    control: Control
+from .trace import Held, Site
 
 
 class _Place(NamedTuple):

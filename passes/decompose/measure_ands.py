@@ -49,5 +49,5 @@ def _by_measurement(toffoli: Gate, constant: int, bit: int) -> list[Step]:
     (target,), origin = toffoli.targets, toffoli.origin
     toggle = flip(target, origin=origin)
     repair = If(bit, (phase(1.0, *toffoli.controls, origin=origin), toggle))
-    undo = [hadamard(target, origin), Measure(target, bit), repair]
+    undo: list[Step] = [hadamard(target, origin), Measure(target, bit), repair]
     return [toggle, *undo, toggle] if constant else undo

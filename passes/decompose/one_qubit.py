@@ -26,6 +26,13 @@ _FIXED: dict[Kind, Matrix] = {
 }
 
 
+def _angle(radians: float) -> Angle:
+    """Without the noise that would hide a simple fraction of pi."""
+    angle = from_radians(radians)
+    simple = round(angle * 1024) / 1024
+    return simple if abs(angle - simple) < 1e-15 else angle
+
+
 def lone_wire(gate: Gate) -> Wire | None:
     """The wire of a gate that has one, unless that is a negative control."""
     wires = gate.targets + gate.controls
@@ -70,20 +77,20 @@ def matrix_of(word: Iterable[Letter]) -> Matrix:
 def phase_between(matrix: Sequence[complex], other: Sequence[complex]) -> Angle:
     """The global phase that takes `other` closest to `matrix`."""
     overlap = sum(x * y.conjugate() for x, y in zip(matrix, other, strict=True))
-    return from_radians(cmath.phase(overlap))
+    return _angle(cmath.phase(overlap))
 
 
 def euler_angles(matrix: Matrix) -> tuple[Angle, Angle, Angle]:
     """A phase, an `ry` and a phase, in that order, that make the matrix up to a global phase."""
     a, b, c, d = matrix
     if abs(c) < ROUNDING:
-        return from_radians(cmath.phase(d / a)), 0.0, 0.0
+        return _angle(cmath.phase(d / a)), 0.0, 0.0
     if abs(a) < ROUNDING:
-        return from_radians(cmath.phase(-b / c)), 1.0, 0.0
-    tilt, last = from_radians(2 * math.atan2(abs(c), abs(a))), cmath.phase(c / a)
+        return _angle(cmath.phase(-b / c)), 1.0, 0.0
+    tilt, last = _angle(2 * math.atan2(abs(c), abs(a))), cmath.phase(c / a)
     # The larger entries fix the sum or the difference, whatever the noise in the smaller.
     first = cmath.phase(d / c) if abs(a) > abs(c) else cmath.phase(-b / a)
-    return from_radians(first), tilt, from_radians(last)
+    return _angle(first), tilt, _angle(last)
 
 
 def shortest_word(matrix: Matrix) -> Word:

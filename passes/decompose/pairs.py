@@ -78,7 +78,8 @@ def _resynthesize(steps: Sequence[Step], synthesis: _Synthesis) -> list[Step]:
         gates = [step for index in indices if type(step := steps[index]) is Gate]
         if _is_settled(gates):
             continue
-        local = {(): (), (stretch.wires[0],): (0,), (stretch.wires[1],): (1,)}
+        first, second = stretch.wires
+        local: dict[tuple[Wire, ...], tuple[Wire, ...]] = {(): (), (first,): (0,), (second,): (1,)}
         key = tuple([Gate(g.kind, local[g.targets], local[g.controls], g.angle) for g in gates])
         if (better := synthesis(key)) is not None:
             charged = [gate._replace(origin=gates[0].origin) for gate in better]

@@ -89,8 +89,7 @@ class _Splitter:
         if len(gate.controls) <= kept:
             return [gate]
         # Partners must be split alike, whichever wires hold their values.
-        by_value = sorted(zip(trace.seen[index].controls, gate.controls, strict=True))
-        gate = gate._replace(controls=tuple([control for _, control in by_value]))
+        gate = gate._replace(controls=tuple([each.control for each in trace.controls(index)]))
         if room > 0:
             return self._with_clean_qubits(gate, kept, room)
         busy = set(wires_of(gate))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import (
     Circuit,
@@ -13,15 +13,14 @@ from ...dialects.gate.circuit import (
     Kind,
     Step,
     Wire,
-    changed_by,
     phase,
     wire_of,
-    wires_of,
 )
 from ..base import CircuitPass
 from .blocks import in_arms, measured_outputs, spliced
 from .costs import flip_cost
 from .multiplexors import Spectrum, cx_count, diagonal, spectrum_of, turn_from_spectrum
+from .runs import Run, find_runs
 from .targets import hadamard
 from .trace import Trace
 
@@ -43,55 +42,9 @@ class ResynthesizeTables(CircuitPass):
         return replace(circuit, steps=_resynthesize(circuit.steps, measured_outputs(circuit)))
 
 
-@dataclass(eq=False)
-class _Run:
-    """Its gates can all move to the place of the last."""
-
-    target: Wire | None
-    gates: dict[int, Gate] = field(default_factory=dict[int, Gate])
-    selectors: dict[Wire, None] = field(default_factory=dict[Wire, None])
-    is_open: bool = True
-
-    def admits(self, gate: Gate) -> bool:
-        return self.is_open and len({*self.selectors, *map(wire_of, gate.controls)}) <= _MOST_WIRES
-
-
-def _runs(steps: Sequence[Step]) -> list[_Run]:
-    runs: list[_Run] = []
-    flips: dict[Wire, _Run] = {}
-    phases: dict[Wire, _Run] = {}
-    readers: dict[Wire, list[_Run]] = {}
-    for index, step in enumerate(steps):
-        for wire in changed_by(step):
-            for run in readers.pop(wire, ()):
-                run.is_open = False
-        touched = {wire: flips.pop(wire, None) for wire in wires_of(step)}
-        if type(step) is not Gate or len(step.controls) > _MOST_WIRES:
-            continue
-        if step.kind is Kind.X:
-            target, candidates = step.targets[0], [touched[step.targets[0]]]
-        elif step.kind is Kind.PHASE and len(step.controls) > 2:
-            target, candidates = None, [phases.get(wire) for wire in touched]
-        else:
-            continue
-        run = next((run for run in candidates if run and run.admits(step)), None)
-        if run is None:
-            runs.append(run := _Run(target))
-        run.gates[index] = step
-        for wire in map(wire_of, step.controls):
-            if wire not in run.selectors:
-                run.selectors[wire] = None
-                readers.setdefault(wire, []).append(run)
-        if target is None:
-            phases.update(dict.fromkeys(touched, run))
-        else:
-            flips[target] = run
-    return runs
-
-
 def _resynthesize(steps: Sequence[Step], measured: Sequence[Wire] = ()) -> list[Step]:
     steps = [in_arms(step, _resynthesize) if type(step) is If else step for step in steps]
-    runs = [run for run in _runs(steps) if sum(len(g.controls) > 1 for g in run.gates.values()) > 1]
+    runs = find_runs(steps, _MOST_WIRES)
     if not runs:
         return steps
     trace = Trace(steps, measured)
@@ -109,7 +62,7 @@ def _resynthesize(steps: Sequence[Step], measured: Sequence[Wire] = ()) -> list[
     return spliced(steps, replaced)
 
 
-def _cost_apart(run: _Run, trace: Trace, sharers: Counter[frozenset[int]]) -> float:
+def _cost_apart(run: Run, trace: Trace, sharers: Counter[frozenset[int]]) -> float:
     """An estimate on the low side: all but the widest gate find most of their ANDs ready."""
     widest = max(run.gates, key=lambda index: len(run.gates[index].controls))
     total = 0.0
@@ -125,7 +78,7 @@ def _cost_apart(run: _Run, trace: Trace, sharers: Counter[frozenset[int]]) -> fl
     return total
 
 
-def _from_table(run: _Run, before: int, after: int) -> Sequence[Gate]:
+def _from_table(run: Run, before: int, after: int) -> Sequence[Gate]:
     """`before` and `after` are the values of the target."""
     gates, selectors, target = list(run.gates.values()), list(run.selectors), run.target
     origin = gates[0].origin

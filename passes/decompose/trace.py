@@ -37,6 +37,13 @@ class Seen(NamedTuple):
         return self.before < 2 or self.after < 2
 
 
+class Held(NamedTuple):
+    """A control and its value."""
+
+    value: Value
+    control: Control
+
+
 class Site(NamedTuple):
     """A control that holds a value after so many steps."""
 
@@ -54,6 +61,7 @@ class Trace:
         self.seen: dict[int, Seen] = {}
         self.sites: dict[Value, Site] = {}
         """For each even value, the first place where it is on a wire."""
+        self._ages: dict[Value, int] = {}
         self._flips: list[int] = []
         self._observed: list[Value] = []
         promised = _constants_after(steps)
@@ -73,6 +81,8 @@ class Trace:
     def _see(self, index: int, gate: Gate, promised: Value | None) -> None:
         values = self.values
         controls = tuple(map(values.of, gate.controls))
+        for value in controls if len(controls) > 1 else ():
+            self._ages.setdefault(value, len(self._ages))
         if not gate.targets:
             self.seen[index] = Seen(controls, 0, 0)
             return
@@ -87,6 +97,13 @@ class Trace:
             self._flips.append(index)
             for position, value in ((index, before), (index + 1, after)):
                 self.sites.setdefault(value & ~1, Site(position, ~target if value & 1 else target))
+
+    def controls(self, index: int) -> list[Held]:
+        """A gate's controls, in an order that depends only on their values."""
+        gate = self.steps[index]
+        assert type(gate) is Gate
+        held = map(Held, self.seen[index].controls, gate.controls)
+        return sorted(held, key=lambda each: self._ages.get(each.value, 0))
 
     @cached_property
     def partners(self) -> dict[int, int]:
