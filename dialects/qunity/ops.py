@@ -115,7 +115,7 @@ class DefOp(QunityOp):
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         flags = [flag for flag in cls.FLAGS if parser.parse_optional_keyword(flag)]
-        properties = dict[str, Attribute].fromkeys(flags, UnitAttr())
+        properties: dict[str, Attribute] = dict.fromkeys(flags, UnitAttr())
         properties["sym_name"] = parser.parse_symbol_name()
         attributes = parser.parse_optional_attr_dict_with_keyword()
         op = cls.create(properties=properties, regions=[_parse_closed_body(parser)])
@@ -299,8 +299,9 @@ class ArmsOp(ExpressionOp):
     def parse(cls, parser: Parser) -> Self:
         argument, shape = parse_value(parser), _parse_result_shape(parser)
         arms: list[Region] = []
+        parse_arm = _parse_closed_body if cls.name == PmatchOp.name else parse_body
         while parser.parse_optional_keyword("case") or parser.parse_optional_keyword("else"):
-            arms.append(_parse_closed_body(parser) if cls is PmatchOp else parse_body(parser))
+            arms.append(parse_arm(parser))
         return cls.of(shape, [argument], arms)
 
     def print(self, printer: Printer) -> None:

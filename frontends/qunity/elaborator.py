@@ -50,6 +50,8 @@ class Elaborator:
         """The branch that an `if` takes."""
         while node.kind == "if":
             node = node.parts[1 if self._holds(node.parts[0], parameters) else 2]
+        if node.kind == "refuse":
+            raise CompileError(node.span, node.text)
         return node
 
     def _holds(self, node: Node, parameters: Parameters) -> bool:

@@ -144,6 +144,9 @@ class Inference:
         own, self._parameters = self._parameters, value.parameters
         try:
             return self._expression(value.node, value.type, scope)
+        except CompileError as error:
+            error.called_from(use.span, use.text)
+            raise error.with_traceback(None) from None
         finally:
             self._parameters = own
 

@@ -76,8 +76,8 @@ def _declared(file: File, name: str) -> Declaration | None:
 
 def _placed(error: CompileError, span: Span, source: SourceFile) -> CompileError:
     """Every error gets a place in a real file."""
-    if error.span is None:
-        error.span = span
+    if error.span is None or error.span.file.is_library:
+        error.called_from(span, "the library")
     elif error.span.file is not source and error.span.file.name == _COMMAND_LINE:
         return CompileError(span, f"in the entry: {error.message}", error.notes)
     return error

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from ...support.errors import CompileError, Note
 from ...support.parsing import END, Lexicon, Token, TokenParser
@@ -65,6 +65,11 @@ class Parser(TokenParser):
             )
         self.expect(END, "the end of the file")
         return term
+
+    def fail(self, expected: str, *notes: Note) -> NoReturn:
+        if self.at("/*"):
+            raise CompileError(self.peek().span, "this comment is never closed")
+        super().fail(expected, *notes)
 
     def _at_import(self) -> bool:
         return self.peek().text == "import" and self.peek(1).kind == "string"
@@ -202,6 +207,8 @@ class Parser(TokenParser):
         token = self.advance()
         kind, parts = token.kind, list[Node]()
         match kind:
+            case "variable" if self.file.is_library and token.text == "refuse":
+                return Node("refuse", token.span, (), self.expect("string").text[1:-1])
             case "variable" | "number" | "pi" | "euler" | "Unit" | "Void":
                 return Node(kind, token.span, (), token.text)
             case "(":
@@ -240,8 +247,6 @@ class Parser(TokenParser):
                 parts = self._arms(may_have_else=False)
             case _ if kind in FUNCTIONS:
                 parts = [self._in_brackets(self.expect("("))]
-            case "/*":
-                raise CompileError(token.span, "this comment is never closed")
             case _:
                 self.position -= kind != END
                 self.fail("an expression, a program, a type or a number")

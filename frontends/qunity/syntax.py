@@ -27,6 +27,7 @@ class Node(NamedTuple):
     - `name`, whose parts are its arguments; `variable`; `number`; `()`; `pair`; `negate`
     - `apply`, of a program and its argument, which `|>` and `let` also give
     - `arm`, of a pattern and a body; `else`, of a body
+    - `refuse`, with which the library turns down its arguments
     """
 
     kind: str

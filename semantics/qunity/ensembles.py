@@ -82,7 +82,7 @@ class Records:
         }
 
 
-def failures(outputs: Mapping[int, Mapping[Hashable, complex]]) -> list[dict[int, complex]]:
+def failures(outputs: Mapping[int, dict[tuple[int, int], complex]]) -> list[dict[int, complex]]:
     """Rows of an operator F with F* F = 1 - E* E, given what E makes of each input."""
     reaching = defaultdict[Hashable, list[tuple[int, complex]]](list)
     for source, column in outputs.items():

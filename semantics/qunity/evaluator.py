@@ -14,12 +14,14 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from xdsl.ir import Operation
 
+from ...dialects.common import span_of
 from ...dialects.qunity import terms
 from ...dialects.qunity.erasure import Erased
 from ...dialects.qunity.ops import DefOp
 from ...dialects.qunity.reader import Reader
-from ...dialects.qunity.terms import MIXED, SUPERPOSES, ZERO, Expr, Program, Variable, Variables
+from ...dialects.qunity.terms import MIXED, ZERO, Expr, Program, Variable, Variables
 from ...support.angles import phase_factor
+from ...support.limits import Limit
 from ...support.shapes import UNIT, Product, Shape
 from ..base import Meaning, Mixture, State
 from ..mixtures import merged
@@ -34,12 +36,14 @@ from .ensembles import (
     summed,
     transformed,
 )
+from .work import is_tabulated, work_of
 
 
 def meaning_of(function: Operation) -> Meaning:
     assert isinstance(function, DefOp)
     definition = Reader().definition(function)
     evaluator = _Evaluator(function)
+    Limit.GATES.check(work_of(definition.body), span_of(function))
 
     def run(state: State) -> Mixture:
         start = {(0, value, 0): amplitude for value, amplitude in state.items()}
@@ -80,6 +84,7 @@ class _Frame:
 class _Evaluator:
     def __init__(self, place: Operation) -> None:
         self._place, self._records = place, Records()
+        self._tabulated = 0
         self._constants: dict[terms.Constant, Ensemble] = {}
         self._columns = defaultdict[Hashable, dict[int, list[tuple[int, complex]]]](dict)
 
@@ -160,7 +165,9 @@ class _Evaluator:
     def _finish(self, state: Ensemble, frame: _Frame, done: Variables) -> Ensemble:
         return cleared(state, frame.bits(done))
 
-    def _discard(self, state: Ensemble, frame: _Frame, lost: Variables, later: int) -> Ensemble:
+    def _discard(
+        self, state: Ensemble, frame: _Frame, lost: Variables, later: Variables
+    ) -> Ensemble:
         bits, kept = frame.bits(lost), ~frame.bits(lost & ~later)
         if not bits:
             return state
@@ -210,7 +217,9 @@ class _Evaluator:
         for index, part in parts.items():
             yield term.bodies[index], part, term.uses | _bound_by(term, index)
 
-    def _match(self, term: terms.Match, state: Ensemble, frame: _Frame, later: int) -> Ensemble:
+    def _match(
+        self, term: terms.Match, state: Ensemble, frame: _Frame, later: Variables
+    ) -> Ensemble:
         width = term.scrutinee.shape.width
         low, records = ones(width), self._records.table()
         state = self.forward(term.scrutinee, state, frame, later | term.used_in_arms)
@@ -227,7 +236,7 @@ class _Evaluator:
             ends |= self.forward(body, self._discard(part, frame, lost, later), frame, later)
         return self._records.observed(ends, lambda basis: (0, basis))
 
-    def _try(self, term: terms.Try, state: Ensemble, frame: _Frame, later: int) -> Ensemble:
+    def _try(self, term: terms.Try, state: Ensemble, frame: _Frame, later: Variables) -> Ensemble:
         body, handler = term.body, term.handler
         outputs, width = self._each(body, state, frame), term.shape.width
         bits, records = frame.bits(body.uses), self._records.table()
@@ -259,10 +268,10 @@ class _Evaluator:
         widths = term.source.width, term.target.width
         takes, gives, sign = widths[adjoint], widths[not adjoint], -1 if adjoint else 1
         match term:
-            case terms.Function() if term.traits & (MIXED | SUPERPOSES):
-                return self.program(term.body, state, base, adjoint)
-            case terms.Function():
+            case terms.Function() if is_tabulated(term):
                 return transformed(state, self._classical(term, state, adjoint), takes, gives)
+            case terms.Function():
+                return self.program(term.body, state, base, adjoint)
             case terms.Lambda():
                 return self._clause(term.clause, state, base, adjoint)
             case terms.PureMatch():
@@ -298,11 +307,12 @@ class _Evaluator:
         return self.forward(body, state, frame, 0)
 
     def _classical(self, function: terms.Function, state: Ensemble, adjoint: bool) -> Columns:
-        """A function that takes basis states to basis states runs once on each."""
         widths = function.source.width, function.target.width
         takes, gives = widths[adjoint], widths[not adjoint]
         columns, low = self._columns[function, adjoint], ones(takes)
         missing = {stack & low for _, stack, _ in state} - columns.keys()
+        self._tabulated += len(missing)
+        Limit.AMPLITUDES.check(self._tabulated)
         columns.update((value, []) for value in missing)
         labelled: Ensemble = {(value, value, 0): 1 for value in missing}
         for (value, image, _), entry in self.program(function.body, labelled, 0, adjoint).items():

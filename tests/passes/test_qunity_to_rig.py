@@ -1,0 +1,30 @@
+import random
+
+import pytest
+from fuzz.generators.qunity import generate
+from helpers import after, load, output_of
+
+from xdsl_qopt.dialects.common import MEASURE
+from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.semantics.equivalence import compare
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_keeps_the_meaning(seed):
+    sample = generate(random.Random(seed))
+    module = load(sample.source, "qunity", entry=sample.entry).module
+    # Unmeasured, so that the whole state has to survive, and not only the outcomes.
+    entry_of(module).attributes.pop(MEASURE, None)
+    meaning = meaning_of(entry_of(module))
+    for pipeline in ("rearrange-trees", "lower-to-gate", "lower-to-gate,optimize"):
+        verdict = compare(meaning, meaning_of(entry_of(after(module, pipeline))))
+        assert verdict, f"{pipeline}: {verdict}"
+
+
+@pytest.mark.parametrize("seed", range(40, 50))
+def test_printed_ir_compiles_to_the_same(seed):
+    sample = generate(random.Random(seed))
+    flags = ["-f", "qunity", *(["--entry", sample.entry] if sample.entry else [])]
+    printed = output_of(*flags, stdin=sample.source)
+    direct = output_of(*flags, "-p", "rearrange-trees", stdin=sample.source)
+    assert output_of("-f", "mlir", "-p", "rearrange-trees", stdin=printed) == direct
