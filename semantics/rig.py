@@ -14,7 +14,7 @@ from functools import reduce
 
 from xdsl.ir import Operation, Region, SSAValue
 
-from ..dialects.common import find_symbol, refuse
+from ..dialects.common import find_symbol, refuse, span_of
 from ..dialects.gate.circuit import Alloc, Circuit, Fate, Release, Step, inverse
 from ..dialects.rig import ops, regions
 from ..dialects.rig.patterns import Hole, Pair, Pattern, Tagged
@@ -23,8 +23,10 @@ from ..support.angles import phase_factor
 from ..support.limits import Limit
 from ..support.shapes import UNIT, Product, Shape, Sum, is_encoding
 from .base import Meaning, Mixture, State
-from .gate import circuit_meaning, circuit_of
-from .mixtures import combine, density, distribution, factorized, merged, pruned
+from .gate import DirtyRelease, circuit_meaning, circuit_of
+from .mixtures import combine, density, distribution, factorized, merged, pruned, weight
+
+_ROUNDING = 1e-10
 
 _Stack = tuple[int, ...]
 _World = dict[_Stack, complex]
@@ -144,15 +146,19 @@ class _Evaluator:
         sides = [(op.sources.data, shape_of(op.value)), (op.targets.data, shape_of(op.result))]
         (sources, takes), (targets, gives) = sides[::-1] if adjoint else sides
         result: _World = {}
+        missed = weight(world)
         for source, target, arm in zip(sources, targets, op.arms, strict=True):
             matching = {
                 key[:-1] + holes: amplitude
                 for key, amplitude in world.items()
                 if (holes := _holes(source, takes, key[-1])) is not None
             }
+            missed -= weight(matching)
             for key, amplitude in self.region(arm, below, matching, adjoint).items():
                 value = _filled(target, gives, iter(key[len(below) :]).__next__)
                 result[*key[: len(below)], value] = amplitude
+        if op.total is not None and not adjoint and missed > _ROUNDING:
+            raise DirtyRelease(span_of(op), "a value matches no arm of a total rig.direct_sum")
         return result
 
     def _control(

@@ -126,9 +126,9 @@ def _reduced(result: Result) -> Result:
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m fuzz", description=__doc__)
     add = parser.add_argument
-    add("--programs", type=int, default=21_000, help="how many random programs to compare")
+    add("--programs", type=int, default=28_000, help="how many random programs to compare")
     add("--mutants", type=int, default=8_000, help="how many damaged programs to compile")
-    add("--only", nargs="+", metavar="KIND", help="only these languages, rig, qasm or mlir")
+    add("--only", nargs="+", metavar="KIND", help="only these languages, rig, gate, qasm or mlir")
     add("--seed", type=int, default=0, help="the first seed")
     add("--jobs", type=int, default=os.cpu_count(), help="how many processes to use")
     add("--failures", type=Path, default=ROOT / "build/fuzz", help="where to save failing programs")

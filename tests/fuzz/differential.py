@@ -23,7 +23,8 @@ from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.shapes import encodings, format_bits, parse_bits
 from xdsl_qopt.support.source import SourceFile
 
-GENERATORS = ("qunity", "iflet", "pi", "qpi", "spm", "pqk", "rig")
+LANGUAGES = ("qunity", "iflet", "pi", "qpi", "spm", "pqk")
+GENERATORS = (*LANGUAGES, "rig", "gate")
 
 _PRECISION = 1e-3
 """Coarse, because each digit adds gates to every rotation."""
@@ -96,13 +97,10 @@ def check(case: Case) -> set[str]:
 
     tolerance = TOLERANCE + 2 * (options.precision or 0)
     # Feed-forward corrects each run only up to a phase of its own.
-    is_pure = expected.is_pure and not measured
     found = qiskit_meaning.meaning_of_circuit(
-        loaded, expected, measured=measured, is_pure=is_pure, leak=tolerance**2
+        loaded, expected, measured=measured, keeps_phase=not options.dynamic, leak=tolerance**2
     )
-    verdict = compare(
-        expected, found, measured=measured, up_to_phase=options.dynamic, tolerance=tolerance
-    )
+    verdict = compare(expected, found, measured=measured, tolerance=tolerance)
     assert verdict, verdict.describe(("evaluator", "circuit"))
     settings = {flag if "gate-set" in flag else flag.partition("=")[0] for flag in case.flags}
     return settings | ({"IR round trips"} if round_trips else set())

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, lru_cache
 from io import StringIO
 
-from fuzz.differential import GENERATORS, Case
+from fuzz.differential import GENERATORS, LANGUAGES, Case
 from fuzz.sample import Sample
 from helpers import EXAMPLES
 from xdsl.printer import Printer
@@ -20,7 +20,7 @@ from xdsl_qopt.passes.lower_to_gate import LowerToGate
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.limits import Limit, limits
 
-SYNTAXES = (*GENERATORS[:-1], "qasm", "mlir")
+SYNTAXES = (*LANGUAGES, "qasm", "mlir")
 
 TOKEN = re.compile(r"[$@#%'!^]?\w+(?:\.\w+)*|<[-=]>|[-|]>|\*\*\*|>>>|::|:=|\s+|.", re.DOTALL)
 _ODD_TOKENS = [
@@ -75,7 +75,7 @@ def _original(syntax, seed):
     if _examples(syntax) and rng.random() < 0.3:
         bound = 2 if syntax == "spm" else None
         return Sample(syntax, rng.choice(_examples(syntax)), frozenset(), list_bound=bound)
-    if syntax in GENERATORS:
+    if syntax in LANGUAGES:
         return Case.of(syntax, seed).sample
     module = Case.of(rng.choice(GENERATORS), seed).load().module
     if syntax == "qasm":

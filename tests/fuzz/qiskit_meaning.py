@@ -70,14 +70,15 @@ def _parse_form(statement: str) -> list:
 
 
 def meaning_of_circuit(
-    circuit: QuantumCircuit, like: Meaning, *, measured: bool, is_pure: bool, leak: float = 1e-12
+    circuit: QuantumCircuit, like: Meaning, *, measured: bool, keeps_phase: bool, leak: float
 ) -> Meaning:
     """
-    Reads the circuit by the contract, with the shapes of `like`.
+    Reads the circuit by the contract, as an implementation of `like`.
 
-    A `measured` one gives the values of `out`. One that `is_pure` must leave its other qubits at
-    zero but for a chance of `leak`, and keeps the phase of its likeliest run.
+    A `measured` one gives the values of `out`. Otherwise, if `like` is pure, the other qubits must
+    end as zero but for a chance of `leak`, and a circuit that `keeps_phase` must be pure too.
     """
+    is_pure = like.is_pure and keeps_phase and not measured
     number = {bit: k for bits in (circuit.qubits, circuit.clbits) for k, bit in enumerate(bits)}
     registers = {each.name: [number[bit] for bit in each] for each in circuit.cregs}
     out, errors = registers.get("out", []), _mask(registers.get("err", []))
@@ -96,8 +97,8 @@ def meaning_of_circuit(
             by_rest = {}
             for index, amplitude in state.items():
                 by_rest.setdefault(index >> width, {})[index % (1 << width)] = amplitude
-            mixture += [by_rest.pop(0, {})] if is_pure else by_rest.values()
-            if is_pure and sum(_norm(rest) ** 2 for rest in by_rest.values()) > leak:
+            mixture += [by_rest.pop(0, {})] if like.is_pure else by_rest.values()
+            if like.is_pure and sum(_norm(rest) ** 2 for rest in by_rest.values()) > leak:
                 raise Unclean("a qubit beyond the output does not end as zero")
         if is_pure and mixture:
             mixture.sort(key=_norm, reverse=True)
@@ -106,7 +107,7 @@ def meaning_of_circuit(
             return mixture[:1]
         return mixture
 
-    return Meaning(like.input_shape, like.output_shape, run, is_pure and not measured)
+    return Meaning(like.input_shape, like.output_shape, run, is_pure)
 
 
 def _mask(positions):

@@ -12,6 +12,7 @@ from xdsl_qopt.dialects.rig import ops, regions
 from xdsl_qopt.dialects.rig.dialect import RigDialect
 from xdsl_qopt.dialects.syntax import block_of
 from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.semantics.gate import DirtyRelease
 from xdsl_qopt.semantics.mixtures import density
 from xdsl_qopt.support.shapes import encodings
 
@@ -121,3 +122,14 @@ def test_an_adjoint_call_is_the_conjugate_transpose(seed):
 
     expected = {(column, row): a.conjugate() for (row, column), a in entries(main).items()}
     assert entries(adjoint) == pytest.approx(expected)
+
+
+def test_a_total_sum_that_misses_a_value_is_reported():
+    run = meaning("""
+    rig.func @main (%b: bit) {
+      %u = rig.direct_sum total %b : unit case 0 -> () do { rig.yield }
+      rig.yield %u
+    }""").run
+    assert run({0: 1}) == [{0: 1}]
+    with pytest.raises(DirtyRelease):
+        run({1: 1})
