@@ -31,7 +31,7 @@ from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape
 from ..common import AngleAttr, format_angle, parse_angle
-from ..syntax import parse_body, parse_value, parse_values, print_body
+from ..syntax import parse_body, parse_optional_value, parse_value, parse_values, print_body
 from ..value import ValueType, parse_shape, shape_of, value_type
 
 
@@ -199,12 +199,12 @@ class PairOp(ExpressionOp):
 
 
 class InjectionOp(ExpressionOp):
-    argument = operand_def(ValueType)
+    argument = opt_operand_def(ValueType)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        argument = parse_value(parser)
-        return cls.of(_parse_result_shape(parser), [argument])
+        argument = parse_optional_value(parser)
+        return cls.of(_parse_result_shape(parser), [argument] if argument else [])
 
     def print(self, printer: Printer) -> None:
         super().print(printer)
@@ -213,14 +213,14 @@ class InjectionOp(ExpressionOp):
 
 @irdl_op_definition
 class LeftOp(InjectionOp):
-    """Tags a value as the left arm of a sum."""
+    """Tags a value as the left arm of a sum. Without an operand, the value is `()`."""
 
     name = "qunity.left"
 
 
 @irdl_op_definition
 class RightOp(InjectionOp):
-    """Tags a value as the right arm of a sum."""
+    """Tags a value as the right arm of a sum. Without an operand, the value is `()`."""
 
     name = "qunity.right"
 

@@ -102,7 +102,8 @@ class Reader:
                 _expect(op, "must catch with", body.shape, handler.shape)
                 return rules.attempt(body, handler, op)
             case _:
-                argument, program = self._operand(op, 0, scope), self._program(op)
+                argument = self._operand(op, 0, scope) if op.operands else terms.Unit()
+                program = self._program(op, argument.shape)
                 _expect(op, "takes", program.source, argument.shape)
                 return terms.Apply(program, argument)
 
@@ -117,8 +118,8 @@ class Reader:
         rule = rules.control if isinstance(op, ops.CtrlOp) else rules.match
         return rule(scrutinee, clauses, otherwise, shape, op)
 
-    def _program(self, op: Operation) -> Program:
-        source, target = shape_of(op.operands[0]), shape_of(op.results[0])
+    def _program(self, op: Operation, source: Shape) -> Program:
+        target = shape_of(op.results[0])
         match op:
             case ops.CallLike():
                 callee = self._callee(op)

@@ -14,6 +14,8 @@ from ..syntax import block_of
 from . import ops, terms
 from .terms import PARTIAL, Definition, Expr, Program, Variable
 
+_INJECTIONS = ops.LeftOp, ops.RightOp
+
 
 def write_definitions(entry: Definition) -> list[ops.DefOp]:
     """The entry as `@main`, after all that it uses."""
@@ -81,6 +83,8 @@ class _Writer:
             case terms.Pair(left, right):
                 parts = [self._expression(left, block), self._expression(right, block)]
                 op = ops.PairOp.of(term.shape, parts)
+            case terms.Apply(terms.Inject(tag=tag), terms.Unit()):
+                op = _INJECTIONS[tag].of(term.shape)
             case terms.Apply(program, argument):
                 return self._apply(program, self._expression(argument, block), block)
             case terms.Constant():
@@ -104,7 +108,7 @@ class _Writer:
             case terms.Function():
                 op = ops.CallOp.of(shape, operands, callee=self._symbol(program))
             case terms.Inject():
-                op = (ops.RightOp if program.tag else ops.LeftOp).of(shape, operands)
+                op = _INJECTIONS[program.tag].of(shape, operands)
             case terms.Lambda():
                 return self._let(program.clause, argument, block)
             case terms.U3():

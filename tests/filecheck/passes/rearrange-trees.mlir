@@ -14,8 +14,7 @@ qunity.def @main (%c: bit, %t: bit) {
   %in = qunity.pair %c, %t
   %out = qunity.ctrl %c : bit * bit
   case {
-    %unit = qunity.unit
-    %one = qunity.right %unit : bit
+    %one = qunity.right : bit
     %flipped = qunity.u3(1 pi, 0, 1 pi) %t
     %both = qunity.pair %c, %flipped
     qunity.clause %one -> %both
@@ -40,19 +39,15 @@ qunity.def @main (%c: bit, %t: bit) {
 qunity.def @main (%x: bit) {
   %out = qunity.pmatch %x : unit + bit
   case {
-    %0 = qunity.unit
-    %1 = qunity.left %0 : bit
+    %1 = qunity.left : bit
     %plus = qunity.u3(0.5 pi, 0, 1 pi) %1
-    %2 = qunity.unit
-    %nothing = qunity.left %2 : unit + bit
+    %nothing = qunity.left : unit + bit
     qunity.clause %plus -> %nothing
   }
   case {
-    %0 = qunity.unit
-    %1 = qunity.right %0 : bit
+    %1 = qunity.right : bit
     %minus = qunity.u3(0.5 pi, 0, 1 pi) %1
-    %2 = qunity.unit
-    %3 = qunity.right %2 : bit
+    %3 = qunity.right : bit
     %just = qunity.right %3 : unit + bit
     qunity.clause %minus -> %just
   }

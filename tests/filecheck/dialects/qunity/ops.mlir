@@ -9,6 +9,10 @@ qunity.def private @"$zero" attributes {qopt.origin = "$zero"} {
   %1 = qunity.left %0 : bit
   qunity.yield %1
 }
+qunity.def private @"$one" {
+  %0 = qunity.right : bit
+  qunity.yield %0
+}
 qunity.def private isometry @turn (%x: bit) {
   %0 = qunity.u3(0.5 pi, 0, 1 pi) %x
   %1 = qunity.rphase(0.25 pi, 0) %0 {
@@ -55,6 +59,10 @@ qunity.def @main (%c: bit, %t: bit) {
 // CHECK-NEXT:   %0 = qunity.unit
 // CHECK-NEXT:   %1 = qunity.left %0 : bit
 // CHECK-NEXT:   qunity.yield %1
+// CHECK-NEXT: }
+// CHECK-NEXT: qunity.def private @"$one" {
+// CHECK-NEXT:   %0 = qunity.right : bit
+// CHECK-NEXT:   qunity.yield %0
 // CHECK-NEXT: }
 // CHECK-NEXT: qunity.def private isometry @turn (%x: bit) {
 // CHECK-NEXT:   %0 = qunity.u3(0.5 pi, 0, 1 pi) %x
