@@ -1,0 +1,1 @@
+"""The benchmarks: `python -m benchmarks` prints the tables of docs/benchmarks.md."""
