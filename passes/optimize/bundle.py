@@ -32,6 +32,10 @@ class Optimize(Bundle):
     level: int = 2
     dynamic: bool = False
 
+    def __post_init__(self) -> None:
+        if self.level not in (0, 1, 2):
+            raise ValueError(f"level must be 0, 1 or 2, not {self.level}")
+
     def members(self, module: ModuleOp) -> Sequence[CircuitPass]:
         return self.passes()
 
@@ -41,7 +45,7 @@ class Optimize(Bundle):
         passes: list[CircuitPass] = []
         if self.level == 1:
             passes += *propagate, *remove
-        if self.level >= 2:
+        if self.level == 2:
             passes += *propagate, PruneControls(), *remove
             passes += *propagate, KeepAncillas(), *remove
             passes += *propagate, *remove

@@ -165,6 +165,7 @@ class _Canceller:
             earlier = timeline.steps[index]
             if (
                 type(earlier) is Gate
+                and earlier.controls != gate.controls
                 and earlier.kind is kind
                 and abs(earlier.angle) == abs(gate.angle)
                 and earlier.targets == gate.targets

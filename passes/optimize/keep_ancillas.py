@@ -14,6 +14,8 @@ from ...dialects.gate.circuit import (
     Release,
     Step,
     Wire,
+    changed_by,
+    wire_of,
     wires_of,
 )
 from .renaming import renamed_step
@@ -32,33 +34,57 @@ class KeepAncillas(Sweep):
     name = "keep-ancillas"
 
     def sweep(self, circuit: Circuit) -> Circuit:
-        steps: list[Step | None] = []
-        names: dict[Wire, Wire] = {}
-        unused: dict[Wire, int] = {}
-        last_flip: dict[Wire, Gate] = {}
-        spare: dict[frozenset[Control], tuple[Wire, int]] = {}
+        keeper = _Keeper()
+        for step in circuit.steps:
+            keeper.visit(step)
+        steps = [step for step in keeper.steps if step is not None]
+        outputs = tuple(keeper.names.get(wire, wire) for wire in circuit.outputs)
+        return replace(circuit, steps=steps, outputs=outputs)
+
+
+class _Keeper:
+    def __init__(self) -> None:
+        self.steps: list[Step | None] = []
+        self.names: dict[Wire, Wire] = {}
+        self._unused: dict[Wire, int] = {}
+        """Where each wire that nothing has used yet is allocated."""
+        self._last_change: dict[Wire, int] = {}
+        self._spare: dict[frozenset[Control], tuple[Wire, int]] = {}
         """Ancillas just released, by the controls that cleared them, and where the release is."""
-        for original in circuit.steps:
-            step = renamed_step(original, names) if names else original
-            if type(step) is Alloc:
-                unused[step.wire] = len(steps)
-            elif type(step) is Release:
-                assert type(original) is Release
-                names.pop(original.wire, None)
-                unused.pop(step.wire, None)
-                gate = last_flip.pop(step.wire, None)
-                if gate is not None and step.fate is Fate.ZERO:
-                    spare[frozenset(gate.controls)] = step.wire, len(steps)
-            else:
-                if type(step) is Gate and step.kind is Kind.X and step.controls:
-                    (target,) = step.targets
-                    if target in unused and (found := spare.pop(frozenset(step.controls), None)):
-                        names[target], release = found
-                        steps[release] = steps[unused.pop(target)] = None
-                        step = step._replace(targets=(names[target],))
-                    last_flip[step.targets[0]] = step
-                if unused and [wire for wire in wires_of(step) if unused.pop(wire, -1) >= 0]:
-                    spare.clear()
-            steps.append(step)
-        outputs = tuple(names.get(wire, wire) for wire in circuit.outputs)
-        return replace(circuit, steps=[s for s in steps if s is not None], outputs=outputs)
+
+    def visit(self, original: Step) -> None:
+        step = renamed_step(original, self.names) if self.names else original
+        if type(step) is Alloc:
+            self._unused[step.wire] = len(self.steps)
+        elif type(step) is Release and type(original) is Release:
+            self.names.pop(original.wire, None)
+            self._release(step)
+        elif type(step) is Gate and (kept := self._take_spare(step)) is not None:
+            step = step._replace(targets=(kept,))
+        else:
+            for wire in changed_by(step):
+                self._last_change[wire] = len(self.steps)
+            for wire in wires_of(step) if self._unused else ():
+                if self._unused.pop(wire, None) is not None:
+                    self._spare.clear()
+        self.steps.append(step)
+
+    def _release(self, release: Release) -> None:
+        self._unused.pop(release.wire, None)
+        place = self._last_change.pop(release.wire, None)
+        last = None if place is None else self.steps[place]
+        if release.fate is Fate.ZERO and type(last) is Gate and last.kind is Kind.X:
+            self._spare[frozenset(last.controls)] = release.wire, len(self.steps)
+
+    def _take_spare(self, gate: Gate) -> Wire | None:
+        if gate.kind is not Kind.X or not gate.controls or gate.targets[0] not in self._unused:
+            return None
+        found = self._spare.pop(frozenset(gate.controls), None)
+        if found is None:
+            return None
+        (target,), (kept, release) = gate.targets, found
+        if any(self._last_change.get(wire_of(control), 0) > release for control in gate.controls):
+            return None
+        self.names[target] = kept
+        self.steps[release] = self.steps[self._unused.pop(target)] = None
+        return kept

@@ -185,3 +185,14 @@ def test_nothing_is_assumed_across_another_dialects_operation():
     lines = output_of("-p", "optimize", stdin=source).splitlines()
     found = [word for line in lines for word in words if word in line]
     assert found == ["gate.h", "test.op", "gate.h", "gate.x", "flag"]
+
+
+def test_an_unknown_level_is_refused():
+    with pytest.raises(ValueError, match="level must be 0, 1 or 2, not 7"):
+        Optimize(level=7)
+
+
+def test_a_changed_copy_of_a_swept_circuit_is_swept_again():
+    swept = optimized(operator(1, [phase(0.25, 0)]))
+    assert len(swept.steps) == 1
+    assert not optimized(replace(swept, measured=True)).steps
