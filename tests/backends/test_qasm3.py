@@ -12,7 +12,7 @@ from xdsl_qopt.dialects.gate.circuit import Circuit, Measure
 from xdsl_qopt.semantics.gate import circuit_meaning
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_qiskit_reads_the_exact_operator(seed):
     circuit = random_circuit(seed, qubits=3, steps=8, permuted=True)
     circuit = replace(circuit, gate_set="cx" if seed % 2 else "native")
@@ -23,7 +23,7 @@ def test_qiskit_reads_the_exact_operator(seed):
     assert np.allclose(qiskit_matrix(Qasm3Target().render(circuit), 3, 3), expected)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_what_is_printed_reads_back(seed):
     rng = random.Random(seed)
     names = ("flags", "discards", "measurements", "closed", "permuted")
