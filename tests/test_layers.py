@@ -1,0 +1,44 @@
+"""Imports point one way."""
+
+import ast
+from importlib.util import resolve_name
+
+import pytest
+from helpers import ROOT
+
+LEVELS = {
+    "support": 0,
+    "dialects": 1,
+    "frontends": 2,
+    "passes": 2,
+    "backends": 2,
+    "semantics": 2,
+    "driver": 3,
+}
+
+
+def imports_of(path):
+    """What the file imports of this package, as paths of names below it."""
+    package = ".".join(("xdsl_qopt", *path.relative_to(ROOT).parts[:-1]))
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            if module.startswith("xdsl_qopt"):
+                assert node.level, f"{path} imports {module} by its absolute name"
+                yield from (f"{module}.{name.name}".split(".")[1:] for name in node.names)
+
+
+@pytest.mark.parametrize("layer", LEVELS)
+def test_a_layer_imports_only_lower_ones(layer):
+    used = {parts[0] for path in (ROOT / layer).rglob("*.py") for parts in imports_of(path)}
+    assert layer in used
+    assert {other for other in used - {layer} if LEVELS[other] >= LEVELS[layer]} == set()
+
+
+def test_no_frontend_imports_another():
+    frontends = {path.parent.name for path in ROOT.glob("frontends/*/language.py")}
+    assert len(frontends) == 7
+    for name in frontends:
+        files = (ROOT / "frontends" / name).rglob("*.py")
+        used = {parts[1] for path in files for parts in imports_of(path) if parts[0] == "frontends"}
+        assert used & frontends <= {name}
