@@ -12,16 +12,23 @@ from typing import NoReturn
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Block, Operation
-from xdsl.parser import Parser
+from xdsl.parser import Parser, ParserState
 from xdsl.utils.exceptions import MultipleSpansParseError, ParseError
+from xdsl.utils.lexer import Input
+from xdsl.utils.mlir_lexer import MLIRLexer
 
 from ..dialects.common import locate, span_of
 from ..support.errors import CompileError, Note, did_you_mean
 from ..support.limits import Limit
 from ..support.source import SourceFile, Span
 
-_BRACKETS = re.compile(r'"(?:[^"\\\n]|\\.)*"|//.*|->|[(\[{<]|[)\]}>]')
-_OTHER_SPACES = re.compile(r'("(?:[^"\\\n]|\\.)*")|[^\S\n\t ]')
+_BRACKETS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|//.*|->|[(\[{<]|[)\]}>]')
+_OTHER_SPACES = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|[^\S\n\t ]')
+
+
+class _Lexer(MLIRLexer):
+    # xDSL's pattern backtracks exponentially on a string that is never closed.
+    _unescaped_characters_regex = re.compile(r'"(?:[^"\\\n\v\f]++|\\(?:["nt\\]|[0-9A-Fa-f]{2}))*+"')
 
 
 class _LocatingParser(Parser):
@@ -29,7 +36,8 @@ class _LocatingParser(Parser):
         self._source, text = source, source.text
         if not text.isascii():
             text = _OTHER_SPACES.sub(lambda found: found[1] or " ", text)
-        super().__init__(ctx, text, source.name)
+        super().__init__(ctx, "", source.name)
+        self._parser_state = ParserState(_Lexer(Input(text, source.name)))
 
     @property
     def here(self) -> Span:

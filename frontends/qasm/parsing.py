@@ -13,7 +13,7 @@ from openqasm3 import parser as reference
 from ...support.errors import CompileError
 from ...support.source import SourceFile, Span
 
-_COMMENTS_AND_STRINGS = r'//.*|/\*[\s\S]*?\*/|"[^"\n]*"'
+_COMMENTS_AND_STRINGS = r'//.*|/\*[\s\S]*?(?:\*/|\Z)|"[^"\n]*"'
 _MOST_BRACKETS = 200
 """The reference parser takes quadratic time in their depth."""
 _MOST_BLOCKS = 2000

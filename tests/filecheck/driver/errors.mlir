@@ -28,3 +28,8 @@ func.func @main(%q: !gate.qubit) {
 
 // CHECK: errors.mlir:30:{{[0-9]+}}: error:
 "test.op"() {value = 300 : i8} : () -> ()
+
+// -----
+
+// CHECK: error: End of file reached before closing string literal
+"a string that is never closed, and is long enough that backtracking over it would never end
