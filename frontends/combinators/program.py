@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import reduce
 
-from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, UnitAttr
 
 from ...dialects.common import ENTRY, MEASURE, locate
@@ -39,8 +38,9 @@ class CombinatorLanguage(Language):
         entry, is_quantum, span = self._entry(name, request.source, scope, inference)
 
         source, target = types.shape(entry.source, {}), types.shape(entry.target, {})
-        body = Specialiser(types).at(entry, source, target, is_quantum)
-        module = ModuleOp(list(imports.functions))
+        specialiser = Specialiser(types)
+        body = specialiser.at(entry, source, target, is_quantum)
+        module = ModuleOp(specialiser.imports)
         write_functions(module, [terms.Function(ENTRY, body, is_quantum, name)])
         main = module.body.block.last_op
         assert main is not None
@@ -72,7 +72,6 @@ class CombinatorLanguage(Language):
 
 class _Imports:
     def __init__(self, importer: Importer) -> None:
-        self.functions: list[func.FuncOp] = []
         self._importer = importer
         self._names = Names([ENTRY])
 
@@ -91,7 +90,6 @@ class _Imports:
         if reason or not (is_quantum or imported.is_unitary):
             raise CompileError(node.span, f"{name} {reason or 'is not an isomorphism'}")
         function = build_function(self._names.fresh(name), imported.circuit, private=True)
-        self.functions.append(function)
         return terms.imported(function, *shapes, imported.circuit)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from xdsl.ir import Operation
+
 from ...dialects.pi import terms
 from ...dialects.pi.terms import Function, Term
 from ...support.limits import Limit
@@ -15,6 +17,8 @@ _WRITTEN_OUT = 3
 
 class Specialiser:
     def __init__(self, types: Types) -> None:
+        self.imports: list[Operation] = []
+        """The imported functions that are used."""
         self._types = types
         self._terms: dict[tuple[Typed, Shape, Shape], Term] = {}
         self._functions: dict[Term, Function] = {}
@@ -58,7 +62,8 @@ class Specialiser:
             case "discard":
                 return terms.Discard(source)
             case "import":
-                assert isinstance(typed.detail, Term)
+                assert isinstance(typed.detail, terms.Imported)
+                self.imports.append(typed.detail.callee)
                 return typed.detail
             case _:
                 return terms.Iso(typed.form, source, target)

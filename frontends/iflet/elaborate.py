@@ -31,7 +31,7 @@ class Elaborator:
     def __init__(self, load: Callable[[syntax.Import], Term]) -> None:
         self._load = load
         self._instances: dict[tuple[object, ...], Term | None] = {}
-        self._powers = terms.Powers()
+        self._powers = terms.Powers(self.spend)
         self._depth = 0
         self._iterations = 1
         """The product of the lengths of the loops around here."""

@@ -33,6 +33,7 @@ class Emitter:
         self._work = 0.0
 
     def function(self, symbol: str, origin: str, term: Term, *, private: bool) -> ops.FuncOp:
+        self._work += 2 * term.width
         block = Block(arg_types=[QUBIT] * term.width)
         outer, self._origin = self._origin, origin
         block.add_ops(self._block(term, block.args))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -118,7 +118,8 @@ def size_of(statements: Sequence[Statement]) -> int:
 class Powers:
     """Scales angles as they are written, and each shared term only once."""
 
-    def __init__(self) -> None:
+    def __init__(self, spend: Callable[[int, Span], None]) -> None:
+        self._spend = spend
         self._scaled: dict[tuple[Term, reals.Real], Term | str] = {}
 
     def of(self, term: Term, exponent: reals.Real, span: Span) -> Term:
@@ -139,6 +140,7 @@ class Powers:
 
     def _scale(self, term: Term, exponent: reals.Real, span: Span) -> Term | str:
         """The power, or why the term has no angles to scale."""
+        self._spend(3, span)
         if (term, exponent) not in self._scaled:
             self._scaled[term, exponent] = self._scale_anew(term, exponent, span)
         return self._scaled[term, exponent]

@@ -116,5 +116,6 @@ def test_imports(write):
     write("gates.ph", "gate CX = if let |1-> then -1, gate S = if let |1> then i,")
     header = 'import "gates.ph" entry CX as c : 2 + 2 <-> 2 * 2\n'
     assert_means(permutation([0, 1, 3, 2]), write("a.pi", header + "def main = inv c"))
+    assert "func.func" not in qopt(write("unused.pi", header + "def main = x")).out
     for line, message in [("entry S as c", "classical"), ("entry CX as c : 2 <-> 2", "not 2 to 2")]:
         assert message in qopt(write("b.pi", f'import "gates.ph" {line}\ndef main = c')).err
