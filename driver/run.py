@@ -7,7 +7,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple, NoReturn
 
-from ..semantics.base import Mixture
+from ..semantics.base import Mixture, State
 from ..semantics.equivalence import format_amplitude, format_state
 from ..semantics.mixtures import density, pruned
 from ..support.errors import CompileError
@@ -166,7 +166,7 @@ def _matrix(runnable: Runnable) -> _Report:
         sorted(encodings(meaning.input_shape)),
         sorted(encodings(meaning.output_shape)),
     )
-    columns = [next(iter(runnable.run(bits)), {}) for bits in inputs]
+    columns = [next(iter(runnable.run(bits)), State()) for bits in inputs]
     matrix = [[column.get(row, 0j) for column in columns] for row in outputs]
     data: dict[str, Any] = {
         "inputs": [_input(runnable, bits) for bits in inputs],

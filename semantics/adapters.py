@@ -11,9 +11,11 @@ from .mixtures import merged
 
 def on_input(meaning: Meaning, bits: int) -> Meaning:
     """The closed program that supplies this input."""
-    return replace(
-        meaning, input_shape=UNIT, run=lambda state: meaning.run({bits: state.get(0, 0)})
-    )
+
+    def run(state: State) -> Mixture:
+        return meaning.run({bits: state.get(0, 0)})
+
+    return replace(meaning, input_shape=UNIT, run=run)
 
 
 def remembered(meaning: Meaning) -> Meaning:

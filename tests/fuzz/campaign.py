@@ -25,12 +25,12 @@ from typing import NamedTuple
 from fuzz import differential, mutation
 from helpers import ROOT
 
-from xdsl_qopt.support.deep import run_deep
+from xdsl_qopt.support import deep
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.limits import Limit, limits
 
-_SECONDS = 30
-"""After so long, a case counts as a fault."""
+_SECONDS = 10
+"""Of processor time, after which a case counts as a fault."""
 _MOST_AMPLITUDES = 50_000
 _SECONDS_TO_REDUCE = 5
 
@@ -63,7 +63,7 @@ def run_case(kind: str, seed: int, source: str | None = None) -> Result:
             return differential.check(case) | case.sample.constructs
 
     try:
-        return Result(kind, seed, frozenset(run_deep(work)))
+        return Result(kind, seed, frozenset(deep.run_deep(work)))
     except differential.Skipped:
         return Result(kind, seed, is_skipped=True)
     except (Exception, _TooSlow) as error:
@@ -78,14 +78,14 @@ def run_case(kind: str, seed: int, source: str | None = None) -> Result:
 
 
 def _signature(error: BaseException) -> str:
-    frame = traceback.extract_tb(error.__traceback__)[-1]
+    frame = traceback.extract_tb(error.__traceback__)[-2 if isinstance(error, _TooSlow) else -1]
     message = getattr(error, "message", None) or str(error)
     message = re.sub(r"\d+| on the input.*", "", message.partition("\n")[0])[:70]
     return f"{type(error).__name__} in {Path(frame.filename).name}:{frame.name}: {message}"
 
 
-class _TooSlow(KeyboardInterrupt):
-    """Of this kind, so that it also stops the thread in which the compiler runs."""
+class _TooSlow(BaseException):
+    """Not an Exception, so that the compiler does not turn it into a diagnostic."""
 
 
 def _start_worker() -> None:
@@ -93,16 +93,20 @@ def _start_worker() -> None:
         raise _TooSlow(f"no answer within {_SECONDS} s")
 
     warnings.simplefilter("ignore")
-    signal.signal(signal.SIGALRM, interrupt)
+    signal.signal(signal.SIGVTALRM, interrupt)
+    # Only on the main thread can a signal stop a regular expression, so the compiler stays there.
+    deep._is_deep.set(True)
+    sys.setrecursionlimit(20_000)
     gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def _run_timed(task: tuple) -> Result:
-    signal.alarm(_SECONDS)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _SECONDS)
     try:
         return run_case(*task)
     finally:
-        signal.alarm(0)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def _reduced(result: Result) -> Result:
