@@ -143,6 +143,7 @@ def _spellings(sides: Sequence[Runnable], verdict: Verdict) -> tuple[_Spell, _Sp
 
 
 def main() -> NoReturn:
+    command.exit_on_interrupt()
     command.finish(status())
 
 

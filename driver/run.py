@@ -210,6 +210,7 @@ def _as_pair(amplitude: complex) -> tuple[float, float]:
 
 
 def main() -> NoReturn:
+    command.exit_on_interrupt()
     command.finish(status())
 
 

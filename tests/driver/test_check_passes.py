@@ -3,7 +3,7 @@ from dataclasses import dataclass, replace
 import pytest
 from helpers import EXAMPLES, load, qopt
 
-from xdsl_qopt.dialects.gate.circuit import Gate, Kind, Measure, phase
+from xdsl_qopt.dialects.gate.circuit import Alloc, Fate, Gate, Kind, Measure, Release, phase
 from xdsl_qopt.driver.check_passes import PassChecker
 from xdsl_qopt.driver.compilation import Compilation
 from xdsl_qopt.driver.pipeline import parse_passes
@@ -49,6 +49,8 @@ class Wrong(CircuitPass):
             steps.append(Measure(circuit.outputs[0], 0))
         elif self.how == "padding":
             steps.insert(0, phase(1, ~circuit.inputs[0], circuit.inputs[1]))
+        elif self.how == "idle discard":
+            steps += [Alloc(9), Release(9, Fate.DISCARD), phase(0.5)]
         else:
             steps.append(phase(0.5))
         return replace(circuit, steps=steps)
@@ -75,7 +77,12 @@ def test_a_users_wrong_pass_is_named(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("how", "cause"), [("uncompute", "released as zero"), ("dephase", "density matrices")]
+    ("how", "cause"),
+    [
+        ("uncompute", "released as zero"),
+        ("dephase", "density matrices"),
+        ("idle discard", "global phases"),
+    ],
 )
 def test_each_kind_of_change_is_noticed(how, cause):
     with pytest.raises(CompileError, match=f"(?s)the pass wrong changes.*{cause}"):
