@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PROGRAMS ?= 20000
+PROGRAMS ?= 28000
 SOURCE := __init__.py backends dialects driver frontends passes semantics support
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)

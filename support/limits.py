@@ -20,7 +20,7 @@ class Limit(Enum):
     NUMBER_BITS = 100_000, "bits in a compile-time number"
     QUBITS = 100_000, "qubits"
     GATES = 2_000_000, "gates"
-    AMPLITUDES = 4_000_000, "amplitudes in a simulation"
+    AMPLITUDES = 1_000_000, "amplitudes in a simulation"
 
     def __init__(self, default: int, counts: str) -> None:
         self.default = default
