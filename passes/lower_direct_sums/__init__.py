@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from xdsl.context import Context
@@ -16,6 +17,7 @@ from ...dialects.rig.regions import FuncOp
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ..base import Pass
+from .analysis import unfolded_calls
 from .hoisting import touched_by, units_of
 from .interpreter import Interpreter
 from .machine import Machine, cut, join, owned
@@ -62,7 +64,7 @@ def _run(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
     width = sum(shape.width for shape in function.input_shapes)
     Limit.QUBITS.check(max(width, sum(shape.width for shape in function.output_shapes)))
     inputs, machine = tuple(range(width)), Machine(width)
-    results = Interpreter(machine, spliced).call(
+    results = Interpreter(machine, spliced, _most_runs(function)).call(
         function, cut(inputs, function.body.block.args), False
     )
     bits, trace = join(results), machine.trace
@@ -74,6 +76,12 @@ def _run(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
     fates = dict.fromkeys(trace.garbage, Fate.DISCARD) | dict.fromkeys(flags, Fate.FLAG)
     steps = _with_lifetimes(trace.steps, inputs, outputs, fates, usual)
     return Circuit(inputs, steps, outputs, measured=MEASURE in function.attributes)
+
+
+def _most_runs(function: FuncOp) -> float:
+    """Code that unfolds past the limit on gates is admitted only while its calls mostly repeat."""
+    unfolded, written = unfolded_calls(function)
+    return math.inf if unfolded <= Limit.GATES.most else Limit.GATES.most / 200 + 20 * written
 
 
 def _with_lifetimes(

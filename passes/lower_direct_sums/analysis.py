@@ -32,6 +32,24 @@ def reads_outer_values(op: Operation) -> bool:
     return not all(op.is_ancestor(owner) for owner in owners)
 
 
+def unfolded_calls(function: regions.FuncOp) -> tuple[int, int]:
+    """How many calls there are once all are unfolded, and how many are written."""
+    unfolded: dict[Operation, int] = {}
+    written = 0
+
+    def calls_in(op: Operation) -> int:
+        nonlocal written
+        if isinstance(op, ops.CallOp):
+            written += 1
+            callee = callee_of(op)
+            if callee not in unfolded:
+                unfolded[callee] = calls_in(callee)
+            return 1 + unfolded[callee]
+        return sum([calls_in(inner) for region in op.regions for inner in region.block.ops])
+
+    return calls_in(function), written
+
+
 class Analysis:
     def __init__(self) -> None:
         self._classical: dict[Block, bool] = {}

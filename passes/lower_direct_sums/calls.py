@@ -20,8 +20,10 @@ from ...dialects.gate.circuit import (
 from ...support.limits import Limit
 from ...support.shapes import Shape
 from .logic import negate
-from .machine import Bit, Bits, Machine, Trace, owned
+from .machine import Bit, Bits, Machine, Trace, join, owned
 from .oracles import FIRST_SCRATCH
+
+_WIDEST_RENAMED = 32
 
 
 class _Record(NamedTuple):
@@ -30,28 +32,41 @@ class _Record(NamedTuple):
     """Steps are copied only on replay, or a deep chain of calls would take quadratic time."""
     flags: Sequence[Bit]
     garbage: Sequence[Wire]
+    given_wires: Sequence[Wire]
     new_wires: range
     results: list[Bits]
 
 
 class Memory:
-    """A call on the same bits does the same thing, so it is run once and then replayed."""
+    """
+    Code does the same thing on the same bits, so it is run once and then replayed.
 
-    def __init__(self, machine: Machine) -> None:
+    On a few bits, it is also replayed on other wires. On many, comparing them would cost too much.
+    """
+
+    def __init__(self, machine: Machine, most_runs: float) -> None:
         self._machine = machine
         self._records: dict[Hashable, _Record] = {}
         self._most_gates, self._most_wires = Limit.GATES.most, 8 * Limit.QUBITS.most
+        self._runs_left = most_runs
 
-    def call(self, key: Hashable, run: Callable[[], list[Bits]]) -> list[Bits]:
+    def call(self, code: Hashable, inputs: list[Bits], run: Callable[[], list[Bits]]) -> list[Bits]:
+        key, wires = (code, *inputs), list[Wire]()
+        if sum(map(len, inputs)) <= _WIDEST_RENAMED:
+            bits = join(inputs)
+            key, wires = (code, *[None if type(bit) is int else bit for bit in bits]), owned(bits)
         record = self._records.get(key)
-        results = self._run(key, run) if record is None else self._replay(record)
+        results = self._run(key, wires, run) if record is None else self._replay(record, wires)
         if len(self._machine.trace.steps) > self._most_gates:
             raise Limit.GATES.exceeded()
         if self._machine.next_wire > self._most_wires:
             raise Limit.QUBITS.exceeded()
         return results
 
-    def _run(self, key: Hashable, run: Callable[[], list[Bits]]) -> list[Bits]:
+    def _run(self, key: Hashable, wires: list[Wire], run: Callable[[], list[Bits]]) -> list[Bits]:
+        self._runs_left -= 1
+        if self._runs_left < 0:
+            raise Limit.GATES.exceeded()
         machine, trace = self._machine, self._machine.trace
         steps, flags, garbage = len(trace.steps), len(trace.flags), len(trace.garbage)
         first_new, variables = machine.next_wire, len(machine.scope.variables)
@@ -67,16 +82,18 @@ class Memory:
             slice(steps, len(trace.steps)),
             new_flags,
             trace.garbage[garbage:],
+            wires,
             range(first_new, machine.next_wire),
             results,
         )
         return results
 
-    def _replay(self, record: _Record) -> list[Bits]:
+    def _replay(self, record: _Record, wires: list[Wire]) -> list[Bits]:
         machine = self._machine
         steps = record.steps[record.stretch]
         names = dict(zip(record.new_wires, count(machine.next_wire)))
         machine.next_wire += len(names)
+        names.update(zip(record.given_wires, wires, strict=True))
         if all(old == new for old, new in names.items()):
             machine.replay(Trace(steps, list(record.flags), list(record.garbage)))
             return record.results

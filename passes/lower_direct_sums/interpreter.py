@@ -24,7 +24,7 @@ from ...dialects.gate.reader import read_circuit
 from ...dialects.rig import ops, regions
 from ...dialects.value import shape_of
 from ...support.shapes import Product, Sum
-from .analysis import callee_of
+from .analysis import callee_of, reads_outer_values
 from .calls import Memory, require_encoding, splice
 from .cases import Facts, given
 from .logic import ONE, ZERO
@@ -56,10 +56,13 @@ class Frame:
 class Interpreter:
     """Each method maps an operation's inputs to its outputs, in the direction of the run."""
 
-    def __init__(self, machine: Machine, circuits: dict[func.FuncOp, Circuit]) -> None:
+    def __init__(
+        self, machine: Machine, circuits: dict[func.FuncOp, Circuit], most_runs: float
+    ) -> None:
+        self._most_runs = most_runs
         self._machine = machine
         self._circuits = circuits
-        self._memory = Memory(machine)
+        self._memory = Memory(machine, most_runs)
         self.regions = Regions(machine, self)
         self.frame = Frame()
         self._methods: dict[type, _Method] = {
@@ -83,7 +86,7 @@ class Interpreter:
         self._plans: dict[tuple[Block, bool], list[_Planned]] = {}
 
     def on(self, machine: Machine) -> Interpreter:
-        return Interpreter(machine, self._circuits)
+        return Interpreter(machine, self._circuits, self._most_runs)
 
     def call(self, function: regions.FuncOp, values: list[Bits], backwards: bool) -> list[Bits]:
         machine = self._machine
@@ -93,7 +96,7 @@ class Interpreter:
             machine.origin = origin.data
         self.frame = Frame()
         run = partial(self.block, function.regions[0].block, values, backwards)
-        results = self._memory.call((function, backwards, *values), run)
+        results = self._memory.call((function, backwards), values, run)
         self.frame, machine.origin = caller, caller_origin
         return results
 
@@ -104,9 +107,19 @@ class Interpreter:
             takes, gives = tuple(op.operands)[: -1 if reads else None], tuple(op.results)
             if backwards:
                 takes, gives = gives, takes
-            plan.append(_Planned(op, self._methods[type(op)], takes, gives))
+            method = self._methods[type(op)]
+            if isinstance(op, regions.ReflectOp) and not reads_outer_values(op):
+                method = partial(self._remembered, method)
+            plan.append(_Planned(op, method, takes, gives))
         self._plans[block, backwards] = plan[::-1] if backwards else plan
         return self._plans[block, backwards]
+
+    def _remembered(
+        self, method: _Method, op: Operation, inputs: list[Bits], backwards: bool
+    ) -> list[Bits]:
+        return self._memory.call(
+            (op, backwards), inputs, lambda: list(method(op, inputs, backwards))
+        )
 
     def block(
         self, block: Block, inputs: Sequence[Bits], backwards: bool, borrowed: Sequence[Bits] = ()
