@@ -2,7 +2,8 @@
 The orthogonality judgment, with evidence that lowering can use.
 
 Expressions are orthogonal if their tags tell every two apart, in whichever column. Where the tags
-of some are hidden under the same isometry, that isometry is peeled off first.
+of some are hidden under the same isometry, that isometry is peeled off first. A global phase hides
+nothing, since it does not change the subspace.
 """
 
 from __future__ import annotations
@@ -11,12 +12,26 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
+from ...support.angles import Angle
 from ...support.limits import Limit
 from ...support.shapes import Product, Shape, Sum
 from ..rig import patterns
 from ..rig.patterns import HOLE, Layout, Pattern, Tagged, find_overlap, layout_of
 from .equality import fingerprint
-from .terms import PARTIAL, Apply, Constant, Expr, Inject, Pair, Program, Unit, Variable, steps_of
+from .erasure import scalar_of
+from .terms import (
+    PARTIAL,
+    PHASED,
+    Apply,
+    Constant,
+    Expr,
+    Inject,
+    Pair,
+    Program,
+    Unit,
+    Variable,
+    steps_of,
+)
 
 
 class Outline(NamedTuple):
@@ -37,11 +52,12 @@ class Peel(NamedTuple):
 
 
 class Separation(NamedTuple):
-    """Each expression is its outline, followed by the peels from the last to the first."""
+    """Each expression is its outline with its phase, and then the peels from last to first."""
 
     peels: list[Peel]
     shape: Shape
     outlines: dict[int, Outline]
+    phases: dict[int, Angle]
 
 
 class NotOrthogonal(Exception):
@@ -53,12 +69,16 @@ def separate(expressions: Mapping[int, Expr], shape: Shape) -> Separation:
     """Raises NotOrthogonal, with two of the keys."""
     rows, peels = list(expressions.values()), list[Peel]()
     keys = list(expressions)
+    phases: dict[int, Angle] = dict.fromkeys(keys, 0)
     for _ in range(Limit.NESTING.most):
+        for index, key in enumerate(keys):
+            rows[index], angle = _without_phases(rows[index])
+            phases[key] += angle
         outlines = [outline_of(row) for row in rows]
         layouts = [layout_of(each.pattern, shape) for each in outlines] if rows[1:] else []
         overlap = find_overlap(layouts)
         if overlap is None:
-            return Separation(peels, shape, dict(zip(keys, outlines, strict=True)))
+            return Separation(peels, shape, dict(zip(keys, outlines, strict=True)), phases)
         group, common = _group_around(overlap, outlines, layouts, shape)
         cells = {index: _cells(rows[index], common) for index in group}
         columns = list(zip(*cells.values(), strict=True))
@@ -69,7 +89,7 @@ def separate(expressions: Mapping[int, Expr], shape: Shape) -> Separation:
             continue
         unfolded = {index: [_unfold(cell) for cell in row] for index, row in cells.items()}
         if unfolded == cells:
-            plain = all(isinstance(hole, Variable) for i in overlap for hole in outlines[i].holes)
+            plain = all(_are_distinct_variables(outlines[index].holes) for index in overlap)
             raise NotOrthogonal(*(keys[index] for index in sorted(overlap)), is_certain=plain)
         for index, row in unfolded.items():
             rows[index] = _fill(common, shape, iter(row))
@@ -98,6 +118,29 @@ def _head(expression: Expr) -> Expr:
     while isinstance(expression, Constant):
         expression = expression.body
     return expression
+
+
+def _are_distinct_variables(holes: Sequence[Expr]) -> bool:
+    return len({hole for hole in holes if isinstance(hole, Variable)}) == len(holes)
+
+
+def _without_phases(row: Expr) -> tuple[Expr, Angle]:
+    """The row without the global phases among its tags and pairs, and their sum."""
+    if not row.traits & PHASED:
+        return row, 0
+    match _head(row):
+        case Pair(left, right):
+            (first, angle), (second, other) = _without_phases(left), _without_phases(right)
+            is_same = first is left and second is right
+            return row if is_same else Pair(first, second), angle + other
+        case Apply(Inject() as injection, payload):
+            bare, angle = _without_phases(payload)
+            return row if bare is payload else Apply(injection, bare), angle
+        case Apply(program, argument) if (scalar := scalar_of(program)) is not None:
+            bare, angle = _without_phases(argument)
+            return bare, angle + scalar
+        case _:
+            return row, 0
 
 
 def _group_around(

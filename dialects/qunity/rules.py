@@ -88,6 +88,7 @@ def match(
     scrutinee: Expr, clauses: Sequence[Clause], otherwise: Expr | None, shape: Shape, place: Place
 ) -> terms.Match:
     separation = _classical_patterns(clauses, scrutinee.shape, "match")
+    otherwise = _if_needed(otherwise, clauses, scrutinee.shape)
     term = terms.Match(scrutinee, clauses, otherwise, shape, separation, place)
     term.traits = MIXED | _branching_traits(term)
     return term
@@ -97,6 +98,7 @@ def control(
     scrutinee: Expr, clauses: Sequence[Clause], otherwise: Expr | None, shape: Shape, place: Place
 ) -> terms.Control:
     separation = _classical_patterns(clauses, scrutinee.shape, "ctrl")
+    otherwise = _if_needed(otherwise, clauses, scrutinee.shape)
     term = terms.Control(scrutinee, clauses, otherwise, shape, separation, place)
     places = [clause.body_place for clause in clauses] + [place]
     arms = [arm for arm in zip(term.bodies, places, strict=False) if not arm[0].traits & ZERO]
@@ -115,6 +117,11 @@ def control(
     if scrutinee.traits & SUPERPOSES:
         term.traits |= PARTIAL
     return term
+
+
+def _if_needed(otherwise: Expr | None, clauses: Sequence[Clause], shape: Shape) -> Expr | None:
+    """`else` stands for one arm for each missing pattern, so for none if the patterns span."""
+    return None if otherwise is None or _spans(clauses, shape) else otherwise
 
 
 def _branching_traits(term: terms.Branching) -> Traits:

@@ -293,6 +293,7 @@ class Lowering:
             target, bodies = after.outlines[index]
             arm = self._apart(pattern.shape for pattern in patterns)
             arm._bind_all(patterns, arm.block.args)
+            arm._phase(after.phases[index] - before.phases[index])
             later = [0]
             for body in reversed(bodies):
                 later.append(later[-1] | body.uses)

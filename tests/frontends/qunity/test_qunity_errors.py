@@ -43,6 +43,8 @@ FAULTS = [
     ("$0 |> pmatch [$0 -> $0; $1 -> «$plus]", "cannot be shown to be orthogonal"),
     ("def @p : Bit -> Bit := lambda $plus -> $0 end $0 |> pmatch [$0 -> @p($0); $1 -> «@p($1)]",
      "cannot be shown to be orthogonal"),
+    ("($0, $0) |> pmatch [(x, x) -> ($0, x); «($0, $1) -> ($1, $0)]", "cannot be shown"),
+    ("$0 |> pmatch [$0 -> $0; $1 -> «$0 |> gphase{pi}]", "overlap"),
     ("$0 |> pmatch [x -> «$0]", "discards x"),
     ("ctrl $0 [«$plus -> ()]", "must be classical"),
     ("match ($0, $0) [«(x, x) -> x]", "x occurs twice"),

@@ -65,7 +65,14 @@ def outcomes(source, entry=None):
          "@some($1) -> @Just{Bit}($0)]", "@Just($0)"),
         (TRIT + "def @f : Bit -> Trit := pmatch [$0 -> $C; $1 -> $A] end "
          "($1, $A) |> pmatch [($0, $B) -> $A; ($1, @f($0)) -> $B; ($1, @f($1)) -> $C]", "$C"),
+        ("$plus |> pmatch [$0 -> $1; $1 -> $0 |> gphase{pi}] |> @had", "$1"),
+        ("$plus |> pmatch [$0 |> gphase{pi / 2} -> $0 |> gphase{pi / 2}; $1 -> $1] |> @had", "$0"),
+        ("def $m : Bit := $1 |> gphase{pi} end $0 |> pmatch [$plus -> $plus; @had($m) -> $minus]",
+         "$1"),
+        ("($plus, $0) |> pmatch [($0, x) -> ($0, x); ($1, x) -> ($1, x) |> gphase{pi}] "
+         "|> lambda (a, b) -> (@had(a), b)", "($1, $0)"),
         # Erasure
+        ("let x = $1 in ctrl x [$0 -> x; $1 -> x; else -> @const0{Bit}(x)]", "$1"),
         ("def @minus : Bit -> Bit := gphase{pi} end "
          "let x = $plus in ctrl x [$0 -> x; $1 -> @minus(x)] |> @had", "$1"),
         ("let (x, y) = ($1, $1) in ctrl x [$0 -> (y, x); $1 -> (@not(y), ctrl x [z -> x])]",
