@@ -89,20 +89,27 @@ class HoldsRegions(RigOp):
 
 @irdl_op_definition
 class FuncOp(HoldsRegions):
-    """A function on linear values. It is pure unless it, or what it calls, discards."""
+    """
+    A function on linear values. It is pure unless it, or what it calls, discards.
+
+    `total` promises that it never fails, which spares the checks inside it.
+    """
 
     name = "rig.func"
 
     body = region_def("single_block")
     sym_name = prop_def(StringAttr)
     private = opt_prop_def(UnitAttr)
+    total = opt_prop_def(UnitAttr)
     traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
 
     @classmethod
-    def of(cls, name: str, body: Block, *, private: bool = False) -> Self:
+    def of(cls, name: str, body: Block, *, private: bool = False, total: bool = False) -> Self:
         properties: dict[str, Attribute] = {"sym_name": StringAttr(name)}
         if private:
             properties["private"] = UnitAttr()
+        if total:
+            properties["total"] = UnitAttr()
         return cls.create(properties=properties, regions=[Region(body)])
 
     @property
@@ -116,14 +123,16 @@ class FuncOp(HoldsRegions):
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         private = bool(parser.parse_optional_keyword("private"))
+        total = bool(parser.parse_optional_keyword("total"))
         name = parser.parse_symbol_name().data
         attributes = parser.parse_optional_attr_dict_with_keyword()
-        op = cls.of(name, parse_body(parser).detach_block(0), private=private)
+        op = cls.of(name, parse_body(parser).detach_block(0), private=private, total=total)
         op.attributes |= attributes.data if attributes else {}
         return op
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" private " if self.private else " ")
+        printer.print_string("total " if self.total else "")
         printer.print_symbol_name(self.sym_name.data)
         printer.print_op_attributes(self.attributes, print_keyword=True)
         print_body(printer, self.body)

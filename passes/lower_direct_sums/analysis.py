@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from xdsl.ir import Block, Operation
 
 from ...dialects.common import find_symbol
@@ -24,6 +26,14 @@ def is_total(op: regions.DirectSumOp, backwards: bool) -> bool:
     patterns, value = (op.targets, op.result) if backwards else (op.sources, op.value)
     shape = shape_of(value)
     return covers([layout_of(pattern, shape) for pattern in patterns.data], shape)
+
+
+def is_promised_total(function: regions.FuncOp, backwards: bool) -> bool:
+    """An isometry between types of one size is unitary, so its adjoint never fails either."""
+    if "total" not in function.properties:
+        return False
+    sides = function.input_shapes, function.output_shapes
+    return not backwards or len({math.prod(shape.count for shape in side) for side in sides}) == 1
 
 
 def reads_outer_values(op: Operation) -> bool:
@@ -104,7 +114,10 @@ class Analysis:
             case ops.ShareOp() | ops.UnshareOp():
                 return isinstance(op, ops.ShareOp) != backwards or shape_of(op.copy).count < 2
             case ops.CallOp():
-                return self.never_fails(callee_of(op).body.block, backwards != bool(op.adjoint))
+                callee, inverted = callee_of(op), backwards != bool(op.adjoint)
+                return is_promised_total(callee, inverted) or self.never_fails(
+                    callee.body.block, inverted
+                )
             case ops.CircuitOp():
                 return False
             case regions.DirectSumOp():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from collections.abc import Set as AbstractSet
-from itertools import groupby, zip_longest
+from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import (
@@ -175,11 +175,13 @@ class _Merge:
         spare = sorted(in_play)
         plans = {side: homes_for(outcomes[side], outcomes[1 - side], spare) for side in (0, 1)}
 
-        def cost(side: int) -> tuple[int, int, bool]:
+        def cost(side: int) -> tuple[int, int, int, bool]:
             homes = plans[side]
             moved = [home for wire, home in homes.items() if home != wire]
             on_new = sum(home is None or home >= self._first_new for home in moved)
-            return len(moved), on_new, side == large
+            # An arm that has shuffled its wires should be the one to put them back.
+            disorder = sum(a > b for a, b in pairwise(owned(outcomes[1 - side].results)))
+            return len(moved), on_new, disorder, side == large
 
         side = min((0, 1), key=cost)
         homes = {w: machine.new_wire() if h is None else h for w, h in plans[side].items()}

@@ -51,6 +51,7 @@ class Memory:
         self._runs_left = most_runs
 
     def call(self, code: Hashable, inputs: list[Bits], run: Callable[[], list[Bits]]) -> list[Bits]:
+        code = code, self._machine.ignores_phases
         key, wires = (code, *inputs), list[Wire]()
         if sum(map(len, inputs)) <= _WIDEST_RENAMED:
             bits = join(inputs)

@@ -24,7 +24,7 @@ from ...dialects.gate.reader import read_circuit
 from ...dialects.rig import ops, regions
 from ...dialects.value import shape_of
 from ...support.shapes import Product, Sum
-from .analysis import callee_of, reads_outer_values
+from .analysis import callee_of, is_promised_total, reads_outer_values
 from .calls import Memory, require_encoding, splice
 from .cases import Facts, given
 from .logic import ONE, ZERO
@@ -95,7 +95,15 @@ class Interpreter:
         if isinstance(origin, StringAttr):
             machine.origin = origin.data
         self.frame = Frame()
-        run = partial(self.block, function.regions[0].block, values, backwards)
+
+        def run() -> list[Bits]:
+            flags = machine.trace.flags
+            raised_before = len(flags)
+            results = self.block(function.regions[0].block, values, backwards)
+            if is_promised_total(function, backwards):
+                del flags[raised_before:]
+            return results
+
         results = self._memory.call((function, backwards), values, run)
         self.frame, machine.origin = caller, caller_origin
         return results

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import Wire
@@ -140,6 +141,27 @@ class Logic:
             parts.append(self.encodes(shape.left, bits[:middle]))
             parts.append(self.encodes(shape.right, bits[middle : shape.width]))
         return self.all(parts)
+
+    def substituted(self, forms: Sequence[Form], equals: Mapping[Form, Form]) -> list[Form]:
+        """The forms, with each key of `equals` replaced wherever it occurs in them."""
+        done = dict[Form, Form]()
+
+        def rebuild(form: Form) -> Form:
+            if form in equals:
+                return equals[form]
+            if form not in done:
+                if node := self.as_and(form):
+                    done[form] = self.both(rebuild(node.left), rebuild(node.right))
+                else:
+                    parts = (
+                        [rebuild(frozenset({atom})) for atom in sorted(form)]
+                        if len(form) > 1
+                        else [form]
+                    )
+                    done[form] = reduce(frozenset[Atom].__xor__, parts)
+            return done[form]
+
+        return [rebuild(form) if equals else form for form in forms]
 
     def cone(self, forms: Iterable[Form]) -> list[Atom]:
         """The atoms that the forms depend on, operands first."""

@@ -19,6 +19,7 @@ from .oracles import Oracle
 from .resynthesis import simplified
 
 _WIDEST_WITH_DONT_CARES = 64
+_DEEPEST_REDONE = 32
 
 Bit = Wire | Form
 """A bit owns a wire, or is a function of wires that hold still, and then costs nothing yet."""
@@ -75,6 +76,8 @@ class Machine:
         self.scope = Scope(0)
         self.next_wire = first_free
         self.origin = ""
+        self.ignores_phases = False
+        self._checkpoints: dict[Form, Form] = {}
 
     def new_wire(self) -> Wire:
         self.next_wire += 1
@@ -92,6 +95,14 @@ class Machine:
         outer, self.scope = self.scope, Scope(self.scope.level + 1)
         yield self.scope
         self.scope = outer
+
+    @contextmanager
+    def computing(self, *, is_classical: bool) -> Generator[Trace]:
+        """Records code that will be undone, which takes away any phases if it is classical."""
+        before, self.ignores_phases = self.ignores_phases, self.ignores_phases or is_classical
+        with self.recording() as trace:
+            yield trace
+        self.ignores_phases = before
 
     def replay(self, trace: Trace) -> None:
         self.trace.steps += trace.steps
@@ -121,6 +132,24 @@ class Machine:
         self.trace.garbage += owned(bits)
         return self.read_value(bits, shape)
 
+    def checkpoint(self, forms: Sequence[Form]) -> Sequence[Form]:
+        """
+        Leaves deep functions of discarded wires on discarded wires of their own.
+
+        Otherwise a long computation that steers gates along the way would be redone for each.
+        """
+        if self.scope.level:
+            return forms
+        current = self.logic.substituted(forms, self._checkpoints)
+        deep = [
+            k for k, form in enumerate(current) if len(self.logic.cone([form])) > _DEEPEST_REDONE
+        ]
+        wires = owned(self.put_on_wires([current[k] for k in deep]))
+        self.trace.garbage += wires
+        for index, wire in zip(deep, wires, strict=True):
+            current[index] = self._checkpoints[forms[index]] = self.read(wire)
+        return current
+
     def require(self, bit: Bit, value: int) -> None:
         """Consumes the bit, and fails unless it has that value."""
         flag = self.invert(bit) if value else bit
@@ -143,7 +172,8 @@ class Machine:
             return [action for form, action in actions if form]
         if len(actions) == 1 and (wire := self.logic.as_wire(actions[0][0])) is not None:
             return [actions[0][1].under((wire,))]
-        forms = simplified(self.logic, [form for form, _ in actions])
+        forms = self.logic.substituted([form for form, _ in actions], self._checkpoints)
+        forms = simplified(self.logic, forms)
         oracle = Oracle(self.logic, forms, self.origin)
         gates = (action for _, action in actions)
         return oracle.around(oracle.once_per_term(list(zip(forms, gates, strict=True))))
@@ -172,7 +202,7 @@ class Machine:
 
     def phase_where(self, condition: Bit, angle: Angle) -> None:
         angle, steps, origin = wrap(angle), self.trace.steps, self.origin
-        if not angle or condition == ZERO:
+        if not angle or condition == ZERO or self.ignores_phases:
             return
         if isinstance(condition, int):
             steps.append(phase(angle, condition, origin=origin))

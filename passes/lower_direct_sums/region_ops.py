@@ -63,6 +63,8 @@ class Regions:
             )
             for before, after, arm in zip(sources, targets, op.arms, strict=True)
         ]
+        if not source.count:
+            return [(ZERO,) * target.width]
         inhabited = [clause for clause in clauses if clause.source.matches]
         lowering = DirectSum(
             self._machine, inputs[0], target.width, is_total=is_total(op, backwards)
@@ -135,20 +137,20 @@ class Regions:
 
     def control(self, op: regions.ControlOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine = self._machine
+        is_classical = self._analysis.is_classical(op.scrutinee.block)
         assert op.parent is not None
         with machine.inner_scope() as scope:
             self._runner.frame.scopes[op.parent] = scope
             first_new = machine.next_wire
-            with machine.recording() as compute:
+            with machine.computing(is_classical=is_classical) as compute:
                 (scrutinee,) = self._runner.block(op.scrutinee.block, [], False)
             workspace = range(first_new, machine.next_wire)
             with machine.recording() as action:
                 action.flags += map(machine.read, compute.flags)
                 forms = [machine.read(bit) for bit in scrutinee]
                 results = machine.outlive_scope(self._branch(op, forms, inputs, backwards))
-        # Without a workspace the scrutinee has at most put phases, which undoing it takes away.
-        self._conjugate(compute if workspace else Trace(), action)
-        if not self._analysis.is_classical(op.scrutinee.block):
+        self._conjugate(compute, action)
+        if not is_classical:
             machine.trace.flags += workspace
         return cut(results, (op.inputs if backwards else op.outputs))
 
@@ -164,6 +166,9 @@ class Regions:
         inputs = inputs[first:]
         if owned(join(inputs)):
             inputs = self._measure_ahead(op, inputs)
+        is_classical = all(self._analysis.is_classical(arm.block) for arm in op.arms)
+        if owned(join(inputs)) or not is_classical:
+            forms = machine.checkpoint(forms)
         results = self._branch(op, forms, inputs, False)
         return cut(results, op.outputs)
 
@@ -224,7 +229,7 @@ class Regions:
         bits = inputs[0] if is_classical else machine.put_on_wires(inputs[0])
         with machine.inner_scope():
             first_new = machine.next_wire
-            with machine.recording() as compute:
+            with machine.computing(is_classical=is_classical) as compute:
                 self._runner.block(
                     test, [tuple(map(machine.read, bits)) if is_classical else bits], False
                 )
@@ -232,7 +237,7 @@ class Regions:
             with machine.recording() as action:
                 passed = machine.logic.all(negate(machine.read(flag)) for flag in compute.flags)
                 machine.phase_where(passed, -op.angle.data if backwards else op.angle.data)
-        self._conjugate(Trace() if is_classical and not workspace else compute, action)
+        self._conjugate(compute, action)
         # Where this is unitary, undoing the test must leave a value and a clean workspace.
         if not is_classical and not self._analysis.never_fails(test, True):
             machine.trace.flags += workspace

@@ -11,6 +11,7 @@ from .logic import ONE, ZERO, And, Atom, Form, Logic
 
 _WORK_PER_AND = 150
 _LEAST_WORK = 5_000
+_MOST_WORK = 60_000
 
 
 def cost_of(logic: Logic, forms: Sequence[Form]) -> int:
@@ -48,7 +49,9 @@ def _candidates(logic: Logic, forms: Sequence[Form], split: bool) -> Iterator[Se
         map(tuple, (as_met, as_met[::-1], sorted(as_met), sorted(as_met)[::-1]))
     ):
         with suppress(TooLarge):
-            functions = Functions(logic, order, _LEAST_WORK + _WORK_PER_AND * len(ands))
+            functions = Functions(
+                logic, order, min(_LEAST_WORK + _WORK_PER_AND * len(ands), _MOST_WORK)
+            )
             care = TRUE
             for validity in validities:
                 care = functions.diagrams.both(care, functions.of(validity))

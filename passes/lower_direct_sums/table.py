@@ -21,6 +21,9 @@ Label = tuple[str, int]
 
 Cell = int | Label
 
+_TRIED_AT_EACH_END = 4
+"""The cheapest flip goes first, but in a wide table only some of the wires are weighed."""
+
 
 @dataclass
 class Row:
@@ -74,7 +77,8 @@ class Table:
         for label, home in self._homes.items():
             self._bring(label, home)
         while wrong := {wire: rows for wire in self._wires if (rows := self._wrong_on(wire))}:
-            covers = {wire: self._cover(rows, (), {wire}) for wire, rows in wrong.items()}
+            tried = [*wrong][:_TRIED_AT_EACH_END] + [*wrong][-_TRIED_AT_EACH_END:]
+            covers = {wire: self._cover(wrong[wire], (), {wire}) for wire in dict.fromkeys(tried)}
             costs = {wire: cost_of(cubes) for wire, cubes in covers.items() if cubes is not None}
             wire = min(costs, key=costs.__getitem__) if costs else min(wrong)
             self._flip(wire, wrong[wire], covers[wire] or self._mark(wrong[wire]))
