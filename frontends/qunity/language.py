@@ -24,8 +24,9 @@ class Qunity(Language):
     def compile(self, request: Request) -> Program:
         parser = Parser(request.source)
         file = parser.whole_file()
-        elaborator = Elaborator(Names(file.declarations), request.importer)
-        node, span = _entry_node(file, request)
+        names = Names(file.declarations)
+        elaborator = Elaborator(names, request.importer)
+        node, span = _entry_node(file, names, request)
         try:
             entry, source, target = _elaborate(node, span, elaborator)
         except CompileError as error:
@@ -47,7 +48,7 @@ class Qunity(Language):
 _COMMAND_LINE = "--entry"
 
 
-def _entry_node(file: File, request: Request) -> tuple[Node, Span]:
+def _entry_node(file: File, names: Names, request: Request) -> tuple[Node, Span]:
     """What to compile, and the place in the file that stands for it."""
     start = Span(request.source, 0, 1)
     if request.entry is None:
@@ -60,8 +61,7 @@ def _entry_node(file: File, request: Request) -> tuple[Node, Span]:
     text = request.entry.strip()
     if text[:1].isalpha():
         # A shell expands $name, so the sigil may be left out.
-        name = "$" + text.partition("{")[0]
-        text = ("$" if _declared(file, name) else "@") + text
+        text = names.sigil_for(text.partition("{")[0].rstrip()) + text
     try:
         node = Parser(SourceFile(_COMMAND_LINE, text)).whole_term()
     except CompileError as error:

@@ -52,6 +52,11 @@ class Names:
             self._own[declaration.name] = declaration
             self._own |= {each.name: declaration for each in declaration.constructors}
 
+    def sigil_for(self, bare: str) -> str:
+        """Whether a name without a sigil means an expression or a program."""
+        tables = self._own, _library().starts
+        return next((sigil for table in tables for sigil in "$@" if sigil + bare in table), "@")
+
     def lookup(self, use: Node, parameters: Iterable[str]) -> Declaration:
         """A constructor leads to its type."""
         name, library = use.text, _library()

@@ -130,7 +130,8 @@ class Parser(TokenParser):
         types = [self.term()]
         if name.text[0] == "@":
             self.expect("->", f"'->' and the type that {name.text} gives")
-            types.append(self.term())
+            # An import ends here, and the final expression may start with a bracket.
+            types.append(self.term(applies=False))
         return types
 
     def _constructors(self) -> list[Constructor]:
@@ -154,14 +155,14 @@ class Parser(TokenParser):
             self.close("}", opening)
         return items
 
-    def term(self, loosest: int = _TIGHTNESS["|>"]) -> Node:
+    def term(self, loosest: int = _TIGHTNESS["|>"], *, applies: bool = True) -> Node:
         """Conditions are looser than the default, so that `let p = e` is not a comparison."""
         with self.nested():
             first = self.peek().span
-            left = self._applied()
+            left = self._applied() if applies else self._primary()
             while (tightness := _TIGHTNESS.get(symbol := self.peek().kind, -1)) >= loosest:
                 operator = self.advance()
-                right = self.term(tightness + (symbol != "^"))
+                right = self.term(tightness + (symbol != "^"), applies=applies)
                 if symbol == "|>":
                     left = Node("apply", self.span_from(first), (right, left))
                 else:

@@ -42,6 +42,7 @@ def outcomes(source, entry=None):
         ("def $on{@f : 'a -> 'a, $x : 'a, 'a} : 'a := @f($x) end $on{@not, $0, Bit}", "$1"),
         ("let (a, b) = ($0, $1) in $repeated{2, Bit, b}", "($1, ($1, ()))"),
         # Types
+        ("@num_downcast{0}(@num_downcast{1}($1, ()))", "()"),
         (TRIT + "($C, @Just{Trit}($B))", "($C, @Just($B))"),
         ("type W := @W of Bit * Bit end let (a, b) = @W($0, $1) in @W(b, a)", "@W($1, $0)"),
         ("match $ListEmpty{0, Bit} [@ListCons{0, Bit}(x) -> $0; else -> $1]", "$1"),
@@ -130,6 +131,8 @@ def test_entries():
     source = "def $one : Bit := $1 end def @flip : Bit -> Bit := @not end"
     assert outcomes(source, "$one") == outcomes(source, "one") == {"$1": 1}
     assert outcomes(source, "@flip") == outcomes(source, "flip") == {"$1": pytest.approx(1)}
+    assert outcomes(source, "num_to_state{1, 1}") == {"($1, ())": 1}
+    assert outcomes(TRIT, "B") == {"$B": 1}
     assert load(source, "qunity", entry="@qft{3}").input_shape.width == 3
     assert "qopt.measure" in output_of("-f", "qunity", "--entry", "$one", stdin=source)
     assert "qopt.measure" not in output_of("-f", "qunity", "--entry", "@flip", stdin=source)
@@ -171,6 +174,12 @@ def test_large_programs_print_and_read_back(source):
     text = output_of("-f", "qunity", stdin=source)
     assert len(text) < 1_000_000
     assert output_of("-f", "mlir", stdin=text) == text
+
+
+def test_a_bracket_after_an_import_starts_the_final_expression(write):
+    write("swap.qunity", "def @f : Bit * Bit -> Bit * Bit := lambda (a, b) -> (b, a) end")
+    main = 'import "swap.qunity" entry @f as @f : Bit * Bit -> Bit * Bit\n($1, $0) |> @f'
+    assert outcomes(write("main.qunity", main)) == {"($0, $1)": pytest.approx(1)}
 
 
 def test_imports_can_be_controlled_and_inverted(write):
