@@ -1,62 +1,34 @@
 """
 Type inference.
 
-A definition is inferred once for each distinct list of arguments, and every use gets a copy of
-that type. An argument is inferred anew wherever its parameter stands, so it is polymorphic too.
+A definition is inferred for each distinct list of arguments. Definitions and arguments are both
+polymorphic: no two uses share an unknown.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...dialects.pi.isos import LAWS
 from ...dialects.pi.terms import Term
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.shapes import BIT, UNIT, Product, Shape
-from ...support.source import Span
 from . import parser
+from .instances import Argument, Frame, Instance, Instances, Typed
 from .parser import Definition, Node
 from .scopes import BUILT_INS, Scope
 from .types import KINDS, Type, Types, Unknown, show
 from .written_types import WrittenTypes
 
 
-@dataclass(eq=False, slots=True)
-class Typed:
-    """A term whose types may have unknowns."""
-
-    form: str
-    """An operator, a built-in, or `use` or `import`."""
-    source: Type
-    target: Type
-    parts: Sequence[Typed] = ()
-    detail: int | Definition | Term | None = None
-    """The count of `repeat`, the definition that `use` names, or what is imported."""
-    size: int = 1
-    discards: bool = False
+class _Anything(Node):
+    """Stands for a parameter while a definition that nothing uses is checked."""
 
 
 def _around(form: str, source: Type, target: Type, *parts: Typed) -> Typed:
     size, discards = sum(part.size for part in parts), any(part.discards for part in parts)
     return Typed(form, source, target, parts, None, size, discards)
-
-
-class _Frame(NamedTuple):
-    """What names mean inside one instance of a definition."""
-
-    scope: Scope
-    arguments: dict[str, _Argument]
-
-
-@dataclass(eq=False, slots=True)
-class _Argument:
-    """Equal arguments are one object."""
-
-    node: Node
-    frame: _Frame
 
 
 Load = Callable[[Definition, tuple[Shape, Shape] | None, bool], Term]
@@ -67,70 +39,67 @@ class Inference:
     def __init__(self, types: Types, load: Load) -> None:
         self._types = types
         self._load = load
-        self._instances: dict[Hashable, Typed | None] = {}
-        self._arguments: dict[Hashable, _Argument] = {}
-        self._seen: dict[tuple[Node, int], tuple[_Argument, _Frame]] = {}
+        self._instances = Instances(types, self._instance)
+        self._arguments: dict[Hashable, Argument] = {}
+        self._seen: dict[tuple[Node, int], tuple[Argument, Frame]] = {}
+        self._scopes: dict[Definition, Scope] = {}
         self._written = WrittenTypes(types)
         self._depth = 0
 
     def check(self, scope: Scope) -> None:
-        """What can be checked of a file's declarations before they are used."""
+        """Checks all of a file's declarations, whether the entry needs them or not."""
         for alias in scope.types.values():
             self._written.type(alias, scope, None)
         for definition in scope.layers:
-            self._check(definition, scope)
+            if not definition.parameters:
+                self._check(definition, scope)
+        used = {instance.head for instance in self._instances.seen}
+        for definition in scope.layers:
+            scope.check_names(definition.body, definition.parameters)
+            # A body that is an application may be waiting for more arguments.
+            if definition not in used and isinstance(definition.body, parser.Chain):
+                self._check(definition, scope)
 
     def _check(self, definition: Definition, scope: Scope) -> None:
-        if definition.parameters:
-            scope.check_names(definition.body, definition.parameters)
-            return
+        span = definition.name.span
+        arguments = (Argument(_Anything(span), Frame(scope, {})),) * len(definition.parameters)
         errors: list[CompileError] = []
         for is_quantum in scope.layers[definition]:
             try:
-                self.instance(definition, scope, (), is_quantum, definition.name.span)
+                self._instances.check(self._of(definition, scope, is_quantum, arguments), span)
                 return
             except CompileError as error:
                 errors.append(error)
         raise errors[0]
 
     def term(self, node: Node, scope: Scope, is_quantum: bool) -> Typed:
-        return self._infer(node, _Frame(scope, {}), is_quantum)
+        return self._infer(node, Frame(scope, {}), is_quantum)
 
-    def instance(
-        self,
-        definition: Definition,
-        scope: Scope,
-        arguments: Sequence[_Argument],
-        is_quantum: bool,
-        use: Span,
-    ) -> Typed:
-        def infer() -> Typed:
-            taken = len(definition.parameters)
-            frame = _Frame(scope, dict(zip(definition.parameters, arguments, strict=False)))
-            if isinstance(definition.body, parser.Import):
-                return self._import(definition, scope, is_quantum)
-            body = self._infer(definition.body, frame, is_quantum, arguments[taken:])
-            self._check_signature(definition, scope, body, is_quantum)
-            return body
+    def definition(self, definition: Definition, scope: Scope, is_quantum: bool) -> Typed:
+        """The body of one that has no parameters."""
+        instance = self._of(definition, scope, is_quantum, ())
+        return self._instances.use(instance, definition.name.span).parts[0]
 
-        name = definition.name.text
-        return self._once((definition, is_quantum, *arguments), infer, name, use)
+    def _of(
+        self, definition: Definition, scope: Scope, is_quantum: bool, arguments: Sequence[Argument]
+    ) -> Instance:
+        self._scopes[definition] = scope
+        return Instance(definition, is_quantum, tuple(arguments))
 
-    def _once(self, key: Hashable, infer: Callable[[], Typed], name: str, use: Span) -> Typed:
-        if key not in self._instances:
-            Limit.INSTANCES.check(len(self._instances), use)
-            self._instances[key] = None
-            try:
-                self._instances[key] = infer()
-            finally:
-                if self._instances[key] is None:
-                    del self._instances[key]
-        if (typed := self._instances[key]) is None:
-            raise CompileError(use, f"{name} is defined in terms of itself")
-        return typed
+    def _instance(self, instance: Instance) -> Typed:
+        head, is_quantum, arguments = instance
+        if isinstance(head, Argument):
+            return self._infer(head.node, head.frame, is_quantum, arguments)
+        scope = self._scopes[head]
+        if isinstance(head.body, parser.Import):
+            return self._import(head, scope, is_quantum)
+        frame = Frame(scope, dict(zip(head.parameters, arguments, strict=False)))
+        body = self._infer(head.body, frame, is_quantum, arguments[len(head.parameters) :])
+        self._check_signature(head, scope, body, is_quantum)
+        return body
 
     def _infer(
-        self, node: Node, frame: _Frame, is_quantum: bool, arguments: Sequence[_Argument] = ()
+        self, node: Node, frame: Frame, is_quantum: bool, arguments: Sequence[Argument] = ()
     ) -> Typed:
         self._depth += 1
         try:
@@ -148,6 +117,8 @@ class Inference:
                     typed = self._chain(node, frame, is_quantum)
                 case parser.Chain():
                     raise CompileError(node.span, "this term takes no arguments")
+                case _Anything():
+                    typed = Typed("id", Unknown(), Unknown())
                 case _:
                     raise CompileError(node.span, "a term is needed here, not a number")
         finally:
@@ -155,7 +126,7 @@ class Inference:
         Limit.GATES.check(typed.size, node.span)
         return typed
 
-    def _argument(self, node: Node, frame: _Frame) -> _Argument:
+    def _argument(self, node: Node, frame: Frame) -> Argument:
         if isinstance(node, parser.Name) and node.text in frame.arguments:
             return frame.arguments[node.text]
         if (node, id(frame)) not in self._seen:
@@ -167,12 +138,12 @@ class Inference:
                     key = "", *[self._argument(part, frame) for part in parts]
                 case _:
                     key = frame.scope, node.span.text
-            argument = self._arguments.setdefault(key, _Argument(node, frame))
+            argument = self._arguments.setdefault(key, Argument(node, frame))
             self._seen[node, id(frame)] = argument, frame
         return self._seen[node, id(frame)][0]
 
     def _name(
-        self, name: parser.Name, frame: _Frame, is_quantum: bool, arguments: Sequence[_Argument]
+        self, name: parser.Name, frame: Frame, is_quantum: bool, arguments: Sequence[Argument]
     ) -> Typed:
         if argument := frame.arguments.get(name.text):
             return self._parameter(argument, is_quantum, arguments)
@@ -188,35 +159,23 @@ class Inference:
             raise CompileError(name.span, f"{name.text} takes {wanted}, not {len(arguments)}")
         if found is None:
             return self._built_in(name, is_quantum, arguments)
-        definition, is_library = found[0], found[0].name.span.file.is_library
+        is_library = found[0].name.span.file.is_library
         try:
-            body = self.instance(*found, arguments, is_quantum, name.span)
+            return self._instances.use(self._of(*found, is_quantum, arguments), name.span)
         except CompileError as error:
             in_library = error.span is None or error.span.file.is_library
             if in_library if is_library else arguments:
                 error.called_from(name.span, name.text)
             raise error.with_traceback(None) from None
-        return self._use(body, definition)
 
     def _parameter(
-        self, argument: _Argument, is_quantum: bool, arguments: Sequence[_Argument] = ()
+        self, argument: Argument, is_quantum: bool, arguments: Sequence[Argument] = ()
     ) -> Typed:
-        def infer() -> Typed:
-            return self._infer(argument.node, argument.frame, is_quantum, arguments)
-
-        key, span = (argument, is_quantum, *arguments), argument.node.span
-        return self._use(self._once(key, infer, span.text[:40], span), None)
-
-    def _use(self, body: Typed, definition: Definition | None) -> Typed:
-        copies: dict[Type, Type] = {}
-        source, target = (
-            self._types.copy(body.source, copies),
-            self._types.copy(body.target, copies),
-        )
-        return Typed("use", source, target, (body,), definition, body.size, body.discards)
+        instance = Instance(argument, is_quantum, tuple(arguments))
+        return self._instances.use(instance, argument.node.span)
 
     def _built_in(
-        self, name: parser.Name, is_quantum: bool, arguments: Sequence[_Argument]
+        self, name: parser.Name, is_quantum: bool, arguments: Sequence[Argument]
     ) -> Typed:
         form = name.text
         match form:
@@ -245,15 +204,16 @@ class Inference:
                 return Typed(form, build(law.source, letters), build(law.target, letters))
 
     def _repeat(self, name: parser.Name, count: Node, body: Typed) -> Typed:
-        if not isinstance(count, parser.Number):
+        if not isinstance(count, parser.Number | _Anything):
             raise CompileError(count.span, "repeat needs a number here")
         if not self._types.unify(body.source, body.target):
             takes, gives = show(body.source, body.target)
             raise CompileError(name.span, f"what is repeated takes {takes}, but gives {gives}")
-        size = max(1, count.value) * body.size
-        return Typed("repeat", body.source, body.target, (body,), count.value, size, body.discards)
+        times = count.value if isinstance(count, parser.Number) else 1
+        size = max(1, times) * body.size
+        return Typed("repeat", body.source, body.target, (body,), times, size, body.discards)
 
-    def _chain(self, node: parser.Chain, frame: _Frame, is_quantum: bool) -> Typed:
+    def _chain(self, node: parser.Chain, frame: Frame, is_quantum: bool) -> Typed:
         symbol = node.symbol
         if is_quantum != (symbol in parser.QUANTUM_OPERATORS):
             raise CompileError(node.operators[0].span, _WRONG_LAYER[symbol])

@@ -17,11 +17,12 @@ from ...support.shapes import BIT, Product, Shape, array_of
 from ...support.source import SourceFile, Span
 from ..base import Importer, Language, Program, Request
 from . import parser
-from .inference import Inference, Typed
+from .inference import Inference
+from .instances import Typed
 from .notation import Values
 from .scopes import Scope, prelude
 from .specialise import Specialiser
-from .types import Types, show
+from .types import Types, has_unknowns, show
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class CombinatorLanguage(Language):
 
         source, target = types.shape(entry.source, {}), types.shape(entry.target, {})
         specialiser = Specialiser(types)
-        body = specialiser.at(entry, source, target, is_quantum)
+        body = specialiser.term(entry, {}, is_quantum)
         module = ModuleOp(specialiser.imports)
         write_functions(module, [terms.Function(ENTRY, body, is_quantum, name)])
         main = module.body.block.last_op
@@ -48,7 +49,7 @@ class CombinatorLanguage(Language):
         if is_quantum and not source.width and source.count:
             main.attributes[MEASURE] = UnitAttr()
         warnings: list[Note] = []
-        if types.unknowns(entry.source, entry.target):
+        if has_unknowns(entry.source, entry.target):
             chosen = f" {'<=>' if is_quantum else '<->'} ".join(show(source, target))
             warnings.append(Note(span, f"{name} is polymorphic, and is compiled as {chosen}"))
         return Program(module, source, target, Values(source), Values(target), warnings)
@@ -63,7 +64,7 @@ class CombinatorLanguage(Language):
                 span = found[0].name.span
                 if found[0].parameters:
                     raise CompileError(span, f"{name} has parameters, so it cannot be the entry")
-                return inference.instance(*found, (), is_quantum, span), is_quantum, span
+                return inference.definition(*found, is_quantum), is_quantum, span
         if name == ENTRY:
             raise CompileError(Span(file, 0, 1), "there is no 'def main', and no --entry")
         node = parser.Parser(SourceFile("--entry", name)).whole_term()

@@ -30,9 +30,12 @@ class Scope:
         """Whether each definition may be an arrow, a Π term, or either."""
         self._outer = outer
         self._names: dict[tuple[str, bool], Definition] = {}
+        self._namesakes: dict[str, list[Definition]] = {}
+        self._guesses: dict[Definition, tuple[bool, ...]] = {}
         for definition in declarations.definitions:
-            layer = self._layer_of(definition) if is_quantum else False
-            self.layers[definition] = (True, False) if layer is None else (layer,)
+            self._namesakes.setdefault(definition.name.text, []).append(definition)
+        for definition in declarations.definitions:
+            self.layers[definition] = self._layers_of(definition) if is_quantum else (False,)
             name = definition.name
             for each in self.layers[definition]:
                 first = self._names.setdefault((name.text, each), definition)
@@ -77,19 +80,26 @@ class Scope:
         outer = self._outer._known(is_quantum) if self._outer else BUILT_INS[is_quantum]
         return [*outer, *(name for name, layer in self._names if layer == is_quantum)]
 
-    def _layer_of(self, definition: Definition) -> bool | None:
+    def _layers_of(self, definition: Definition) -> tuple[bool, ...]:
+        if definition not in self._guesses:
+            self._guesses[definition] = ()  # So that it does not count among its own namesakes.
+            self._guesses[definition] = self._guess(definition) or (True, False)
+        return self._guesses[definition]
+
+    def _guess(self, definition: Definition) -> tuple[bool, ...]:
         if definition.signature:
-            return definition.signature.arrow.kind == "<=>"
+            return (definition.signature.arrow.kind == "<=>",)
         node: Node = definition.body
         while isinstance(node, parser.Application):
             is_wrapped = isinstance(node.head, parser.Name) and node.head.text in ("inv", "repeat")
             node = node.arguments[-1] if is_wrapped else node.head
         if isinstance(node, parser.Chain):
-            return node.symbol in parser.QUANTUM_OPERATORS
-        if isinstance(node, parser.Name) and node.text not in definition.parameters:
-            layers = [each for each in (True, False) if self.has(node.text, each)]
-            return layers[0] if len(layers) == 1 else None
-        return None
+            return (node.symbol in parser.QUANTUM_OPERATORS,)
+        if not isinstance(node, parser.Name) or node.text in definition.parameters:
+            return ()
+        name = node.text
+        own = [layer for each in self._namesakes.get(name, ()) for layer in self._layers_of(each)]
+        return tuple(each for each in (True, False) if each in own or self.has(name, each))
 
 
 @cache

@@ -8,7 +8,7 @@ from ...dialects.pi import terms
 from ...dialects.pi.terms import Function, Term
 from ...support.limits import Limit
 from ...support.shapes import Shape
-from .inference import Typed
+from .instances import Instance, Typed
 from .parser import Definition
 from .types import Type, Types
 
@@ -20,25 +20,17 @@ class Specialiser:
         self.imports: list[Operation] = []
         """The imported functions that are used."""
         self._types = types
-        self._terms: dict[tuple[Typed, Shape, Shape], Term] = {}
+        self._terms: dict[tuple[Instance, Shape, Shape], Term] = {}
         self._functions: dict[Term, Function] = {}
 
-    def at(self, typed: Typed, source: Shape, target: Shape, is_quantum: bool) -> Term:
-        key = typed, source, target
-        if key not in self._terms:
-            shapes: dict[Type, Shape] = {}
-            self._types.match(typed.source, source, shapes)
-            self._types.match(typed.target, target, shapes)
-            self._terms[key] = self._term(typed, shapes, is_quantum)
-        return self._terms[key]
-
-    def _term(self, typed: Typed, shapes: dict[Type, Shape], is_quantum: bool) -> Term:
+    def term(self, typed: Typed, shapes: dict[Type, Shape], is_quantum: bool) -> Term:
+        """`shapes` says what the unknowns are, and is added to."""
         source = self._types.shape(typed.source, shapes)
         target = self._types.shape(typed.target, shapes)
         if typed.form == "use":
-            return self._use(typed, source, target, is_quantum)
+            return self._use(typed, source, target, shapes)
         inside = is_quantum and not typed.form.startswith("arr")
-        parts = [self._term(part, shapes, inside) for part in typed.parts]
+        parts = [self.term(part, shapes, inside) for part in typed.parts]
         match typed.form:
             case "id":
                 return terms.Identity(source)
@@ -68,12 +60,21 @@ class Specialiser:
             case _:
                 return terms.Iso(typed.form, source, target)
 
-    def _use(self, use: Typed, source: Shape, target: Shape, is_quantum: bool) -> Term:
+    def _use(self, use: Typed, source: Shape, target: Shape, shapes: dict[Type, Shape]) -> Term:
         """Arguments, imports and the prelude's shortest terms are written out where they stand."""
-        body = self.at(use.parts[0], source, target, is_quantum)
-        if not isinstance(use.detail, Definition) or isinstance(body, terms.Imported):
+        (typed,), instance = use.parts, use.detail
+        assert isinstance(instance, Instance)
+        key = instance, source, target
+        if key not in self._terms:
+            if use.source is not typed.source or use.target is not typed.target:
+                shapes = {}
+                self._types.match(typed.source, source, shapes)
+                self._types.match(typed.target, target, shapes)
+            self._terms[key] = self.term(typed, shapes, instance.is_quantum)
+        body = self._terms[key]
+        if not isinstance(instance.head, Definition) or isinstance(body, terms.Imported):
             return body
-        name = use.detail.name
+        name = instance.head.name
         is_library = name.span.file.is_library
         if is_library and body.size <= _WRITTEN_OUT:
             return body
@@ -81,7 +82,9 @@ class Specialiser:
             Limit.INSTANCES.check(len(self._functions), self._types.place)
             # Without an origin, the prelude's gates are charged to the definition that uses them.
             origin = "" if is_library else name.text
-            self._functions[body] = Function(name.text, _unwrapped(body), is_quantum, origin)
+            self._functions[body] = Function(
+                name.text, _unwrapped(body), instance.is_quantum, origin
+            )
         return terms.Call(self._functions[body])
 
 

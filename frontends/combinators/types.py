@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 from ...dialects.pi.isos import Template
@@ -12,22 +12,30 @@ from ...support.shapes import BIT, UNIT, VOID, Product, Shape, Sum
 from ...support.source import Span
 
 _LONGEST_SHOWN = 200
+_WORK_PER_INSTANCE = 50
 
 
 class Unknown:
-    __slots__ = ("name", "solution")
+    __slots__ = ("holders", "name", "solution")
 
     def __init__(self, name: str = "") -> None:
         self.name = name
         """A variable of a signature has a name, and cannot be solved."""
         self.solution: Type | None = None
+        self.holders: list[Type] = []
+        """The types that have this as a side or as their solution."""
 
 
 class Compound:
-    __slots__ = ("kind", "left", "right")
+    __slots__ = ("holders", "kind", "left", "right", "solution")
 
     def __init__(self, kind: Kind, left: Type, right: Type) -> None:
         self.kind, self.left, self.right = kind, left, right
+        self.solution: Type | None = None
+        """An equal type, so that the two are never compared again."""
+        self.holders: list[Type] = []
+        _holders(left).append(self)
+        _holders(right).append(self)
 
 
 Kind = type[Sum] | type[Product]
@@ -38,9 +46,35 @@ KINDS: dict[str, Kind] = {"+": Sum, "*": Product}
 
 def resolved(type_: Type) -> Type:
     end = type_
-    while isinstance(end, Unknown) and end.solution is not None:
+    while not isinstance(end, Shape) and end.solution is not None:
         end = end.solution
     return end
+
+
+def _holders(type_: Type) -> list[Type]:
+    return [] if isinstance(type_, Shape) else type_.holders
+
+
+def _held(type_: Type) -> Sequence[Type]:
+    if isinstance(type_, Compound):
+        return type_.left, type_.right
+    return (type_.solution,) if isinstance(type_, Unknown) and type_.solution else ()
+
+
+def _reached(start: Sequence[Type], next_to: Callable[[Type], Sequence[Type]]) -> Iterator[Type]:
+    seen, pending = set[Type](), list(start)
+    while pending:
+        if (type_ := pending.pop()) not in seen:
+            seen.add(type_)
+            yield type_
+            pending += next_to(type_)
+
+
+def _merge(first: Type, second: Type) -> None:
+    if first is not second and isinstance(second, Compound):
+        second.solution = first
+    elif first is not second and isinstance(first, Compound):
+        first.solution = second
 
 
 def _parts(type_: Type) -> tuple[Kind, Type, Type] | None:
@@ -55,14 +89,14 @@ class Types:
     def __init__(self, place: Span) -> None:
         self.place = place
         self._leaves: dict[Shape, int] = {}
-        self._work_left = 2 * Limit.GATES.most
+        self._work_left = _WORK_PER_INSTANCE * Limit.INSTANCES.most
         self._widest = Limit.QUBITS.most
 
     def _spend(self, work: int = 1) -> None:
         self._work_left -= work
         if self._work_left < 0:
-            message = f"the types here grow too large to infer; {Limit.GATES.flag} raises the limit"
-            raise CompileError(self.place, message)
+            advice = f"{Limit.INSTANCES.flag} raises the limit"
+            raise CompileError(self.place, f"the types here grow too large to infer; {advice}")
 
     def join(self, kind: Kind, left: Type, right: Type) -> Type:
         self._spend(2)
@@ -100,39 +134,41 @@ class Types:
 
     def unify(self, first: Type, second: Type) -> bool:
         """If they cannot be made equal, both stay as they were."""
-        solved: list[Unknown] = []
-        seen, pending = set[tuple[Type, Type]](), [(first, second)]
+        solved: list[tuple[Unknown, list[Type]]] = []
+        seen, pending = dict[tuple[Type, Type], None](), [(first, second)]
         while pending:
             self._spend()
             left, right = map(resolved, pending.pop())
             if left is right or (left, right) in seen:
                 continue
-            seen.add((left, right))
+            seen[left, right] = None
             if isinstance(right, Unknown) and not right.name:
                 left, right = right, left
             if isinstance(left, Unknown) and not left.name and not self._occurs(left, right):
                 left.solution = right
-                solved.append(left)
+                solved.append((left, holders := _holders(right)))
+                holders.append(left)
             elif (ours := _parts(left)) and (theirs := _parts(right)) and ours[0] is theirs[0]:
                 pending += (ours[1], theirs[1]), (ours[2], theirs[2])
             else:
-                for unknown in solved:
+                for unknown, holders in solved:
+                    holders.remove(unknown)
                     unknown.solution = None
                 return False
+        for pair in seen:
+            _merge(*map(resolved, pair))
         return True
 
     def _occurs(self, unknown: Unknown, type_: Type) -> bool:
-        return isinstance(type_, Compound) and unknown in self.unknowns(type_)
-
-    def unknowns(self, *types: Type) -> set[Unknown]:
-        seen, pending = set[Type](), list(types)
-        while pending:
-            if (type_ := resolved(pending.pop())) not in seen:
-                seen.add(type_)
-                if isinstance(type_, Compound):
-                    pending += type_.left, type_.right
-        self._spend(len(seen) // 4)
-        return {type_ for type_ in seen if isinstance(type_, Unknown)}
+        """Searches from both ends, since one of the two searches is nearly always short."""
+        if not isinstance(type_, Compound):
+            return False
+        upwards, downwards = _reached([unknown], _holders), _reached([type_], _held)
+        for holder, part in zip(upwards, downwards, strict=False):
+            self._spend()
+            if holder is type_ or part is unknown:
+                return True
+        return False
 
     def match(self, type_: Type, shape: Shape, shapes: dict[Type, Shape]) -> None:
         """Records what the unknowns are, given that the type is this shape."""
@@ -155,6 +191,10 @@ class Types:
             sides = self.shape(type_.left, shapes), self.shape(type_.right, shapes)
             shapes[type_] = self._shape(type_.kind, *sides)
         return shapes.get(type_, UNIT)
+
+
+def has_unknowns(*types: Type) -> bool:
+    return any(isinstance(each, Unknown) and not each.solution for each in _reached(types, _held))
 
 
 def show(*types: Type) -> list[str]:

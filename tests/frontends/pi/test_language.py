@@ -7,6 +7,7 @@ from operators import assert_means
 
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.support.errors import CompileError
+from xdsl_qopt.support.limits import Limit, limits
 from xdsl_qopt.support.shapes import encodings
 from xdsl_qopt.support.source import SourceFile
 
@@ -74,6 +75,11 @@ def test_a_polymorphic_entry_is_compiled_at_its_smallest_type():
         ("def main = ctrl", "ctrl", "takes 1 argument, not 0"),
         ("def main = facter", "facter", "did you mean factor?"),
         ("def f c = facter\ndef main = id", "facter", "not defined"),
+        ("def k a b = a\ndef main = k x facter", "facter", "not defined"),
+        ("def f n c = repeat n c ; uniti*l ; x\ndef main = id", "x", "this takes"),
+        ("def f c : T <-> T = c ; c\ndef main = id", "T", "no type named T"),
+        ("def f c = f c ; c\ndef main = id", "f", "in terms of itself"),
+        ("def main = dist ; id + id * uniti*l ; factor", "factor", "this takes"),
         ("def main = x >>> x", ">>>", "joined by ';'"),
         ("def main : 2 <=> 2 = x", "<=>", "Π's is '<->'"),
         ("def main = x ; main", "main", "in terms of itself"),
@@ -90,6 +96,23 @@ def test_errors(source, blamed, message):
     assert message in error.message
     assert error.span.text.startswith(blamed)
     assert error.file == "test.pi"
+
+
+def test_inference_is_linear_in_polymorphic_nesting():
+    nest = "ctrl (" * 300 + "x" + ")" * 300
+    word = " * ".join("2" * 301)
+    with limits({Limit.INSTANCES: 2000}):  # Work is bounded in proportion to this limit.
+        load(f"def f = {nest}\ndef main : {word} <-> {word} = f ; x * id ; inv f", "pi")
+
+
+def test_every_use_of_a_definition_at_one_type_shares_a_function():
+    source = "def f = cx ; swap*\ndef main : 2 * 2 <-> 2 * 2 = f ; f ; inv f"
+    assert qopt("-f", "pi", stdin=source).out.count("pi.func private @f") == 1
+
+
+def test_a_controlled_swap_is_one_gate():
+    source = "def main : 2 * 2 * 2 <-> 2 * 2 * 2 = ctrl swap*"
+    assert len(circuit_of(load(source, "pi").module).steps) == 1
 
 
 def test_types_that_double_are_refused():

@@ -108,3 +108,10 @@ def test_imports(write):
     main = "def main = one *** (plus >>> copy >>> forget >>> H) *** zero"
     assert_outcomes({0b001: 0.5, 0b011: 0.5}, write("c.qpi", header + main))
     assert "no inverse" in error_of(write("d.qpi", header + "def main = inv forget")).message
+
+
+@pytest.mark.parametrize(
+    "source", ["def cx = later\ndef later = arrZ cx", "def cx = lift cx\ndef lift c = arrZ c"]
+)
+def test_a_definition_takes_its_layer_from_a_later_one(source):
+    assert_means(np.eye(4)[[0, 1, 3, 2]], f"{source}\ndef main : 2 * 2 <=> 2 * 2 = cx", "qpi")
