@@ -29,7 +29,9 @@ _LEXICON = Lexicon(
         **{"↦": "->", "→": "->", "≤": "<=", "≥": ">=", "≠": "!="},
     },
 )
-_LOOSE_DECIMAL = re.compile(r"(?:\.[0-9]+|[0-9]+\.(?![.0-9]))(?:[eE][+-]?[0-9]+)?(?=\s*(?:pi|π))")
+_LOOSE_DECIMAL = re.compile(
+    r"(?:\.[0-9]+|[0-9]+\.(?![.0-9]))(?:[eE][+-]?[0-9]+)?(?=\s*(?:pi|π))|\.[0-9]+"
+)
 
 
 class NumberParser(TokenParser, ABC):
@@ -67,6 +69,8 @@ class NumberParser(TokenParser, ABC):
     def _product(self) -> Node:
         left = self._signed()
         while symbol := self.accept("*", "/", "%"):
+            if symbol.kind != "*":
+                self._refuse_multiple_of_pi(symbol)
             left = _arithmetic(symbol.kind, left, self._signed())
         return left
 
@@ -75,7 +79,19 @@ class NumberParser(TokenParser, ABC):
             if sign := self.accept("-", "+"):
                 return _arithmetic(sign.kind, syntax.Literal(sign.span, 0), self._signed())
             base = self.number_atom()
-            return _arithmetic("^", base, self._signed()) if self.accept("^") else base
+            if symbol := self.accept("^"):
+                self._refuse_multiple_of_pi(symbol)
+                return _arithmetic("^", base, self._signed())
+            return base
+
+    def _refuse_multiple_of_pi(self, symbol: Token) -> None:
+        """People read `3/4pi` in two ways, and a wrong angle would go unnoticed."""
+        if self.at("number") and self.peek(1).text == "pi":
+            after = f"{symbol.kind} {self.peek().text}"
+            raise CompileError(
+                self.peek().span.to(self.peek(1).span),
+                f"this is ambiguous: write '{after} * pi' or '{symbol.kind} ({after[2:]}pi)'",
+            )
 
     def exponent(self) -> Node:
         if sign := self.accept("-", "+"):

@@ -140,6 +140,8 @@ class Parser(NumberParser):
         while True:
             if self.accept("^"):
                 exponent = self.exponent()
+                if self.at("/", "*"):
+                    raise CompileError(self.peek().span, "put the exponent in brackets: t ^ (1/2)")
                 node = syntax.Power(self.span_from(first), node, exponent)
             elif dagger := self.accept("†"):
                 node = syntax.Power(self.span_from(first), node, syntax.Literal(dagger.span, -1))
@@ -176,9 +178,16 @@ class Parser(NumberParser):
                 self.fail("a pattern" if self._in_pattern else "a term")
             if spelling[0] == "if" and self.peek(1).text == "let":
                 return self._if_let()
-            if spelling[0] in self.parameters or spelling[0] in self._scope:
+            if spelling[0] in self.parameters or self._is_gate(spelling[0]):
                 return self._use(self._name())
             return self._built_in(token)
+
+    def _is_gate(self, name: str) -> bool:
+        """A plain gate named `ph` or `sqrt` leaves `ph(a)` and `sqrt(t)` as they are."""
+        definition = self._scope.get(name)
+        if definition and not definition.parameters and name in ("ph", "Ph", "sqrt"):
+            return self.peek(1).kind != "("
+        return definition is not None
 
     def _built_in(self, token: Token) -> Node:
         if identity := self.take(_IDENTITY):

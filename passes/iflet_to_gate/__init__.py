@@ -38,7 +38,7 @@ from ...dialects.iflet.functions import (
     split_functions,
 )
 from ..base import Pass
-from .eigenspaces import on_subspace
+from .eigenspaces import on_subspace, with_rotations
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,8 @@ class IfLetToGate(Pass):
     Lowers if-let terms to gates.
 
     A unitary in a pattern stays a conjugation, and only the body is controlled. A phase on a
-    subspace that one-qubit unitaries pick out becomes the gate that it is, such as H or CX.
+    subspace that one-qubit unitaries pick out becomes the gate that it is, such as H or CX,
+    and phases that make a rotation become that rotation.
     """
 
     name = "iflet-to-gate"
@@ -106,7 +107,7 @@ class _Lowering:
         return _Body(steps, self._ancillas)
 
     def _region(self, region: Region) -> Block:
-        return tuple([step for op in region.block.ops for step in self._term(op)])
+        return with_rotations([step for op in region.block.ops for step in self._term(op)])
 
     def _term(self, op: Operation) -> Block:
         wires = [self._wires[qubit] for qubit in op.operands]

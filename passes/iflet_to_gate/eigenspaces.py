@@ -7,11 +7,12 @@ product of states. Moving a pattern's one-qubit unitaries onto those states find
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import cos, pi, sin, sqrt
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import (
+    ROTATIONS,
     Block,
     Conjugate,
     Control,
@@ -26,7 +27,7 @@ from ...dialects.gate.circuit import (
     wire_of,
     wires_of,
 )
-from ...support.angles import Angle, phase_factor
+from ...support.angles import Angle, phase_factor, wrap
 
 _Vector = tuple[complex, complex]
 
@@ -55,6 +56,8 @@ _STATES = {
 
 _States = dict[Wire, _State]
 
+_ROTATION_ABOUT = {Kind.PHASE: Kind.RZ, Kind.X: Kind.RX, Kind.Y: Kind.RY}
+
 
 def on_subspace(
     compute: Sequence[Step], controls: Sequence[Control], body: Block, origin: str
@@ -72,6 +75,44 @@ def on_subspace(
         tests = _to_basis(states, outer, origin)
         action = (Controlled(tests, body),) if tests else body
     return _conjugate(tuple(outer), action)
+
+
+def with_rotations(steps: Iterable[Step]) -> Block:
+    """Joins neighbouring phases that make a rotation, which is far cheaper to control as one."""
+    joined: list[Step] = []
+    for step in steps:
+        if joined and (rotation := _as_rotation(joined[-1], step)):
+            joined[-1] = rotation
+        else:
+            joined.append(step)
+    return tuple(joined)
+
+
+def _as_rotation(*pair: Step) -> Gate | None:
+    gates = [_phase_on_one_qubit(step) for step in pair]
+    if not gates[0] or not gates[1]:
+        return None
+    angles, places = [0.0, 0.0], set[tuple[Wire, Kind]]()
+    for angle, states in filter(None, map(_as_clause, pair)):
+        places.update((wire, state.axis) for wire, state in states.items())
+        for bit in [state.bit for state in states.values()] or (0, 1):
+            angles[bit] += angle
+    if len(places) != 1 or abs(wrap(sum(angles))) > _TOLERANCE or not wrap(2 * angles[1]):
+        return None
+    wire, axis = places.pop()
+    kind = _ROTATION_ABOUT.get(axis)
+    return Gate(kind, (wire,), (), wrap(2 * angles[1], 4), gates[1].origin) if kind else None
+
+
+def _phase_on_one_qubit(step: Step) -> Gate | None:
+    """The phase gate in a clause on at most one qubit. Z is left alone, as X and Y are."""
+    match step:
+        case Gate(Kind.PHASE, _, controls, angle):
+            return step if not controls or (len(controls) == 1 and angle != 1) else None
+        case Conjugate(_, (Gate() as action,)):
+            return _phase_on_one_qubit(action) if _as_clause(step) else None
+        case _:
+            return None
 
 
 def _states_of(controls: Sequence[Control]) -> _States:
@@ -134,9 +175,14 @@ def _apply(steps: Sequence[Step], vector: _Vector | None) -> _Vector | None:
                 vector = -1j * one, 1j * zero
             case Gate(Kind.H):
                 vector = (zero + one) * _HALF, (zero - one) * _HALF
-            case Gate(Kind.RY, _, _, angle):
+            case Gate(kind, _, _, angle) if kind in ROTATIONS:
                 turn = phase_factor(angle / 2)
-                vector = turn.real * zero - turn.imag * one, turn.imag * zero + turn.real * one
+                images = {Kind.RX: (one, zero), Kind.RY: (-1j * one, 1j * zero)}
+                low, high = images.get(kind, (zero, -one))
+                vector = (
+                    turn.real * zero - 1j * turn.imag * low,
+                    turn.real * one - 1j * turn.imag * high,
+                )
             case _:
                 return None
     return vector

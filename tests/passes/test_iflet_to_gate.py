@@ -27,6 +27,9 @@ def test_meaning_is_preserved(seed):
         ("CH", Kind.H, 1),
         ("Swap", Kind.SWAP, 0),
         ("if let |0> x id2 then CH", Kind.H, 2),
+        ("if let |11> x id then (ph(-0.1) x id; if let |1> then ph(0.2))", Kind.RZ, 2),
+        ("if let |0> x id then X ^ 1.5 x ph(-0.75pi)", Kind.RX, 1),
+        ("if let S . |+> then ph(2); if let S . |-> then ph(-2)", Kind.RY, 0),
         ("if let H then Z", Kind.X, 0),
         ("if let (H; S) . |1> then -1", Kind.Y, 0),
         ("if let H x H then CX", Kind.X, 1),
@@ -35,6 +38,14 @@ def test_meaning_is_preserved(seed):
 )
 def test_derived_gates_need_no_optimiser(entry, kind, controls):
     assert gates(entry) == [(kind, controls)]
+
+
+@pytest.mark.parametrize("state", ["|0>", "|1>", "|+>", "|->", "S . |+>", "S . |->"])
+@pytest.mark.parametrize("angle", ["0.3", "0.25pi", "-0.75pi", "2.9"])
+def test_rotations_keep_their_phase(state, angle):
+    rotation = f"(ph({angle}) x id; if let {state} then ph(-2 * {angle}))"
+    entry = f"if let |1> x id then {rotation}; if let {rotation} x {rotation} . |1+> then i"
+    assert_preserved(load(EXAMPLES / "iflet" / "gates.ph", entry=entry).module, "iflet-to-gate")
 
 
 def test_a_unitary_in_a_pattern_is_not_controlled():
