@@ -32,6 +32,14 @@ from .workbench import Workbench
 Value = Diagram
 
 
+class _Line(NamedTuple):
+    """An operation, read once: xDSL's accessors cost more than evaluating it does."""
+
+    op: Operation
+    operands: tuple[SSAValue, ...]
+    results: tuple[SSAValue, ...]
+
+
 class _Frame(NamedTuple):
     values: dict[SSAValue, Value]
     scope: Scope
@@ -92,13 +100,15 @@ class _Builder:
     def __init__(self, checked: Checked) -> None:
         self._types = Types()
         self.bench = Workbench(self._types)
-        self._renamings = checked.renamings
+        self._renamings, self._tails = checked.renamings, checked.tails
         self._gives: dict[Operator, Type] = {}
         self._aliases: Mapping[str, str] = {}
         """The names that the `apply`s in progress give to lifted variables."""
         self._calls_left = Limit.NESTING.most
         self._operator = cache(self._make_operator)
         self._captures = cache(self._find_captures)
+        self._lines = cache(_lines_of)
+        self._definition = cache(_definition_of)
 
     def use(self, definition: ops.DefOp, effect: list[Lifting]) -> Value:
         def evaluate() -> Value:
@@ -125,47 +135,52 @@ class _Builder:
         return result
 
     def _term(self, block: Block, frame: _Frame) -> Value:
-        values = frame.values
-        for op in block.ops:
-            self._types.spend()
-            operands = [values[operand] for operand in op.operands]
-            if isinstance(op, ops.ReturnOp):
-                return operands[0]
-            if isinstance(op, ops.UnpairOp):
-                pair = self._types.within(operands[0], self.bench.branches)
-                assert isinstance(pair, Pair)
-                values[op.left], values[op.right] = pair.left, pair.right
+        values, lines = frame.values, self._lines(block)
+        self._types.spend(len(lines))
+        for op, operands, results in lines[:-1]:
+            result = self._operation(op, [values[operand] for operand in operands], frame)
+            if len(results) == 1:
+                values[results[0]] = result
             else:
-                values[op.results[0]] = self._operation(op, operands, frame)
-        raise AssertionError("the verifier asks for pqk.return")
+                pair = self._types.within(result, self.bench.branches)
+                assert isinstance(pair, Pair)
+                values[results[0]], values[results[1]] = pair.left, pair.right
+        return values[lines[-1].operands[0]]
 
     def _operation(self, op: Operation, operands: list[Value], frame: _Frame) -> Value:
         types, effect = self._types, list[Lifting]()
         match op:
-            case ops.PrimitiveOp() | ops.ImportOp():
-                return self._operator(op)
             case ops.ApplyOp():
                 return self._apply(op, operands[0], operands[1], frame)
+            case ops.PrimitiveOp():
+                return self._operator(op)
             case ops.CallOp():
+                if op in self._tails.postponed:
+                    return operands[1]
                 result = self._call(operands[0], operands[1], effect, frame.origin)
             case ops.UseOp():
-                definition = find_symbol(op, op.definition.string_value())
-                assert isinstance(definition, ops.DefOp)
-                result = self.use(definition, effect)
+                result = self.use(self._definition(op), effect)
+            case ops.UnitOp():
+                return UNIT
             case ops.LambdaOp() | ops.LiftOp():
                 return self._close(op, frame)
             case ops.PairOp():
                 return types.pair(*operands)
             case ops.BranchOp():
-                return self._branch(op, frame)
+                result = self._branch(op, frame)
+                if callee := self._tails.callees.get(op):
+                    result = self._call(self.use(callee, effect), result, effect, frame.origin)
             case ops.ForceOp():
                 return self._force(operands[0])
             case ops.BoxOp():
                 branches = self.bench.branches
                 return types.map_cases(operands[0], branches, lambda v, _: types.make(_Boxed, v))
+            case ops.ImportOp():
+                return self._operator(op)
             case _:
-                return operands[0] if operands else UNIT
-        frame.scope.receive(effect)
+                return operands[0]
+        if effect:
+            frame.scope.receive(effect)
         return result
 
     def _make_operator(self, op: ops.PrimitiveOp | ops.ImportOp) -> Operator:
@@ -292,6 +307,16 @@ class _Builder:
             return types.map_cases(here, where, lambda each, _: types.make(_Declared, each, case))
 
         return types.map_cases(declared, branches, declare)
+
+
+def _lines_of(block: Block) -> list[_Line]:
+    return [_Line(op, tuple(op.operands), tuple(op.results)) for op in block.ops]
+
+
+def _definition_of(use: ops.UseOp) -> ops.DefOp:
+    definition = find_symbol(use, use.definition.string_value())
+    assert isinstance(definition, ops.DefOp)
+    return definition
 
 
 def _names_liftings(written: Annotation) -> bool:

@@ -20,6 +20,7 @@ from .liftings import Lifting, Occurrence, Scope, occurrences, truth_of
 from .places import binder_of, name_of, operand_span
 from .primitives import PRIMITIVES
 from .programs import Interface, interface_of
+from .tails import SharedTails
 from .types import QUBIT, UNIT, Arrow, Bang, Type, Types, is_linear
 
 
@@ -29,6 +30,7 @@ class Checked(NamedTuple):
     renamings: dict[ops.ApplyOp, dict[Occurrence, str]]
     """The name that each `apply` gives to each variable of its circuit."""
     imports: Sequence[ops.ImportOp]
+    tails: SharedTails
 
 
 def check_around(definition: ops.DefOp) -> Checked:
@@ -41,7 +43,7 @@ def check_around(definition: ops.DefOp) -> Checked:
             term = checker.type_of_definition(op)
             if not op.private:
                 programs[op] = interface_of(op, term, checker.types)
-    return Checked(programs, checker.renamings, checker.imports)
+    return Checked(programs, checker.renamings, checker.imports, checker.tails)
 
 
 def source_name(definition: ops.DefOp) -> str:
@@ -61,7 +63,7 @@ class _Context(NamedTuple):
 class _Binding:
     type: Type
     linear: Condition
-    """Where it must be used exactly once."""
+    """Where it must be used exactly once, if it is bound there."""
     suspensions: int
     used: Condition = FALSE
     uses: list[tuple[Condition, Span | None]] = field(
@@ -74,6 +76,7 @@ class _Checker:
         self.types = Types()
         self.renamings: dict[ops.ApplyOp, dict[Occurrence, str]] = {}
         self.imports: list[ops.ImportOp] = []
+        self.tails = SharedTails()
         self._bindings: dict[SSAValue, _Binding] = {}
         self._definitions: dict[ops.DefOp, Arrow] = {}
         self._unfinished = set[ops.DefOp]()
@@ -110,18 +113,18 @@ class _Checker:
             self._bind(op.results, results, context)
             values += op.results
         for value in values:
-            self._check_used(value)
+            self._check_used(value, context.branches)
         return results[0]
 
     def _bind(self, values: Sequence[SSAValue], types: Sequence[Type], context: _Context) -> None:
         for value, its_type in zip(values, types, strict=False):
             its_type = self.types.within(its_type, context.branches)
-            linear = self.types.both(context.branches, self.types.holds(its_type, is_linear))
+            linear = self.types.holds(its_type, is_linear)
             self._bindings[value] = _Binding(its_type, linear, context.suspensions)
 
-    def _check_used(self, value: SSAValue) -> None:
+    def _check_used(self, value: SSAValue, branches: Condition) -> None:
         binding = self._bindings.pop(value)
-        unused = self.types.without(binding.linear, binding.used)
+        unused = self.types.without(self.types.both(branches, binding.linear), binding.used)
         if unused is not FALSE:
             owner = value.owner.parent_op() if isinstance(value.owner, Block) else value.owner
             assert owner is not None
@@ -195,14 +198,7 @@ class _Checker:
                     raise types.fault(where, f"{message}; make it a function")
                 return types.bang(inner, branches)
             case ops.BranchOp():
-                truth = truth_of(types, types.look_up(scope, op.variable.data, branches))
-                arms = types.without(branches, truth), types.both(branches, truth)
-                found = [
-                    self._term(region.block, context._replace(branches=arm))
-                    for region, arm in zip(op.regions, arms, strict=True)
-                    if arm is not FALSE
-                ]
-                return types.choose(truth, found[-1], found[0])
+                return self._branch(op, context)
             case ops.UseOp():
                 effect, gives = types.instantiate(self._definition(op), branches)
                 scope.receive(effect)
@@ -215,6 +211,24 @@ class _Checker:
                 return types.resolve(op.circuit_type.data, scope, TRUE)
             case _:
                 return UNIT
+
+    def _branch(self, op: ops.BranchOp, context: _Context) -> Type:
+        types, (scope, branches, _) = self.types, context
+        self.tails.visit(op)
+        truth = truth_of(types, types.look_up(scope, op.variable.data, branches))
+        arms = types.without(branches, truth), types.both(branches, truth)
+        found = [
+            self._term(region.block, context._replace(branches=arm))
+            for region, arm in zip(op.regions, arms, strict=True)
+            if arm is not FALSE
+        ]
+        if callee := self.tails.callees.get(op):
+            function = self.type_of_definition(callee).gives
+            assert isinstance(function, Arrow)
+            effect, gives = types.instantiate(function, branches)
+            scope.receive(effect)
+            return gives
+        return types.choose(truth, found[-1], found[0])
 
     def _definition(self, use: ops.UseOp) -> Arrow:
         definition = find_symbol(use, use.definition.string_value())
@@ -275,6 +289,8 @@ class _Checker:
             raise self._mismatch(
                 op, 1, f"{callee} takes {types.spell(head.takes)}", argument, wrong
             )
+        if op in self.tails.postponed:
+            return UNIT
         effect, gives = types.instantiate(head, branches)
         if isinstance(op, ops.ApplyOp):
             self._name_variables(op, effect, context)

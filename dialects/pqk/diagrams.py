@@ -81,9 +81,10 @@ class Diagrams:
     def make(self, kind: Callable[..., Made], *fields: Hashable) -> Made:
         """The one object of that kind with those fields."""
         key = (kind, *fields)
-        if key not in self._made:
-            self._made[key] = kind(*fields)
-        return self._made[key]
+        made = self._made.get(key)
+        if made is None:
+            made = self._made[key] = kind(*fields)
+        return made
 
     def pair(self, left: Diagram, right: Diagram) -> Pair:
         return self.make(Pair, left, right)
@@ -121,17 +122,21 @@ class Diagrams:
         if otherwise is FALSE and (then is TRUE or then is condition):
             return condition
         key = condition, then, otherwise
-        if key not in self._chosen:
+        chosen = self._chosen.get(key)
+        if chosen is None:
             self.spend()
             if isinstance(then, Pair) and isinstance(otherwise, Pair):
                 left = self.choose(condition, then.left, otherwise.left)
                 chosen = self.pair(left, self.choose(condition, then.right, otherwise.right))
             else:
                 variable = min(condition.first, then.first, otherwise.first)
-                zero, one = zip(*[self.halves(each, variable) for each in key], strict=True)
-                chosen = self._node(variable, self.choose(*zero), self.choose(*one))
+                if_0, if_1 = self.halves(condition, variable)
+                then_0, then_1 = self.halves(then, variable)
+                else_0, else_1 = self.halves(otherwise, variable)
+                zero, one = self.choose(if_0, then_0, else_0), self.choose(if_1, then_1, else_1)
+                chosen = self._node(variable, zero, one)
             self._chosen[key] = chosen
-        return self._chosen[key]
+        return chosen
 
     def both(self, first: Condition, second: Condition) -> Condition:
         return self.choose(first, second, FALSE)
@@ -154,9 +159,15 @@ class Diagrams:
                 narrowed = self.pair(left, self.within(diagram.right, branches))
             else:
                 variable = min(diagram.first, branches.first)
-                halves = zip(*[self.halves(each, variable) for each in key], strict=True)
-                kept = [self.within(half, care) for half, care in halves if care is not FALSE]
-                narrowed = self._node(variable, kept[0], kept[-1])
+                zero, one = self.halves(diagram, variable)
+                where_0, where_1 = self.halves(branches, variable)
+                if where_0 is FALSE:
+                    narrowed = self.within(one, where_1)
+                elif where_1 is FALSE:
+                    narrowed = self.within(zero, where_0)
+                else:
+                    zero, one = self.within(zero, where_0), self.within(one, where_1)
+                    narrowed = self._node(variable, zero, one)
             self._narrowed[key] = narrowed
         return self._narrowed[key]
 

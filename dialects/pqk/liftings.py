@@ -80,10 +80,10 @@ class Scope:
                 scope, horizon = scope._outer, scope._horizon
 
 
-def truth_of(diagrams: Diagrams, liftings: Iterable[Lifting]) -> Condition:
-    """Where a name is 1, given what it means on each branch."""
-    truth = FALSE
-    for lifting in liftings:
+def truth_of(diagrams: Diagrams, liftings: Sequence[Lifting]) -> Condition:
+    """Where a name is 1, given what it means on each branch. On other branches it is arbitrary."""
+    truth = diagrams.is_one(liftings[0].variable) if liftings else FALSE
+    for lifting in liftings[1:]:
         truth = diagrams.choose(lifting.where, diagrams.is_one(lifting.variable), truth)
     return truth
 

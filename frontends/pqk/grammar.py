@@ -11,8 +11,8 @@ from ...support.source import SourceFile
 _LEXICON = Lexicon(
     comment=r"--[^\n]*",
     classes={
-        "name": r"(?![λπ])[^\W\d][\w']*",
-        "number": r"[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?",
+        "name": r"(?![λπ])[^\W\d][\w'′]*",
+        "number": r"(?:[0-9]*\.)?[0-9]+(?:[eE][-+]?[0-9]+)?",
         "sigil": r"[@$][\w']+",
         "string": r'"[^"\n]*"',
     },
@@ -25,6 +25,8 @@ _LEXICON = Lexicon(
         "π": "pi",
         "𝟙": "1",
         "−": "-",
+        "⟨": "(",
+        "⟩": ")",
     },
 )
 

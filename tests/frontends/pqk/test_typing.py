@@ -42,6 +42,8 @@ def outcomes(source, **options):
         ("apply(Rx(2 * arcsin(sqrt(4) / 2) - 2^2 + 4), zero)", "1"),
         ("apply(box[Qubit ⊗ 𝟙] lift λ(q, _) : Qubit × 1. apply(Ry(π), q), (zero, ∗))", "1"),
         ("(λf : Qubit ⊸ Qubit. f zero) λq : Qubit. apply(X, q)", "1"),
+        ("let ⟨q, q′⟩ = ⟨zero, one⟩ in (q′, apply(Ry(.5 * 2π), q))", "11"),
+        ("let _ = apply[s](MeasLift, plus) in (s {peek one} {peek one}, u {zero} {one})", "11"),
     ],
 )  # fmt: skip
 def test_accepted(term, result):
@@ -79,6 +81,11 @@ def test_accepted(term, result):
         ("box[Bit] lift peek", "lift peek", "a function that takes Bit"),
         (r"box[1] lift \_ : 1. H", r"lift \_ : 1. H", "from wires to wires"),
         (r"\c : Circ(!1, 1). *", r"\c : Circ(!1, 1). *", "a circuit takes and gives only"),
+        (
+            "let _ = apply[s](MeasLift, plus) in s { peek zero } { peek (apply(Meas, one)) }",
+            "(apply(Meas, one))",
+            "on the branch s = 1, the function takes Qubit",
+        ),
         ("H zero", "H", "write apply(circuit, wires)"),
         ("let (a, b) = zero in a", "zero", "expected a pair"),
         ("force H", "H", "force needs a value made by lift"),
@@ -130,6 +137,29 @@ def test_runaway_programs_name_their_limit(source, limit):
 
 def test_a_call_is_built_once_for_the_same_wires():
     assert output_of("-f", "pqk", "-t", "crl", stdin=doubled("q", 200)).count("\n") == 2
+
+
+def test_branches_that_end_in_one_call_share_it():
+    hop = r"""
+    def hop{n} = \q : Qubit.
+      let (a, b) = apply(CNOT, (plus, zero)) in
+      let (q, a) = apply(CNOT, (q, a)) in
+      let _ = apply[u](MeasLift, apply(H, q)) in
+      let _ = apply[s](MeasLift, a) in
+      u {{ s {{ hop{m} b }} {{ hop{m} (apply(X, b)) }} }}
+        {{ s {{ hop{m} (apply(Z, b)) }} {{ hop{m} (apply(Z, apply(X, b))) }} }}
+    """
+    hops = "".join(hop.format(n=k + 1, m=k) for k in range(32))
+    source = PRELUDE + r"hop32 (apply(Ry(pi / 6), zero)) def hop0 = \q : Qubit. apply(H, q)" + hops
+    assert outcomes(source) == pytest.approx({"0": 0.75, "1": 0.25})
+    assert output_of("-f", "pqk", "-t", "crl", stdin=source).count("lift(") == 64
+
+
+def test_deeply_nested_branches_take_few_steps():
+    level = "let _ = apply[u{0}](MeasLift, plus) in u{0} {{ q }} {{ let q = apply(X, q) in "
+    source = PRELUDE + "let q = zero in " + "".join(map(level.format, range(50))) + "q" + "}" * 50
+    with limits({Limit.GATES: 25_000}):
+        assert load(source, "pqk").output_shape.width == 1
 
 
 def test_wires_of_uneven_type_do_not_multiply_in_a_tuple():
