@@ -163,6 +163,9 @@ class _Parser(ValueParser):
         while opening := self.accept("let"):
             result = self.value()
             self.expect("=")
+            if self.peek(self.atom_length()).kind == "in":
+                message = "a let applies an iso to variables, as in `let y = f x in`"
+                raise CompileError(self.peek().span, message)
             iso, argument = self._iso(), self.value()
             lets.append(Let(result, iso, argument, self.span_from(opening.span)))
             self.close("in", opening)

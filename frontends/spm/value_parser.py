@@ -33,6 +33,7 @@ _LEXICON = Lexicon(
 )
 
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
+_VALUE_STARTS = ("name", "tt", "ff", "inl", "inr", "(", "[")
 _CONSTANTS = {"i": 1j, "pi": complex(cmath.pi)}
 _FUNCTIONS = {"sqrt": cmath.sqrt, "exp": cmath.exp, "sin": cmath.sin, "cos": cmath.cos}
 _OPERATORS: dict[str, Callable[[complex, complex], complex]] = {
@@ -84,6 +85,8 @@ class ValueParser(TokenParser):
         return terms
 
     def _term(self) -> Combination:
+        if not self.at("+") and not self._at_amplitude():
+            return self._list_cell()
         start, amplitude = self.peek().span, 1 + 0j
         while sign := self.accept("+", "-"):
             amplitude *= -1 if sign.kind == "-" else 1
@@ -91,17 +94,20 @@ class ValueParser(TokenParser):
             amplitude *= self._factor()
             while self.at("/"):
                 amplitude = self._operation(amplitude, self._factor)
-            self.expect("*", "'*' and a value after the amplitude")
+            # The paper also writes an amplitude straight before its value.
+            if not self.accept("*") and not self.at(*_VALUE_STARTS):
+                self.fail("'*' and a value after the amplitude")
         terms = self._list_cell()
         return [(_finite(self.span_from(start), operator.mul, amplitude, a), v) for a, v in terms]
 
     def _at_amplitude(self) -> bool:
         """Names such as `i` may be variables too, so what follows them decides."""
-        if self.at("name") and self.peek(1).kind == "(":
+        kind = self.peek().kind
+        if kind == "name" and self.peek(1).kind == "(":
             return True
-        if self.at("name", "("):
+        if kind in ("name", "("):
             return self.peek(self.atom_length()).kind in ("*", "/", "^")
-        return self.at("number", "√", "-")
+        return kind in ("number", "√", "-")
 
     def _list_cell(self) -> Combination:
         with self.nested():
@@ -110,7 +116,7 @@ class ValueParser(TokenParser):
 
     def _value_atom(self) -> Combination:
         token = self.peek()
-        if not self.accept("name", "tt", "ff", "inl", "inr", "(", "["):
+        if not self.accept(*_VALUE_STARTS):
             self.fail("a value")
         match token.kind:
             case "name":
@@ -149,8 +155,9 @@ class ValueParser(TokenParser):
     ) -> Combination:
         """Constructors distribute over sums."""
         span = self.span_from(start)
-        self._distributed += prod(map(len, parts)) - 1
-        Limit.AMPLITUDES.check(self._distributed * _COST_OF_A_TERM, span)
+        if (terms := prod(map(len, parts))) > 1:
+            self._distributed += terms - 1
+            Limit.AMPLITUDES.check(self._distributed * _COST_OF_A_TERM, span)
         return [
             (prod(a for a, _ in chosen), ValueNode(kind, span, tuple(v for _, v in chosen)))
             for chosen in product(*parts)
@@ -177,6 +184,8 @@ class ValueParser(TokenParser):
             if self.accept("-"):
                 # Unlike negation, this leaves no -0.0 to put sqrt(-1) on the wrong branch.
                 return 0 - self._factor()
+            if self.accept("+"):
+                return self._factor()
             if self.accept("√"):
                 return cmath.sqrt(self._factor())
             base = self._amplitude_atom()

@@ -9,14 +9,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
-from qiskit import QuantumCircuit, transpile
-from qiskit.quantum_info import Operator, random_unitary
+from qiskit import transpile
+from qiskit.quantum_info import random_unitary
 from qiskit.synthesis import qs_decomposition
 
 from ...support.errors import CompileError
 
 _Entries = dict[tuple[int, int], complex]
+_Gates = list[tuple[list[int], np.ndarray]]
 _ACCURACY = 1e-9
+_PROBES = 4
 _ATTEMPTS = 4
 
 
@@ -31,13 +33,11 @@ def decompose(
     unitary = left @ right
     if width == 2 and len(matrix) == 9:
         unitary = _with_two_cx(unitary, next(k for k in range(4) if (k, k) not in matrix))
-    circuit, phase = _accurate_circuit(unitary)
+    steps, phase = _accurate_circuit(unitary)
     gates: list[tuple[list[int], _Entries | None]] = [
         ([0], {(0, 0): phase, (0, 1): 0j, (1, 0): 0j, (1, 1): phase})
     ]
-    for step in circuit.data:
-        qubits = [circuit.find_bit(qubit).index for qubit in reversed(step.qubits)]
-        entries = step.operation.to_matrix()
+    for qubits, entries in steps:
         small = {(i, j): complex(entries[i, j]) for i in (0, 1) for j in (0, 1)}
         gates.append((qubits, small if len(qubits) == 1 else None))
     return gates
@@ -66,23 +66,38 @@ def _with_two_cx(unitary: np.ndarray, unused: int) -> np.ndarray:
     return rephased(2 * np.arctan2(-at_zero, imaginary_trace(np.pi)))
 
 
-def _accurate_circuit(unitary: np.ndarray) -> tuple[QuantumCircuit, complex]:
+def _accurate_circuit(unitary: np.ndarray) -> tuple[_Gates, complex]:
     """Qiskit rounds a matrix that is near a special one. A product of two random ones is not."""
+    probes = np.random.default_rng(0).normal(size=(len(unitary), _PROBES)).astype(complex)
+    wanted = unitary @ probes
     for attempt in range(_ATTEMPTS):
         if attempt:
             first = np.asarray(random_unitary(len(unitary), seed=attempt).data)
-            circuit = _synthesized(first)
-            circuit.compose(_synthesized(unitary @ first.conj().T), inplace=True)
+            gates = _synthesized(first) + _synthesized(unitary @ first.conj().T)
         else:
-            circuit = _synthesized(unitary)
-        circuit.global_phase = 0
-        found = np.asarray(Operator(circuit).data)
-        phase = np.vdot(found, unitary) / len(unitary)
-        if np.abs(found * phase - unitary).max() < _ACCURACY:
-            return circuit, complex(phase / abs(phase))
+            gates = _synthesized(unitary)
+        found = _applied(gates, probes)
+        phase = complex(np.vdot(found, wanted) / np.vdot(found, found))
+        if np.abs(found * phase - wanted).max() < _ACCURACY:
+            return gates, phase / abs(phase)
     raise CompileError(None, "no accurate circuit was found for these amplitudes")
 
 
-def _synthesized(unitary: np.ndarray) -> QuantumCircuit:
+def _synthesized(unitary: np.ndarray) -> _Gates:
     circuit = qs_decomposition(unitary)
-    return transpile(circuit, basis_gates=["u", "cx"], optimization_level=1, seed_transpiler=0)
+    circuit = transpile(circuit, basis_gates=["u", "cx"], optimization_level=1, seed_transpiler=0)
+    return [
+        ([circuit.find_bit(qubit).index for qubit in reversed(step.qubits)], step.matrix)
+        for step in circuit.data
+    ]
+
+
+def _applied(gates: _Gates, columns: np.ndarray) -> np.ndarray:
+    """A few random states show a fault as well as the whole matrix does, and far sooner."""
+    rows = np.arange(len(columns))
+    for (target, *controls), matrix in gates:
+        if controls:
+            columns = columns[rows ^ (rows >> controls[0] & 1) << target]
+        else:
+            columns = (matrix @ columns.reshape(-1, 2, _PROBES << target)).reshape(-1, _PROBES)
+    return columns

@@ -20,6 +20,7 @@ FAULTS = [
     (NOT + TWO + "{ (x, y) <-> let §y = not x in (y, y) }", "y is bound again"),
     (NOT + BIT + "{ x <-> let §tt = not x in tt }", "only variables and tuples"),
     (NOT + BIT + "{ tt <-> let y = not §ff in y }", "only variables and tuples"),
+    (TWO + "{ p <-> let (x, y) = §p in (y, x) }", "a let applies an iso"),
     (TWO + "§{ (tt, x) <-> (tt, x) | (ff, tt) <-> (ff, ff) }", "value (ff, ff) on its left"),
     (LIST + "§{ [] <-> [] | x :: y :: t <-> y :: x :: t }", "value [tt] on its left"),
     ("iso main : B <-> 1 + B = §{ x <-> inr x }", "value inl () on its right"),

@@ -40,6 +40,7 @@ def matrix_of(source, **options):
         ),
         (BIT + "{ inl () <-> inr () | inr u <-> inl u }", [[0, 1], [1, 0]]),
         ("iso main : 𝔹 ↔ 𝟙 ⊕ 𝟙 = { tt ↔ 1/√2 · (tt + ff) | ff ↔ 1/√2 · (tt − ff) }", H_MATRIX),
+        (BIT + "{ tt ↔ 1/√2 tt + 1/√2 ff | ff ↔ (+1)/√2 ⟨tt⟩ − 1/√2 inr () }", H_MATRIX),
         ("iso main : B ⊗ 1 ↔ B = { ⟨x′, ⟨⟩⟩ ↔ exp(i × π) × x′ }", -np.eye(2)),
         (BIT + "s⁻¹\n" + S, S_MATRIX.conj()),
         (HAD + S + THEN + BIT + "then had s", S_MATRIX @ H_MATRIX),
