@@ -22,7 +22,9 @@ def convert_qunity(module: ModuleOp) -> None:
         else:
             lowering = Lowering([], outlined)
             result = lowering.value(definition.body, 0)
-        function = FuncOp.of(op.sym_name.data, lowering.finish(result), private=bool(op.private))
+        private, total = op.private is not None, op.isometry is not None
+        body = lowering.finish(result)
+        function = FuncOp.of(op.sym_name.data, body, private=private, total=total)
         inherit(function, op)
         module.body.block.insert_ops_before([*outlined.take(), function], op)
         # It uses nothing outside itself, so there are no uses to unlink one by one.

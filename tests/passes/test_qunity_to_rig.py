@@ -28,3 +28,10 @@ def test_printed_ir_compiles_to_the_same(seed):
     printed = output_of(*flags, stdin=sample.source)
     direct = output_of(*flags, "-p", "rearrange-trees", stdin=sample.source)
     assert output_of("-f", "mlir", "-p", "rearrange-trees", stdin=printed) == direct
+
+
+def test_only_a_declared_isometry_promises_not_to_fail():
+    source = "@rev_adder{3}($repeated{3, Bit, $plus}, $num_to_state{3, 5})"
+    lines = output_of("-f", "qunity", "-p", "rearrange-trees", stdin=source).splitlines()
+    (promise,) = [line for line in lines if "rig.func private total" in line]
+    assert "_add{3}" in promise
