@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable
 from typing import Any, cast
 
@@ -34,6 +35,15 @@ _FUNCTIONS: dict[str, Callable[[float], float]] = {
     "ceiling": math.ceil,
 }
 
+COMPARISONS: dict[str, Callable[[float, float], bool]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
 
 class Resolver(ValueResolver):
     def __init__(self, state: State, *, is_version_2: bool) -> None:
@@ -55,6 +65,47 @@ class Resolver(ValueResolver):
         if not isinstance(kind, types.Int | types.Uint):
             raise_from_node(node, f"expected an integer, not {kind.pretty()}")
         return value
+
+    def number(self, node: ast.Expression, kind: ast.ClassicalType) -> float:
+        """The value of something declared with this type."""
+        match kind:
+            case ast.IntType() | ast.UintType():
+                return self.integer(node)
+            case ast.FloatType() | ast.AngleType(size=None):
+                return self.real(node)
+            case _:
+                raise_from_node(node, "a number must be an int, uint, float or angle of no size")
+
+    def truth(self, node: ast.Expression) -> bool:
+        """A condition that reads no bits."""
+        match node:
+            case ast.BooleanLiteral():
+                return node.value
+            case ast.UnaryExpression() if node.op.name == "!":
+                return not self.truth(node.expression)
+            case ast.BinaryExpression() if node.op.name == "&&":
+                return self.truth(node.lhs) and self.truth(node.rhs)
+            case ast.BinaryExpression() if node.op.name == "||":
+                return self.truth(node.lhs) or self.truth(node.rhs)
+            case ast.BinaryExpression() if node.op.name in COMPARISONS:
+                return COMPARISONS[node.op.name](self.real(node.lhs), self.real(node.rhs))
+            case _:
+                return self.real(node) != 0
+
+    def reads_bits(self, node: ast.Expression) -> bool:
+        match node:
+            case ast.BinaryExpression():
+                return self.reads_bits(node.lhs) or self.reads_bits(node.rhs)
+            case (
+                ast.UnaryExpression(expression=inner)
+                | ast.Cast(argument=inner)
+                | ast.IndexExpression(collection=inner)
+            ):
+                return self.reads_bits(inner)
+            case ast.Identifier():
+                return isinstance(self.visit(node)[1], types.Bit | types.BitArray)
+            case _:
+                return False
 
     def qubits(self, node: ast.QASMNode) -> tuple[list[Any], bool]:
         """Qiskit's objects for them, and whether they are written as an array."""
@@ -99,16 +150,37 @@ class Resolver(ValueResolver):
             raise_from_node(node, f"the function {node.name.name} is not supported")
         return _FUNCTIONS[node.name.name](self.real(node.arguments[0])), REAL
 
+    def visit_Cast(self, node: ast.Cast) -> Typed:
+        if isinstance(node.type, ast.FloatType):
+            return self.real(node.argument), REAL
+        if not isinstance(node.type, ast.IntType) or node.type.size is not None:
+            raise_from_node(node, "a number can only be cast to float, or to int of no size")
+        return int(self.real(node.argument)), INTEGER
+
+    def visit_Concatenation(
+        self, node: ast.Concatenation
+    ) -> tuple[Any, types.BitArray | types.QubitArray]:
+        parts = self.visit(node.lhs), self.visit(node.rhs)
+        if all(isinstance(kind, types.Bit | types.BitArray) for _, kind in parts):
+            array = types.BitArray
+        elif all(isinstance(kind, types.Qubit | types.QubitArray) for _, kind in parts):
+            array = types.QubitArray
+        else:
+            raise_from_node(node, "++ joins qubits to qubits, or bits to bits")
+        joined = [e for value, kind in parts for e in (value if type(kind) is array else [value])]
+        Limit.QUBITS.check(len(joined))
+        return joined, array(len(joined))
+
     def visit_BinaryExpression(
         self, node: ast.BinaryExpression
     ) -> tuple[float, types.Int | types.Float]:
-        operator = node.op.name
-        if operator not in ("+", "-", "*", "/", "%", "**"):
-            raise_from_node(node, f"the operator {operator} is not supported here")
+        symbol = node.op.name
+        if symbol not in ("+", "-", "*", "/", "%", "**", "<<", ">>"):
+            raise_from_node(node, f"the operator {symbol} is not supported here")
         (left, left_kind), (right, right_kind) = self.visit(node.lhs), self.visit(node.rhs)
         for kind in (left_kind, right_kind):
             if not isinstance(kind, types.Int | types.Uint | types.Float | types.Angle):
-                raise_from_node(node, f"{operator} needs numbers, not {kind.pretty()}")
+                raise_from_node(node, f"{symbol} needs numbers, not {kind.pretty()}")
         value = self._apply(node, left, right)
         if isinstance(value, int):
             Limit.NUMBER_BITS.check(value.bit_length())
@@ -129,6 +201,13 @@ class Resolver(ValueResolver):
                 return left // right
             case "/", _, _:
                 return left / right
+            case "<<", int(), int():
+                Limit.NUMBER_BITS.check(right)
+                return left << right
+            case ">>", int(), int():
+                return left >> right
+            case "<<" | ">>", _, _:
+                raise_from_node(node, "only integers can be shifted")
             case _, int(base), int(exponent) if exponent >= 0:
                 Limit.NUMBER_BITS.check((base.bit_length() - 1) * exponent)
                 return base**exponent

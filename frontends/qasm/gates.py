@@ -116,6 +116,14 @@ def _rxx(angle: Angle) -> Block:
     return (Conjugate((flip(1, 0),), _turn(Kind.RX, angle, 0)),)
 
 
+def _on_last(qubits: int, word: str) -> Builtin:
+    """Gates on the last qubit: H, T, its inverse t, or a flip under the control with that digit."""
+    last = qubits - 1
+    named = {"H": Gate(Kind.H, (last,)), "T": phase(0.25, last), "t": phase(-0.25, last)}
+    body = tuple(named.get(letter) or flip(last, int(letter)) for letter in word)
+    return Builtin(0, qubits, lambda: body)
+
+
 GPHASE = _phase_gate(0)
 
 BUILT_IN = {"U": Builtin(3, 1, _specified_u)}
@@ -154,6 +162,9 @@ _QELIB = {
     "csx": Builtin(0, 2, lambda: controlled((0,), _root_of_x(1, 1))),
     "c3x": _plain(Kind.X, 3),
     "c4x": _plain(Kind.X, 4),
+    "c3sqrtx": Builtin(0, 4, lambda: controlled((0, 1, 2), _root_of_x(1, 3))),
+    "rccx": _on_last(3, "HT1t0T1tH"),
+    "rc3x": _on_last(4, "HT2tH0T1t0T1tHT2tH"),
     "rzz": Builtin(1, 2, _rzz),
     "rxx": Builtin(1, 2, _rxx),
 }

@@ -12,6 +12,7 @@ from openqasm3 import parser as reference
 
 from ...support.errors import CompileError
 from ...support.source import SourceFile, Span
+from .plain_calls import take_plain_calls
 
 _COMMENTS_AND_STRINGS = r'//.*|/\*[\s\S]*?(?:\*/|\Z)|"[^"\n]*"'
 _MOST_BRACKETS = 200
@@ -21,12 +22,22 @@ _MOST_BLOCKS = 2000
 
 def parse(source: SourceFile) -> ast.Program:
     text = re.sub(r"[^\S\n]", " ", source.text)
-    if not re.sub(_COMMENTS_AND_STRINGS, "", text).strip():
+    code = re.sub(_COMMENTS_AND_STRINGS, lambda found: re.sub(".", " ", found[0]), text)
+    if not code.strip():
         raise CompileError(source.span_at(1, 1), "there is no program in this file")
-    _check_nesting(source)
+    _check_nesting(source, code)
     version = reference.parse_version(text)
     if version is not None and version[0] not in (2, 3):
         raise CompileError(source.span_at(1, 1), f"OpenQASM {version[0]} is not supported")
+    calls, rest = take_plain_calls(text, code)
+    program = _parse_with_reference(rest, source)
+    program.statements = sorted(
+        [*program.statements, *calls], key=lambda each: each.span.start_line if each.span else 0
+    )
+    return program
+
+
+def _parse_with_reference(text: str, source: SourceFile) -> ast.Program:
     try:
         # The parser prints what it also raises.
         with redirect_stderr(StringIO()):
@@ -56,9 +67,9 @@ def _located(error: reference.QASM3ParsingError, source: SourceFile) -> CompileE
     return CompileError(source.span_at(line or 1, (column or 0) + 1), message)
 
 
-def _check_nesting(source: SourceFile) -> None:
+def _check_nesting(source: SourceFile, code: str) -> None:
     brackets = blocks = 0
-    for found in re.finditer(_COMMENTS_AND_STRINGS + r"|[][(){}]", source.text):
+    for found in re.finditer(r"[][(){}]", code):
         brackets += (found[0] in ("(", "[")) - (found[0] in (")", "]"))
         blocks += (found[0] == "{") - (found[0] == "}")
         if brackets > _MOST_BRACKETS or blocks > _MOST_BLOCKS:

@@ -19,11 +19,12 @@ from qiskit_qasm3_import.data import Symbol
 from qiskit_qasm3_import.exceptions import ConversionError, raise_from_node
 from qiskit_qasm3_import.state import GateScope, LocalScope, State
 
-from ...dialects.gate.circuit import Bit, Block, If, Measure, Reset, Step, Wire, walk
+from ...dialects.gate.circuit import Bit, Block, Measure, Reset, Step, Wire
 from ...support.errors import CompileError, Note
 from ...support.limits import Limit
 from ...support.source import SourceFile, Span
 from .calls import Gates
+from .conditions import Conditions
 from .expressions import INTEGER, REAL, Resolver
 from .parsing import span_of
 
@@ -103,8 +104,7 @@ class _Reader:
                 self._barrier = node
                 return ()
             case ast.BranchingStatement():
-                arms = [self._scoped(arm, state) for arm in (node.if_block, node.else_block)]
-                return self._branch(node.condition, arms[0], arms[1], state, resolver)
+                return self._branch(node, state, resolver)
             case ast.ForInLoop():
                 return self._loop(node, state, resolver)
             case ast.CompoundStatement():
@@ -120,10 +120,6 @@ class _Reader:
                 self._gates.include(node)
             case ast.QuantumGateDefinition():
                 self._gates.define(node)
-            case ast.ConstantDeclaration(type=ast.IntType() | ast.UintType()):
-                _bind(state, node.identifier.name, resolver.integer(node.init_expression), node)
-            case ast.ConstantDeclaration(type=ast.FloatType() | ast.AngleType(size=None)):
-                _bind(state, node.identifier.name, resolver.real(node.init_expression), node)
             case ast.AliasStatement():
                 value, kind = resolver.visit(node.value)
                 if not isinstance(kind, types.QubitArray | types.Qubit | types.BitArray):
@@ -135,8 +131,11 @@ class _Reader:
                 self._importer.visit(_placed(ast.QubitDeclaration(node.qubit, size), node), state)
             case ast.ClassicalDeclaration(type=ast.BitType() as kind):
                 return self._declare_bits(node, _size(kind.size, resolver), state, resolver)
-            case ast.ClassicalDeclaration():
-                raise_from_node(node, "the only variables are bits; a number can be `const`")
+            case ast.ClassicalDeclaration() | ast.ConstantDeclaration():
+                # Nothing can be assigned to, so every number is a constant.
+                if not isinstance(value := node.init_expression, ast.Expression):
+                    raise_from_node(node, "the only variables are bits; a number needs a value")
+                _bind(state, node.identifier.name, resolver.number(value, node.type), node)
             case _:
                 words = re.sub(r"(?<=.)[A-Z]", r" \g<0>", type(node).__name__).lower()
                 raise_from_node(
@@ -159,6 +158,8 @@ class _Reader:
         if node.init_expression is None:
             return ()
         if not isinstance(node.init_expression, ast.QuantumMeasurement):
+            if resolver.visit(node.init_expression)[0] == 0:
+                return ()
             raise_from_node(node, "bits start as 0, and only a measurement can set them")
         return self._measure(node, node.init_expression, node.identifier, state, resolver)
 
@@ -205,52 +206,28 @@ class _Reader:
         self._gates.count(len(wires))
         return tuple(map(Measure, wires, bits))
 
-    def _branch(
-        self, test: ast.Expression, then: Block, otherwise: Block, state: State, resolver: Resolver
-    ) -> Block:
-        """Tests of one bit each, nested."""
-        match test:
-            case ast.UnaryExpression() if test.op.name in ("!", "~"):
-                return self._branch(test.expression, otherwise, then, state, resolver)
-            case ast.BinaryExpression() if test.op.name == "&&":
-                self._count_copies(otherwise, 1)
-                inner = self._branch(test.rhs, then, otherwise, state, resolver)
-                return self._branch(test.lhs, inner, otherwise, state, resolver)
-            case ast.BinaryExpression() if test.op.name == "||":
-                self._count_copies(then, 1)
-                inner = self._branch(test.rhs, then, otherwise, state, resolver)
-                return self._branch(test.lhs, then, inner, state, resolver)
-            case ast.BinaryExpression() if test.op.name in ("==", "!="):
-                is_bits = isinstance(resolver.visit(test.lhs)[1], types.Bit | types.BitArray)
-                subject, other = (test.lhs, test.rhs) if is_bits else (test.rhs, test.lhs)
-                bits, value = self._use(subject, test, state, resolver), resolver.visit(other)[0]
-                if not isinstance(value, int):
-                    raise_from_node(test, "bits can only be compared with a constant integer")
-                arms = (then, otherwise) if test.op.name == "==" else (otherwise, then)
-                return self._compare(bits, value, *arms)
-            case _:
-                return self._compare(self._use(test, test, state, resolver), 0, otherwise, then)
-
-    def _compare(self, bits: Sequence[Bit], value: int, equal: Block, unequal: Block) -> Block:
-        if not 0 <= value < 1 << len(bits):
-            return unequal
-        self._count_copies(unequal, len(bits) - 1)
-        self._gates.count(len(bits))
-        Limit.NESTING.check(len(bits))
-        for index, bit in reversed(list(enumerate(bits))):
-            equal = (If(bit, equal, unequal) if value >> index & 1 else If(bit, unequal, equal),)
-        return equal
-
-    def _count_copies(self, block: Block, copies: int) -> None:
-        if copies:
-            self._gates.count(copies * sum(1 for _ in walk(block)))
+    def _branch(self, node: ast.BranchingStatement, state: State, resolver: Resolver) -> Block:
+        test = node.condition
+        if not resolver.reads_bits(test):
+            return self._scoped(node.if_block if resolver.truth(test) else node.else_block, state)
+        then, otherwise = (self._scoped(arm, state) for arm in (node.if_block, node.else_block))
+        conditions = Conditions(
+            resolver, lambda bits: self._use(bits, test, state, resolver), self._gates.count
+        )
+        return conditions.branch(test, then, otherwise)
 
     def _loop(self, node: ast.ForInLoop, state: State, resolver: Resolver) -> Block:
         steps: list[Step] = []
-        for value in resolver.integers(node.set_declaration):
+        over = node.set_declaration
+        if isinstance(over, ast.DiscreteSet):
+            values = [resolver.number(each, node.type) for each in over.values]
+        else:
+            values = resolver.integers(over)
+        for value in values:
             self._gates.count_instance()
             with LocalScope(state) as inner:
-                _bind(inner, node.identifier.name, value, node)
+                is_real = isinstance(node.type, ast.FloatType | ast.AngleType)
+                _bind(inner, node.identifier.name, float(value) if is_real else value, node)
                 steps += self._block(node.block, inner)
         return tuple(steps)
 

@@ -9,6 +9,7 @@ from qiskit.quantum_info import Operator
 
 from xdsl_qopt import compile_string
 from xdsl_qopt.frontends.qasm.gates import LIBRARIES
+from xdsl_qopt.frontends.qasm.plain_calls import take_plain_calls
 
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 ANGLES = (0.3, -1.1, 2.5, 0.7)
@@ -64,6 +65,10 @@ def test_the_specification_decides_where_qiskit_differs(gate, theta, turn):
         ("x q[1:-1]; t q[-1:-1:1];", "x q[1]; x q[2]; t q[2]; t q[1];"),
         ("let r = q[{2, 0}]; cx r[0], r[1];", "cx q[2], q[0];"),
         ("const int n = 3; for int i in [1:n - 1] p(pi / 2 ** i) q[i];", "s q[1]; t q[2];"),
+        ("for int i in [0:2] if (i < 2 && i != 0) cx q[i], q[i + 1];", "cx q[1], q[2];"),
+        ("float a = 1; int k = 1 << 1; rx(a / 2) q[k];", "rx(0.5) q[2];"),
+        ("for float a in {0.5, 1} rx(a / int(2.5)) q[0]; rx(float(1) / 4) q[0];", "rx(1) q[0];"),
+        ("let r = q[1:2] ++ q[0]; cx r[0], r[2];", "cx q[1], q[0];"),
         ("ry(2 * arccos(sqrt(0.5))) q[0];", "ry(pi / 2) q[0];"),
         ("pow(0.5) @ x q[0]; pow(-0.5) @ z q[1];", "sx q[0]; sdg q[1];"),
         ("pow(0.5) @ h q[0]; pow(0.5) @ y q[1];", "pow(0.5) @ h q[0]; pow(0.5) @ y q[1];"),
@@ -87,12 +92,20 @@ def test_constructs(written, plain):
         ("c != 2", {"00", "10", "11"}),
         ("c == 7", set()),
         ("c[0] == 1", {"10", "11"}),
+        ("c < 2", {"00", "10"}),
+        ("1 < uint[2](c)", {"01", "11"}),
+        ("c >= 1", {"10", "01", "11"}),
+        ("c[0] ^ c[1]", {"10", "01"}),
+        ("(c[0] ^ c[1]) == 0", {"00", "11"}),
+        ("c[0] == c[1]", {"00", "11"}),
+        ("c[0] & ~c[1]", {"10"}),
+        ("bool(c) && 1 < 2", {"10", "01", "11"}),
         ("c[0] && !c[1]", {"10"}),
         ("c[0] || c[1] == false", {"00", "10", "11"}),
     ],
 )
 def test_conditions_and_that_all_registers_make_the_result(test, holds_for):
-    text = f"""{HEAD} qubit[2] q; bit[2] c; bit d;
+    text = f"""{HEAD} qubit[2] q; bit[2] c = "00"; bit d;
         h q; c = measure q; reset q; if ({test}) x q[0]; d = measure q[0];"""
     expected = {c + str(int(c in holds_for)): 0.25 for c in ("00", "01", "10", "11")}
     compiled = compile_string(text, "qasm")
@@ -112,6 +125,38 @@ def test_what_may_surprise_is_a_warning():
     program = load(HEAD + "qubit q; bit c;\nbarrier q;\nrx(1 / 2) q;\nc = measure q;", "qasm")
     assert [str(note.span) for note in program.warnings] == ["test.qasm:4:1", "test.qasm:5:4"]
     assert not load(HEAD + "qubit q; bit c; h q; barrier q; c = measure q;", "qasm").warnings
+
+
+LINES = """qubit[3] q;
+gate g(a, b) r {
+  rx(a) r;
+  ry(b) r;
+}
+h q;
+for int i in {0, 1}
+  t q[1];
+g(-3*pi/4, 1e-3) q[0]; // remark
+negctrl(2) @ rz(1/2) q[0],q[1], q[2];
+/*
+x q[0];
+*/ y q[1];
+ctrl @ p(0.25) q[2], q[0];
+if (false)
+  x q[2];
+s q[0];
+"""
+
+
+def test_plain_calls_read_as_the_reference_parser_reads_them():
+    taken, _ = take_plain_calls(HEAD + LINES, HEAD + LINES.replace("// remark", ""))
+    assert {"g", "rz", "p", "s"} <= {call.name.name for call in taken}
+    on_one_line = LINES.replace("// remark", "").replace("\n", " ")
+    assert np.allclose(matrix(HEAD + LINES, 3), matrix(HEAD + on_one_line, 3))
+
+
+def test_a_call_between_if_and_else_is_a_fault():
+    text = HEAD + "qubit q; bit c;\nif (c) x q;\nh q;\nelse y q;"
+    assert error_of(text, "qasm").line == 6
 
 
 DOUBLINGS = "gate g0 a { h a; } " + " ".join(
@@ -141,7 +186,10 @@ DOUBLINGS = "gate g0 a { h a; } " + " ".join(
         ("delay[10ns] q;", "a delay is not supported"),
         ("input float a;", "an input or output variable is not supported"),
         ("c[0] = 1;", "assigning to a classical variable is not supported"),
-        ("int i = 1;", "the only variables are bits"),
+        ("int i;", "the only variables are bits"),
+        ("if (~c) x q[0];", "single bits only"),
+        ("if (c & 2) x q[0];", "single bits only"),
+        ("cx q[0], q[5];", "out of range"),
         ("@hint\nx q[0];", "annotations are not supported"),
         ('include "other.inc";', "can be included"),
         ("bit err; err = measure q[0]; err = measure q[1];", "measured into once"),
