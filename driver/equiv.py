@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NoReturn
 
+from ..dialects.common import symbol_name
+from ..dialects.gate.entry import functions_in
 from ..frontends.base import Notation
 from ..semantics.adapters import on_input, with_ancillas
 from ..semantics.base import Meaning
 from ..semantics.equivalence import TOLERANCE, TypeMismatch, Verdict, compare
 from ..support import progress
 from ..support.shapes import Shape, format_bits, is_encoding
+from ..support.source import SourceFile
 from . import command
 from .execution import Runnable
-from .loading import blaming, input_bits, place_of
+from .loading import blaming, input_bits, language_of, load_program, place_of
 from .pipeline import UsageError
 
 _DESCRIPTION = """\
@@ -66,13 +70,17 @@ def _compare(args: argparse.Namespace) -> int:
         raise UsageError(f"the tolerance must lie between 0 and 1, not {args.tolerance}")
     if args.a == args.b == "-":
         raise UsageError("only one of the programs can come from standard input")
-    sides = _load(args.a, args.entry_a, args), _load(args.b, args.entry_b, args)
+    (a, language_a), (b, language_b) = (
+        _load(args.a, args.entry_a, args),
+        _load(args.b, args.entry_b, args),
+    )
+    sides = a, b
     names: tuple[str, str] = ("A", "B") if args.a == args.b else (args.a, args.b)
     meanings, remarks = [_blamed(side) for side in sides], list[str]()
     measured = not args.no_measure and any(side.is_measured for side in sides)
-    for index, path in enumerate((args.a, args.b)):
+    for index, language in enumerate((language_a, language_b)):
         this, other = meanings[index], meanings[1 - index]
-        if path.lower().endswith(".qasm") and _is_wider(this, other):
+        if language == "qasm" and _is_wider(this, other):
             must_be_clean = other.is_pure and not measured
             meanings[index] = with_ancillas(this, other, must_be_clean=must_be_clean)
             remarks.append(f"the further qubits of {names[index]} are taken as ancillas")
@@ -95,9 +103,25 @@ def _compare(args: argparse.Namespace) -> int:
     return _SAME if verdict else _DIFFERENT
 
 
-def _load(path: str, entry: str | None, args: argparse.Namespace) -> Runnable:
-    own = argparse.Namespace(**{**vars(args), "entry": entry or args.entry})
-    return Runnable.of(command.load(path, own))
+def _load(path: str, entry: str | None, args: argparse.Namespace) -> tuple[Runnable, str]:
+    """And its language."""
+    source = command.read(path)
+    is_meant = path == "-" or "-" not in (args.a, args.b) or not os.path.splitext(path)[1]
+    language = (args.frontend if is_meant else None) or language_of(source)
+    # What qopt printed for an entry has that as its only program.
+    if entry is None and language != "qasm":
+        entry = args.entry
+        if entry and language == "mlir" and _lacks(source, entry):
+            command.report(f"note: {source.name} has no {entry}, so its main program is compared")
+            entry = None
+    program = load_program(source, language, entry, args.list_bound)
+    command.show_warnings(program)
+    return Runnable.of(program), language
+
+
+def _lacks(source: SourceFile, entry: str) -> bool:
+    functions = functions_in(load_program(source, "mlir").module)
+    return entry.removeprefix("@") not in map(symbol_name, functions)
 
 
 def _blamed(side: Runnable) -> Meaning:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Generator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,7 +16,7 @@ from xdsl.ir import Attribute, Operation
 from xdsl.utils.exceptions import DiagnosticException, ParseError
 
 from ..dialects.common import ENTRY, MEASURE, locate, span_of, symbol_name
-from ..dialects.gate.entry import find_entry, functions_in
+from ..dialects.gate.entry import find_entry, functions_in, is_quantum
 from ..frontends.base import Imported, Program, Request
 from ..passes.fix_input import FixInput
 from ..support import progress
@@ -42,6 +43,9 @@ if TYPE_CHECKING:
     from .imports import Imports
 
 STANDARD_INPUT = "<stdin>"
+
+_SELF_VERIFYING = ("qunity", "spm", "pqk")
+"""These frontends apply all the rules of their dialects as they build the IR."""
 
 
 def read_source(path: str | os.PathLike[str]) -> SourceFile:
@@ -134,7 +138,7 @@ def load_program(
             module = _parse_with_plugin(ctx or new_context(), source, name)
         if span_of(module) is None:
             locate(module, start_of(source))
-        if verify:
+        if verify and name not in _SELF_VERIFYING:
             progress.stage("verifying")
             mlir.verify(module)
         if program and own_imports:
@@ -190,6 +194,8 @@ def _make_main(module: ModuleOp, name: str) -> None:
     if name not in functions:
         hint = did_you_mean(f"@{name}", (f"@{known}" for known in functions))
         raise CompileError(span_of(module), f"there is no function @{name}{hint}")
+    if not is_quantum(functions[name]):
+        raise CompileError(span_of(functions[name]), f"@{name} is not a circuit on qubits")
     unused = ENTRY
     while unused in functions:
         unused += "_"
@@ -225,6 +231,8 @@ def drop_measurement(program: Program) -> None:
 def input_bits(program: Program, text: str) -> int:
     """The encoding of an input that is written as bits, or as a value of the language."""
     shape, place = program.input_shape, place_of(program)
+    if program.input_notation is None and (ket := re.fullmatch(r"\s*\|([01]*)[>⟩]\s*", text)):
+        text = ket[1]
     if text.strip("01"):
         if program.input_notation is None:
             raise CompileError(place, f"the input must be zeros and ones, not {text!r}")

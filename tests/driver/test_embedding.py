@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 from helpers import EXAMPLES, output_of, qiskit_matrix
 
+from xdsl_qopt import CompileError, compile_string
+
 EMBEDDING = EXAMPLES / "embedding"
 XDSL_OPT = [sys.executable, "-m", "xdsl.tools.xdsl_opt"]
 
@@ -66,3 +68,10 @@ def test_an_outside_pass_runs_between_ours(with_plugin, write):
     done = with_plugin(path, "-p", "lower-to-gate,drop-global-phase,optimize", "-t", "qasm3")
     assert (done.returncode, "gphase" in done.stdout) == (0, False)
     assert "\n  drop-global-phase\n" in with_plugin("--help").stdout
+
+
+def test_a_classical_entry_is_refused_and_not_replaced_by_a_quantum_one():
+    host = """func.func @sum(%a: i32) { func.return }
+    func.func @flip(%q: !gate.qubit) { gate.x %q func.return }"""
+    with pytest.raises(CompileError, match="@sum is not a circuit"):
+        compile_string(host, "mlir", entry="sum")

@@ -95,3 +95,19 @@ def test_it_cannot_tell_of_faulty_or_huge_programs(equiv):
     assert (code, "b.mlir:" in text) == (2, True)
     dense = gates(20, "\n".join(f"gate.h %{k}" for k in range(20)))
     assert equiv(dense, dense, "--limit-amplitudes=1000")[0] == 2
+
+
+@pytest.mark.parametrize("target", ["qasm3", "mlir"])
+def test_a_source_compares_with_what_was_printed_for_its_entry(equiv, target):
+    source = "def @f : Bit -> Bit := @had end ()"
+    flags = ("-f", "qunity", "--entry", "@f", "-p", "lower-to-gate", "-t", target)
+    printed = output_of(*flags, stdin=source)
+    kinds = ("qunity", target.rstrip("3"))
+    assert equiv(source, printed, "--entry", "@f", kinds=kinds)[0] == 0
+    assert equiv(source.replace("@had", "@not"), printed, "--entry", "@f", kinds=kinds)[0] == 1
+
+
+def test_plain_qubits_take_a_ket_as_input(equiv):
+    sides = "if let |10> then -1", "id2"
+    assert equiv(*sides, "--input", "|10>", kinds=("ph", "ph"))[0] == 1
+    assert equiv(*sides, "--input", "|01⟩", kinds=("ph", "ph"))[0] == 0
