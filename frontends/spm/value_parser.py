@@ -43,7 +43,7 @@ _OPERATORS: dict[str, Callable[[complex, complex], complex]] = {
     "/": lambda left, right: left / right,
     "^": lambda left, right: left**right,
 }
-_COST_OF_A_TERM = 40
+_COST_OF_A_TERM = 10
 """In amplitudes of a simulation, which take that many times less work."""
 
 

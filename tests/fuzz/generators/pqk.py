@@ -110,7 +110,7 @@ class _Generator:
         if body.depth < 3 and self.nestings_left > 0:
             choices += [self.call, self.boxed]
             if body.variables:
-                choices += [self.branch] * 3
+                choices += [self.branch] * 3 + [self.call_in_both_arms]
                 choices += [self.uneven, self.uneven, self.chosen_gate, self.chosen_closure]
             if body.may_lift and self.liftings_left > 1:
                 choices += [self.lifting_operator, self.lift_in_both_arms]
@@ -202,6 +202,19 @@ class _Generator:
             self.liftings_left -= before - self.liftings_left
             argument = f"({function} {argument})"
         self.bind(body, f"{function} {argument}", kinds)
+
+    def call_in_both_arms(self, body):
+        self.constructs.add("one call in two branches")
+        wires, kinds = self.some_wires(body), self.kinds()
+        function = self.define(self.function(body, kinds, kinds, variables=[]))
+
+        def branch(levels):
+            if not levels:
+                return f"{function} ({self.term(self.inner(body, wires), kinds, steps=1)})"
+            arms = [branch(self.rng.randrange(levels)) for _ in range(2)]
+            return self.conditional(self.rng.choice(body.variables), *arms)
+
+        self.bind(body, branch(2), kinds)
 
     def boxed(self, body):
         self.constructs.add("box")
