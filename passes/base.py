@@ -9,10 +9,12 @@ from itertools import groupby
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
 from xdsl.passes import ModulePass
 
 from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.functions import gate_functions
+from ..dialects.gate.functions import Functions, gate_functions
+from ..dialects.gate.outlining import as_function, foreign_blocks
 from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.writer import replace_body
 from ..support.deep import run_deep
@@ -94,5 +96,11 @@ def transform_functions(module: ModuleOp, passes: Sequence[CircuitPass]) -> None
     circuits = [read_circuit(function) for function in roots]
     for function, circuit in zip(roots, circuits, strict=True):
         replace_body(function, transform_circuit(circuit, passes))
+    unneeded = set(inlined)
+    for function in [op for op in module.ops if isinstance(op, FuncOp) and op not in unneeded]:
+        for block in foreign_blocks(function):
+            with as_function(block, function) as body:
+                if body is not None and Functions().is_circuit(body):
+                    replace_body(body, transform_circuit(read_circuit(body), passes))
     for function in inlined:
         function.detach()

@@ -20,7 +20,8 @@ class Note(NamedTuple):
     def render(self, severity: str) -> str:
         if self.span is None:
             return f"{severity}: {self.message}"
-        return f"{self.span}: {severity}: {self.message}\n{_excerpt(self.span)}"
+        headline = f"{self.span}: {severity}: {self.message}"
+        return f"{headline}\n{_excerpt(self.span)}" if self.span.file.text else headline
 
 
 class CompileError(Exception):

@@ -12,6 +12,9 @@ from .source import SourceFile, Span
 
 END = "end of file"
 
+_BYTES_PER_TOKEN = 8
+"""Memory follows the number of tokens, so each counts as this much source at least."""
+
 
 class Token(NamedTuple):
     """A keyword's or a symbol's kind is its own ASCII spelling."""
@@ -76,6 +79,7 @@ class TokenParser:
         self._unread = lexicon.tokens(file, start)
         self._tokens: list[Token] = []
         self._nesting = _Nesting(self)
+        self._most_tokens = Limit.SOURCE_SIZE.most // _BYTES_PER_TOKEN
 
     def peek(self, ahead: int = 0) -> Token:
         index, tokens = self.position + ahead, self._tokens
@@ -83,6 +87,8 @@ class TokenParser:
             if tokens and tokens[-1].kind == END:
                 return tokens[-1]
             tokens.append(next(self._unread))
+            if len(tokens) > self._most_tokens:
+                raise Limit.SOURCE_SIZE.exceeded(tokens[-1].span)
         return tokens[index]
 
     def at(self, *kinds: str) -> bool:

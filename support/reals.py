@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -176,6 +176,21 @@ def _rounding(rounder: Callable[[Rational | float], int]) -> Callable[[Real], Re
     return lambda value: rounder(to_float(value) if isinstance(value, WithPi) else value)
 
 
+def _periodic(
+    function: Callable[[float], float], quarters: Sequence[int]
+) -> Callable[[Real], Real]:
+    """Exact at the quarter turns, so that `sin(pi) = 0` holds."""
+
+    def evaluate(value: Real) -> Real:
+        if not isinstance(value, float):
+            rational, pis = _parts(value)
+            if not rational and (2 * pis).denominator == 1:
+                return quarters[int(2 * pis) % 4]
+        return function(to_float(value))
+
+    return evaluate
+
+
 def _numeric(function: Callable[[float], float]) -> Callable[[Real], Real]:
     return lambda value: function(to_float(value))
 
@@ -190,8 +205,8 @@ _INEXACT: dict[str, Callable[[float, float], float]] = {
 }
 
 FUNCTIONS: dict[str, Callable[[Real], Real]] = {
-    "sin": _numeric(math.sin),
-    "cos": _numeric(math.cos),
+    "sin": _periodic(math.sin, (0, 1, 0, -1)),
+    "cos": _periodic(math.cos, (1, 0, -1, 0)),
     "tan": _numeric(math.tan),
     "arcsin": _numeric(math.asin),
     "arccos": _numeric(math.acos),

@@ -22,11 +22,13 @@ from .circuit import (
     Foreign,
     Gate,
     If,
+    Kind,
     Measure,
     Release,
     Reset,
     Step,
     Wire,
+    flip,
 )
 from .functions import GATE_SET
 from .in_place import move_to
@@ -55,6 +57,8 @@ def replace_body(function: func.FuncOp, circuit: Circuit) -> None:
         homes = [wire for arg, wire in wire_of_argument.items() if arg not in gone][-lent:]
         others = [wire for wire in outputs if wire not in homes][: len(outputs) - lent]
         steps, outputs = move_to(steps, outputs, others + homes), others
+        if circuit.gate_set != "native":
+            steps = [cx for step in steps for cx in _without_swap(step)]
 
     for op in old_ops:
         block.detach_op(op)
@@ -79,6 +83,14 @@ def replace_body(function: func.FuncOp, circuit: Circuit) -> None:
         function.attributes[MEASURE] = UnitAttr()
     if circuit.gate_set != "native":
         function.attributes[GATE_SET] = StringAttr(circuit.gate_set)
+
+
+def _without_swap(step: Step) -> Sequence[Step]:
+    match step:
+        case Gate(Kind.SWAP, (first, second), ()):
+            return flip(first, second), flip(second, first), flip(first, second)
+        case _:
+            return (step,)
 
 
 class _Writer:

@@ -54,7 +54,9 @@ def choose_wires(
         pairs = [(row.cells.get(wire, 0), row.goal.get(label, 0)) for row in rows]
         known = [cell ^ goal for cell, goal in pairs if isinstance(cell, int) and goal is not None]
         flips = min(sum(known), len(known) - sum(known))
-        return flips + len(pairs) - len(known), usual.get(label) != wire, wire
+        # Leaving its place costs a swap, if this runs under a control or ends an operator.
+        leaves = label in usual and usual[label] != wire
+        return flips + len(pairs) - len(known) + 2 * leaves, leaves, wire
 
     waiting = [label for label in labels if label not in homes]
     efforts = sorted((effort(label, wire), label, wire) for label in waiting for wire in free)
