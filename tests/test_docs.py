@@ -18,11 +18,6 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
 
 
-def pages_with(language):
-    chosen = [page for page in PAGES if blocks(page, language)]
-    return pytest.mark.parametrize("page", chosen, ids=lambda page: str(page.relative_to(ROOT)))
-
-
 @pytest.fixture
 def shell(tmp_path):
     """Runs a command in a scratch folder that has the examples."""
@@ -48,18 +43,18 @@ def as_pattern(shown):
     return "".join(r"(?:.*\n)*?" if x.strip() == "..." else re.escape(x) + r" *\n" for x in lines)
 
 
-@pages_with("console")
-def test_commands_print_what_is_shown(page, shell):
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks(page, "console") or blocks(page, "python")],
+    ids=lambda page: str(page.relative_to(ROOT)),
+)
+def test_commands_print_what_is_shown_and_python_runs(page, shell):
     for block in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
             done = shell("bash", "-c", command)
             printed = done.stdout.strip() + "\n" if done.stdout.strip() else ""
             assert re.fullmatch(as_pattern(shown), printed), f"$ {command}\n{printed}"
             assert shown or not done.returncode, command
-
-
-@pages_with("python")
-def test_python_runs(page, shell):
     done = shell("python", "-c", "\n".join(blocks(page, "python")))
     assert done.returncode == 0, done.stdout
 
