@@ -77,6 +77,8 @@ class Machine:
         self.next_wire = first_free
         self.origin = ""
         self.ignores_phases = False
+        self.open_attempts = 0
+        """While a failure may be caught, what it leaves behind need not be a valid encoding."""
         self._checkpoints: dict[Form, Form] = {}
 
     def new_wire(self) -> Wire:
@@ -122,7 +124,8 @@ class Machine:
         """Also notes that the wires hold an encoding, which leaves other strings as don't-cares."""
         forms = tuple([self.read(bit, scope) for bit in bits])
         has_gaps = shape.count < 1 << shape.width and shape.width <= _WIDEST_WITH_DONT_CARES
-        if has_gaps and all(isinstance(bit, int) or is_constant(bit) for bit in bits):
+        is_plain = has_gaps and all(isinstance(bit, int) or is_constant(bit) for bit in bits)
+        if is_plain and not self.open_attempts:
             validity = cache(partial(self.logic.encodes, shape, forms))
             self.logic.validity |= {max(form): validity for form in forms if not is_constant(form)}
         return forms

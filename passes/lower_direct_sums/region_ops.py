@@ -213,8 +213,10 @@ class Regions:
         """Runs the block with its flags discarded. Gives its results and where it succeeds."""
         machine = self._machine
         first_new = machine.next_wire
+        machine.open_attempts += 1
         with machine.recording() as attempt:
             results = join(self._runner.block(block, inputs, False))
+        machine.open_attempts -= 1
         if attempt.flags:
             # After a failure, even the wires that the block has finished with may hold anything.
             used = [*owned(join(inputs)), *range(first_new, machine.next_wire)]
