@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple, NoReturn
 
 from .errors import CompileError, Note
@@ -22,6 +22,10 @@ class Token(NamedTuple):
     kind: str
     text: str
     span: Span
+
+    @property
+    def unquoted(self) -> str:
+        return self.text.strip('"')
 
 
 class Lexicon:
@@ -104,6 +108,27 @@ class TokenParser:
 
     def expect(self, kind: str, what: str | None = None) -> Token:
         return self.accept(kind) or self.fail(what or (kind if kind == END else f"'{kind}'"))
+
+    def at_word(self, *words: str) -> bool:
+        """For words that are not reserved, since programs may use them as names."""
+        return self.peek().text in words
+
+    def accept_word(self, word: str) -> Token | None:
+        return self.advance() if self.at_word(word) else None
+
+    def expect_word(self, word: str) -> Token:
+        return self.accept_word(word) or self.fail(f"'{word}'")
+
+    def at_import(self) -> bool:
+        return self.at_word("import") and self.peek(1).kind == "string"
+
+    def import_header(self, entry_name: Callable[[], Token]) -> tuple[Token, Token | None]:
+        """The path and the entry of `import "path" [entry NAME] as`. NAME may be a string."""
+        self.expect_word("import")
+        path = self.expect("string")
+        entry = (self.accept("string") or entry_name()) if self.accept_word("entry") else None
+        self.expect_word("as")
+        return path, entry
 
     def close(self, kind: str, opening: Token) -> Token:
         """Expect the partner of a bracket or keyword."""

@@ -116,7 +116,7 @@ class Parser(TokenParser):
                 if name.text in found.types:
                     raise CompileError(name.span, f"the type {name.text} is defined twice")
                 found.types[name.text] = self._type()
-            elif self._at_import():
+            elif self.at_import():
                 found.definitions.append(self._import())
             else:
                 self.expect("def", "an operator, 'def' or 'type'" if self.position else "'def'")
@@ -128,18 +128,11 @@ class Parser(TokenParser):
         self.expect(END)
         return term
 
-    def _at_import(self) -> bool:
-        return self.peek().text == "import" and self.peek(1).kind == "string"
-
     def _import(self) -> Definition:
-        first, path, entry = self.advance(), self.advance().text[1:-1], None
-        if self.peek().text == "entry":
-            _, token = self.advance(), self.accept("string") or self.expect("name", "an entry")
-            entry = token.text.strip('"')
-        if self.peek().text != "as":
-            self.fail("'as'")
-        _, name = self.advance(), self.expect("name", "a name")
-        body = Import(self.span_from(first.span), path, entry)
+        first = self.peek()
+        path, entry = self.import_header(lambda: self.expect("name", "an entry"))
+        name = self.expect("name", "a name")
+        body = Import(self.span_from(first.span), path.unquoted, entry and entry.unquoted)
         return Definition(name, [], self._signature(), body)
 
     def _definition(self) -> Definition:
@@ -167,7 +160,7 @@ class Parser(TokenParser):
         if level < len(symbols):
             return self._chain(symbols[level], lambda: self._term(level + 1))
         first, atoms = self.peek().span, [self._atom(self._term, "a term")]
-        while self.at("name", "number", "(") and not self._at_import():
+        while self.at("name", "number", "(") and not self.at_import():
             atoms.append(self._atom(self._term, "a term"))
         return Application(self.span_from(first), atoms[0], atoms[1:]) if atoms[1:] else atoms[0]
 

@@ -42,15 +42,6 @@ class NumberParser(TokenParser, ABC):
     @abstractmethod
     def pattern(self) -> Node: ...
 
-    def at_word(self, *words: str) -> bool:
-        return self.at("word") and self.peek().text in words
-
-    def accept_word(self, word: str) -> Token | None:
-        return self.advance() if self.at_word(word) else None
-
-    def expect_word(self, word: str) -> Token:
-        return self.accept_word(word) or self.fail(f"'{word}'")
-
     def take(self, spelling: re.Pattern[str]) -> Token | None:
         """Cuts a token of its own from the text: phase-rs needs no spaces, as in `id2xH`."""
         found = spelling.match(self.file.text, self.peek().span.start)

@@ -37,7 +37,7 @@ class Parser(NumberParser):
     def definitions(self) -> list[syntax.Definition]:
         found: list[syntax.Definition] = []
         while True:
-            if self.at_word("import") and self.peek(1).kind == "string":
+            if self.at_import():
                 found.append(self._import())
             elif self.at_word("gate", "pattern") and self._starts_definition():
                 found.append(self._definition())
@@ -58,13 +58,11 @@ class Parser(NumberParser):
         return self.take(_NAME) or self.fail("a name")
 
     def _import(self) -> syntax.Definition:
-        first, path = self.advance(), self.advance().text[1:-1]
-        entry = None
-        if self.accept_word("entry"):
-            entry = self.advance().text[1:-1] if self.at("string") else self._name().text
-        self.expect_word("as")
+        first = self.peek()
+        path, entry = self.import_header(self._name)
         name = self._name()
-        body = syntax.Import(self.span_from(first.span), path, entry, name.text)
+        span = self.span_from(first.span)
+        body = syntax.Import(span, path.unquoted, entry and entry.unquoted, name.text)
         self._scope[name.text] = syntax.Definition(name.span, name.text, False, [], body)
         return self._scope[name.text]
 

@@ -53,7 +53,7 @@ class Parser(TokenParser):
 
     def whole_file(self) -> File:
         declarations: list[Declaration] = []
-        while self.at("def", "type") or self._at_import():
+        while self.at("def", "type") or self.at_import():
             declarations.append(self.declaration())
         return File(declarations, None if self.at(END) else self.whole_term())
 
@@ -71,22 +71,15 @@ class Parser(TokenParser):
             raise CompileError(self.peek().span, "this comment is never closed")
         super().fail(expected, *notes)
 
-    def _at_import(self) -> bool:
-        return self.peek().text == "import" and self.peek(1).kind == "string"
-
-    def _accept_word(self, word: str) -> bool:
-        """For words that are not reserved, since programs may have variables of those names."""
-        return self.peek().text == word and bool(self.advance())
-
     def _name(self, sigils: str, what: str) -> Token:
         token = self.peek()
         sigil = "A" if token.text[:1].isupper() else token.text[:1]
         return self.advance() if token.kind == "name" and sigil in sigils else self.fail(what)
 
     def declaration(self) -> Declaration:
-        if self._at_import():
+        if self.at_import():
             return self._import()
-        is_isometry = self.file.is_library and self._accept_word("isometry")
+        is_isometry = self.file.is_library and bool(self.accept_word("isometry"))
         keyword = self.advance()
         if keyword.kind == "type":
             name = self._name("A", "a type name, which starts with a capital")
@@ -106,15 +99,10 @@ class Parser(TokenParser):
         )
 
     def _import(self) -> Declaration:
-        self.advance()
-        path, entry = self.advance(), list[Node]()
-        if self._accept_word("entry"):
-            token = self.advance()
-            entry.append(Node("entry", token.span, text=token.text.strip('"')))
-        if not self._accept_word("as"):
-            self.fail("'as'")
+        path, entry = self.import_header(self.advance)
         name = self._name("@", "a program name, which starts with @")
-        body = Node("import", path.span, entry, path.text[1:-1])
+        parts = [Node("entry", entry.span, text=entry.unquoted)] if entry else []
+        body = Node("import", path.span, parts, path.unquoted)
         signature = self._signature(name)
         self.accept("end")
         return Declaration(name.text, name.span, (), signature, body)

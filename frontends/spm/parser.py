@@ -48,7 +48,7 @@ class _Parser(ValueParser):
                 _declare(file.aliases, self._alias())
             elif self.accept("iso"):
                 _declare(file.definitions, self._definition())
-            elif self._at_import():
+            elif self.at_import():
                 _declare(file.definitions, self._import())
             else:
                 self.fail("'iso', 'type' or 'import'")
@@ -74,21 +74,10 @@ class _Parser(ValueParser):
         self.expect("=")
         return Definition(name.text, [*parameters.values()], signature, self._iso(), name.span)
 
-    def _at_import(self) -> bool:
-        """`import`, `entry` and `as` are not reserved."""
-        return self.peek().text == "import" and self.peek(1).kind == "string"
-
     def _import(self) -> Definition:
-        self.advance()
-        path, entry = self.advance(), None
-        if self.peek().text == "entry":
-            self.advance()
-            entry = (self.accept("string") or self.expect("name", "the entry's name")).text
-        if self.peek().text != "as":
-            self.fail("'as'")
-        self.advance()
+        path, entry = self.import_header(lambda: self.expect("name", "the entry's name"))
         name = self.expect("name", "a name for the iso")
-        body = Import(path.text.strip('"'), entry and entry.strip('"'), path.span)
+        body = Import(path.unquoted, entry and entry.unquoted, path.span)
         return Definition(name.text, [], self._annotation(), body, name.span)
 
     def _annotation(self) -> SignatureNode:
@@ -131,7 +120,7 @@ class _Parser(ValueParser):
 
     def _at_iso_argument(self) -> bool:
         """In a let, what stands just before `in` is a value."""
-        if not self.at("name", "(", "{", "inv") or self._at_import():
+        if not self.at("name", "(", "{", "inv") or self.at_import():
             return False
         return self.peek(self.atom_length()).kind not in ("in", "::")
 
