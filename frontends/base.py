@@ -41,6 +41,11 @@ class Imported:
     """It is pure, never fails, and is onto."""
 
 
+def interchangeable(first: Shape, second: Shape) -> bool:
+    """At an import, types in which every bit string is a value only need the same width."""
+    return first is second or (first.width == second.width and first.is_even and second.is_even)
+
+
 Importer = Callable[[str, str | None, Span], Imported]
 """Takes a path relative to the span's file, an entry, and the place to blame."""
 

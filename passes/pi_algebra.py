@@ -13,7 +13,7 @@ _SMALL = 32
 
 def is_even(term: Term) -> bool:
     """Whether every bit string is a value, on both sides."""
-    return all(shape.count == 1 << shape.width for shape in (term.source, term.target))
+    return term.source.is_even and term.target.is_even
 
 
 def side_by_side(kind: type[terms.Plus | terms.Times], left: Term, right: Term) -> Term:

@@ -26,6 +26,11 @@ class Shape:
         """As the IR spells it: `bit`, `[4 x bit]`, `list<2 x bit>`, `unit + bit * bit`."""
         return _spell(self, 0)
 
+    @property
+    def is_even(self) -> bool:
+        """Whether every bit string is a value."""
+        return self.count == 1 << self.width
+
     def __repr__(self) -> str:
         return self.text
 
@@ -131,7 +136,7 @@ def encodings(shape: Shape) -> Iterator[int]:
 
 def is_encoding(shape: Shape, bits: int) -> bool:
     match shape:
-        case _ if shape.count == 1 << shape.width:
+        case _ if shape.is_even:
             return bits < shape.count
         case Sum():
             return is_encoding(shape.arm(bits & 1), bits >> 1)

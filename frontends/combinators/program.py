@@ -15,7 +15,7 @@ from ...dialects.pi.writer import write_functions
 from ...support.errors import CompileError, Note
 from ...support.shapes import BIT, Product, Shape, array_of
 from ...support.source import SourceFile, Span
-from ..base import Importer, Language, Program, Request
+from ..base import Importer, Language, Program, Request, interchangeable
 from . import parser
 from .inference import Inference
 from .instances import Typed
@@ -84,7 +84,7 @@ class _Imports:
         imported = self._importer(node.path, node.entry, node.span)
         own = imported.input_shape, imported.output_shape
         shapes = shapes or (_as_word(own[0]), _as_word(own[1]))
-        if not all(map(_agree, own, shapes)):
+        if not all(map(interchangeable, own, shapes)):
             has, wanted = (" to ".join(show(*pair)) for pair in (own, shapes))
             raise CompileError(node.span, f"{name} takes {has}, not {wanted}")
         reason = terms.why_not_importable(imported.circuit, is_quantum=is_quantum)
@@ -99,9 +99,3 @@ def _as_word(shape: Shape) -> Shape:
     if not shape.width or shape is not array_of(shape.width, BIT):
         return shape
     return reduce(lambda rest, _: Product(BIT, rest), range(shape.width - 1), BIT)
-
-
-def _agree(first: Shape, second: Shape) -> bool:
-    """Types in which every bit string is a value only need the same width."""
-    is_plain = first.count == second.count == 1 << first.width
-    return first is second or (is_plain and first.width == second.width)

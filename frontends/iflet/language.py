@@ -56,7 +56,7 @@ class _Imports:
         if not imported.is_unitary or not is_unitary(circuit.steps):
             raise CompileError(node.span, f"{node.name} is not unitary, and every gate must be")
         width = shapes[0].width
-        if any(shape.width != width or shape.count != 1 << width for shape in shapes):
+        if any(shape.width != width or not shape.is_even for shape in shapes):
             raise CompileError(
                 node.span,
                 f"{node.name} takes {shapes[0].text} to {shapes[1].text}, but a gate"

@@ -47,7 +47,7 @@ def _load(name: str, source: Import, importer: Importer) -> tuple[Operation, Blo
     span = source.path.span
     imported = importer(source.path.text[1:-1], source.entry, span)
     takes, gives = imported.input_shape, imported.output_shape
-    if takes.count != 1 << takes.width:
+    if not takes.is_even:
         message = f"the operator takes {takes.text}, so some states of its qubits are not inputs"
         raise CompileError(span, message)
     inferred = Annotation(Form.CIRCUIT, (tuple_of(takes.width), tuple_of(gives.width)))

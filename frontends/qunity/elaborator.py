@@ -14,9 +14,9 @@ from ...support import reals
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.reals import Real
-from ...support.shapes import VOID, Shape
+from ...support.shapes import VOID
 from ...support.source import Span
-from ..base import Importer
+from ..base import Importer, interchangeable
 from .inference import Inference
 from .names import Names, is_private
 from .syntax import SORTS, Declaration, Node, sigil_of
@@ -232,7 +232,7 @@ class Elaborator:
             ("takes", source, found.input_shape),
             ("gives", target, found.output_shape),
         ):
-            if not _interchangeable(shape_of(ours), theirs):
+            if not interchangeable(shape_of(ours), theirs):
                 message = f"the imported program {verb} {theirs.text}, which is not {spell(ours)}"
                 raise CompileError(node.span, message)
         if measures(found.circuit):
@@ -242,12 +242,6 @@ class Elaborator:
         self.imports.append(build_function(symbol, found.circuit, private=True))
         shapes = shape_of(source), shape_of(target)
         return terms.Imported(symbol, *shapes, is_pure=found.is_pure, is_unitary=found.is_unitary)
-
-
-def _interchangeable(ours: Shape, theirs: Shape) -> bool:
-    return ours is theirs or (
-        ours.width == theirs.width and ours.count == theirs.count == 1 << ours.width
-    )
 
 
 def _instance_name(declaration: Declaration, arguments: Parameters) -> str:

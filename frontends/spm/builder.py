@@ -18,9 +18,8 @@ from ...dialects.spm.syntax import IsoType, TermType
 from ...dialects.spm.types import Signature
 from ...dialects.spm.values import FALSE, NIL, TRUE, cons, hole_types
 from ...support.errors import CompileError
-from ...support.shapes import Shape
 from ...support.source import Span
-from ..base import Request
+from ..base import Request, interchangeable
 from .checker import Typing
 from .syntax import Clause, Clauses, Definition, File, Import, Inverse, IsoNode, Use, ValueNode
 
@@ -141,7 +140,7 @@ class Builder:
             )
         shapes = imported.input_shape, imported.output_shape
         for verb, type_, shape in zip(("takes", "gives"), signature, shapes, strict=True):
-            if not _agree(finite_shape(type_), shape):
+            if not interchangeable(finite_shape(type_), shape):
                 message = f"the imported operator {verb} {shape.text}, which is not {type_}"
                 raise CompileError(node.span, message)
         symbol = f"{self._definition}.circuit"
@@ -153,10 +152,3 @@ def _value(node: ValueNode, variables: Mapping[str, SSAValue]) -> ops.Value:
     names: list[str] = []
     pattern = pattern_of(node, names)
     return ops.Value(pattern, tuple(variables[name] for name in names))
-
-
-def _agree(declared: Shape, found: Shape) -> bool:
-    """Types of which every bit string is a value differ only in name."""
-    return declared is found or (
-        declared.width == found.width and declared.count == found.count == 1 << found.width
-    )

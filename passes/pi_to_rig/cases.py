@@ -116,7 +116,7 @@ def _advance(cases: list[Case], step: Term, *, is_eager: bool) -> list[Case] | N
 
 def is_settled(cases: list[Case], shape: Shape) -> bool:
     """Whether going on would gain nothing: the value is plain bits, or no tag has moved."""
-    if shape.count == 1 << shape.width and (isinstance(shape, Product) or shape.width < 2):
+    if shape.is_even and (isinstance(shape, Product) or shape.width < 2):
         return True
     return isinstance(shape, Product) and all(
         _tags_of(value, 1, {}) == tags for tags, value in cases
