@@ -16,7 +16,7 @@ from ..dialects.gate.entry import lowered_entry
 from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.writer import replace_body
 from ..support.deep import run_deep
-from ..support.errors import CompileError
+from ..support.errors import CompileError, located_at
 
 
 @dataclass(frozen=True)
@@ -54,11 +54,8 @@ class FixInput(ModulePass):
         return replace(circuit, steps=[*map(flip, ones), *circuit.steps], measured=self.measure)
 
     def _close_function(self, function: func.FuncOp) -> None:
-        try:
+        with located_at(span_of(function)):
             prepared = self._prepare(read_circuit(function))
-        except CompileError as error:
-            error.span = error.span or span_of(function)
-            raise
         block = function.body.block
         # Qubits that the caller only lent now have to be returned.
         results = list(function.function_type.outputs.data)

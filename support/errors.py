@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from .source import Span
@@ -63,12 +64,25 @@ class CompileError(Exception):
         return "\n".join([headline, *(note.render("note") for note in notes)])
 
 
+@contextmanager
+def located_at(span: Span | None) -> Generator[None]:
+    """Gives errors that have no place of their own this one."""
+    try:
+        yield
+    except CompileError as error:
+        error.span = error.span or span
+        raise
+
+
+def printable(text: str) -> str:
+    """Control characters in a user's file must not reach the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
 def _excerpt(span: Span) -> str:
     line, column = span.file.line_and_column(span.start)
     first = max(0, column - 1 - _EXCERPT_WIDTH // 2) if column > _EXCERPT_WIDTH else 0
-    shown = span.file.line_text(line)[first : first + 2 * _EXCERPT_WIDTH]
-    # Control characters in a user's file must not reach the terminal.
-    shown = "".join(char if char.isprintable() else " " for char in shown)
+    shown = printable(span.file.line_text(line)[first : first + 2 * _EXCERPT_WIDTH])
     indent = column - 1 - first
     length = max(1, min(span.end - span.start, len(shown) - indent))
     return f"{shown}\n{' ' * indent}^{'~' * (length - 1)}"

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ...support.angles import Angle
-from ...support.errors import Note
+from ...support.errors import Note, printable
 from ...support.shapes import Shape
 from ...support.source import Span
 from . import terms
@@ -184,7 +184,7 @@ def _orthogonal(rows: dict[int, tuple[Expr, Place]], shape: Shape, noun: str) ->
 
 def _quote(span: Span) -> str:
     text = " ".join(span.text[:200].split())
-    text = "".join(char if char.isprintable() else " " for char in text)
+    text = printable(text)
     return text if len(text) <= 60 else text[:57] + "..."
 
 

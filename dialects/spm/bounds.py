@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 
 from xdsl.ir import SSAValue
 
-from ...support.errors import CompileError
+from ...support.errors import CompileError, located_at
 from ...support.limits import Limit
 from ...support.shapes import Shape
 from ..common import span_of
@@ -193,11 +193,8 @@ class Bounds:
 
 
 def infer_bounds(entry: IsoOp) -> Bounds:
-    try:
+    with located_at(span_of(entry)):
         return _infer(entry)
-    except CompileError as error:
-        error.span = error.span or span_of(entry)
-        raise
 
 
 def _infer(entry: IsoOp) -> Bounds:

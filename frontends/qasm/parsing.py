@@ -10,7 +10,7 @@ from typing import Any
 from openqasm3 import ast
 from openqasm3 import parser as reference
 
-from ...support.errors import CompileError
+from ...support.errors import CompileError, printable
 from ...support.source import SourceFile, Span
 from .plain_calls import take_plain_calls
 
@@ -63,7 +63,7 @@ def _located(error: reference.QASM3ParsingError, source: SourceFile) -> CompileE
     if token := next((getattr(cause, "offendingToken", None) for cause in causes), None):
         line, column = token.line, token.column
         message = f"unexpected {'end of file' if token.text == '<EOF>' else repr(token.text)}"
-    message = "".join(char if char.isprintable() else " " for char in message[:200])
+    message = printable(message[:200])
     return CompileError(source.span_at(line or 1, (column or 0) + 1), message)
 
 

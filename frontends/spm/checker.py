@@ -20,7 +20,7 @@ from ...dialects.spm.types import (
     Variable,
     unfolded,
 )
-from ...support.errors import CompileError, Note, did_you_mean
+from ...support.errors import CompileError, Note, did_you_mean, located_at
 from ...support.source import Span
 from .syntax import (
     Clause,
@@ -51,22 +51,17 @@ class Typing(NamedTuple):
 def check(file: File) -> Typing:
     types = _TypeNames(file)
     for alias in file.aliases.values():
-        _located(alias.span, lambda alias=alias: types.named(alias.name, alias.span))
+        with located_at(alias.span):
+            types.named(alias.name, alias.span)
     typing = Typing({}, {})
     for definition in file.definitions.values():
-        _located(definition.span, lambda each=definition: types.add_header(each, typing))
+        with located_at(definition.span):
+            types.add_header(definition, typing)
     for definition in file.definitions.values():
-        _located(definition.span, _Checker(definition, typing).run)
+        checker = _Checker(definition, typing)
+        with located_at(definition.span):
+            checker.run()
     return typing
-
-
-def _located(span: Span, work: Callable[[], object]) -> None:
-    """A type that grows past the limit does not know where it was written."""
-    try:
-        work()
-    except CompileError as error:
-        error.span = error.span or span
-        raise
 
 
 class _TypeNames:

@@ -16,7 +16,7 @@ from ...dialects.rig import ops, patterns, regions
 from ...dialects.rig.patterns import HOLE, Pattern
 from ...dialects.syntax import block_of
 from ...support.angles import Angle, wrap
-from ...support.errors import CompileError
+from ...support.errors import CompileError, located_at
 from ...support.shapes import BIT, UNIT, Product, Shape, Sum
 from ..pi_algebra import Simplifier
 from . import cases
@@ -32,11 +32,8 @@ def lower_functions(module: ModuleOp, roots: Sequence[Function]) -> None:
     roots = [root if root.is_quantum else simplifier.function(root) for root in roots]
     lowering = _Lowering(module, Symbols(module, roots), simplifier)
     for root in roots:
-        try:
+        with located_at(span_of(root.original)):
             lowering.symbol_of(root)
-        except CompileError as error:
-            error.span = error.span or span_of(root.original)
-            raise
 
 
 class _Lowering:

@@ -23,7 +23,7 @@ from ...dialects.spm.values import hole_types
 from ...dialects.syntax import block_of
 from ...dialects.value import shape_of
 from ...support.angles import from_radians
-from ...support.errors import CompileError
+from ...support.errors import located_at
 from ...support.shapes import Shape
 from .emitter import Arm, Emitter, append, direct_sum, open_arm, pack, unpack
 from .frames import Frame, either, pair_of, selector, side, sum_of, tuple_of
@@ -38,13 +38,10 @@ def convert_spm(module: ModuleOp) -> None:
     for entry in (each for each in definitions if not each.private):
         bounds = infer_bounds(entry)
         body = block_of([bounds.input_shape])
-        try:
+        with located_at(span_of(entry)):
             functions = _Functions(emitter, mixer, bounds.tracer)
             result = functions.call(body, body.args[0], bounds.instance, [bounds.input_shape])
             body.add_op(ops.YieldOp.of(emitter.resize(body, result, bounds.output_shape)))
-        except CompileError as error:
-            error.span = error.span or span_of(entry)
-            raise
         emitter.functions.append(function := FuncOp.of(entry.sym_name.data, body))
         inherit(function, entry)
     if definitions:
@@ -111,11 +108,8 @@ class _Clauses:
         running = [row for row in self._rows if any(row in trace.rows for trace in self._traces)]
         left = side(left_shape, {row: row.clause.left for row in running})
         right = side(right_shape, {row: row.right for row in self._rows})
-        try:
+        with located_at(span_of(instance.op)):
             self._cross(left, right)
-        except CompileError as error:
-            error.span = error.span or span_of(instance.op)
-            raise
         name = instance.scope.definition.source_name
         function = self._functions.emitter.define(name, self._body, self._value)
         function.attributes[ORIGIN] = StringAttr(name)
