@@ -1,19 +1,14 @@
-"""What all our dialects share: angles, positions, calls by name and the entry convention."""
+"""What all our dialects share: positions, calls by name and the entry convention."""
 
 from __future__ import annotations
 
-import math
 from typing import NoReturn
 from weakref import WeakKeyDictionary
 
 from xdsl.dialects.builtin import ModuleOp, StringAttr
-from xdsl.ir import Data, Operation
-from xdsl.irdl import irdl_attr_definition
-from xdsl.parser import AttrParser
-from xdsl.printer import Printer
+from xdsl.ir import Operation
 from xdsl.utils.exceptions import VerifyException
 
-from ..support.angles import Angle
 from ..support.errors import CompileError
 from ..support.source import Span
 
@@ -26,43 +21,6 @@ ORIGIN = "qopt.origin"
 """A string attribute on a function or a gate: the source definition that it comes from."""
 
 QOPT_DIALECTS = frozenset({"qunity", "spm", "qpi", "pi", "iflet", "pqk", "rig", "gate"})
-
-
-def parse_angle(parser: AttrParser) -> Angle:
-    """`0.25 pi`, or a plain number of radians."""
-    start = parser.pos
-    try:
-        number = float(parser.parse_number())
-    except OverflowError:
-        number = math.inf
-    if not math.isfinite(number):
-        parser.raise_error("this angle is too large", start)
-    return number if parser.parse_optional_keyword("pi") else number / math.pi
-
-
-def format_float(number: float) -> str:
-    """The shortest text that MLIR's lexer reads back exactly."""
-    text = repr(float(number) + 0.0).removesuffix(".0")
-    return text.replace("e", ".0e") if "e" in text and "." not in text else text
-
-
-def format_angle(angle: Angle) -> str:
-    return f"{format_float(angle)} pi" if angle else "0"
-
-
-@irdl_attr_definition
-class AngleAttr(Data[float]):
-    """In half-turns. The `gate` dialect registers it."""
-
-    name = "gate.angle"
-
-    @classmethod
-    def parse_parameter(cls, parser: AttrParser) -> float:
-        with parser.in_angle_brackets():
-            return parse_angle(parser)
-
-    def print_parameter(self, printer: Printer) -> None:
-        printer.print_string(f"<{format_angle(self.data)}>")
 
 
 _spans = WeakKeyDictionary[Operation, Span]()

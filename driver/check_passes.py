@@ -149,17 +149,17 @@ def _check(watched: _Watched, after: _Stage, done: ModulePass) -> str | None:
     if before.with_registers and after.with_registers:
         sides = before.with_registers, after.with_registers
     precision: float | None = getattr(done, "precision", None) if after.is_approximate else None
-    judge = partial(
+    verdict_on = partial(
         compare,
         measured=before.measured,
         tolerance=TOLERANCE + 2 * (precision or 0),
         input_shape=watched.input_shape,
     )
-    verdict = judge(*sides)
+    verdict = verdict_on(*sides)
     if verdict and before.meaning.is_pure and not (after.meaning.is_pure or after.has_measurements):
         # What it now discards is in a known state, so it still has a global phase to keep.
         after = replace(after, meaning=replace(after.meaning, is_pure=True))
-        verdict = judge(before.meaning, after.meaning)
+        verdict = verdict_on(before.meaning, after.meaning)
     if not verdict:
         return verdict.describe(("before", "after"))
     if verdict.sampled is not None and not watched.is_sampled:

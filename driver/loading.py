@@ -21,7 +21,7 @@ from ..frontends.base import Imported, Program, Request
 from ..passes.fix_input import FixInput
 from ..support import progress
 from ..support.deep import run_deep
-from ..support.errors import CompileError, did_you_mean
+from ..support.errors import CompileError, did_you_mean, located_at
 from ..support.limits import Limit
 from ..support.shapes import (
     BIT,
@@ -73,12 +73,10 @@ def start_of(source: SourceFile) -> Span:
 
 @contextmanager
 def blaming(span: Span | None) -> Generator[None]:
-    """Gives errors that have no place of their own this one."""
+    """Like `located_at`, and turns running out of stack or memory into such an error."""
     try:
-        yield
-    except CompileError as error:
-        error.span = error.span or span
-        raise
+        with located_at(span):
+            yield
     except RecursionError:
         raise CompileError(span, "this program is nested too deeply") from None
     except MemoryError:

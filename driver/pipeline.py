@@ -12,7 +12,7 @@ from xdsl.passes import ModulePass
 from xdsl.utils.arg_spec import ArgSpec, ArgSpecConvertible, ParameterType, parse_pipeline
 from xdsl.utils.exceptions import ArgSpecParseError
 
-from ..dialects.common import format_float
+from ..dialects.angles import format_float
 from ..passes import load_pass
 from ..passes.base import Bundle
 from ..passes.lower_to_gate import STAGES, LowerToGate

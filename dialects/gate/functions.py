@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, SymbolRefAttr
 from xdsl.ir import Operation
@@ -107,8 +109,17 @@ def gate_functions(module: ModuleOp) -> tuple[list[func.FuncOp], list[func.FuncO
     return [f for f in circuits if f not in unneeded], [f for f in circuits if f in unneeded]
 
 
+def detach_unreferenced(module: ModuleOp, functions: Iterable[Operation | None]) -> None:
+    """Removes those of the `gate` functions that are private, and that nothing names any more."""
+    private = [each for each in functions if isinstance(each, func.FuncOp) and is_private(each)]
+    named = referenced_symbols(module) if private else set[str]()
+    for function in private:
+        if function.sym_name.data not in named:
+            function.detach()
+
+
 def referenced_symbols(module: ModuleOp) -> set[str]:
-    names, pending = set[str](), list(module.ops)
+    names, pending = set[str](), list[Operation]([module])
     while pending:
         op = pending.pop()
         names |= _symbols_named_by(op)

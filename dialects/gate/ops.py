@@ -9,10 +9,8 @@ from typing import ClassVar, Self
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr, i1
 from xdsl.ir import (
     Attribute,
-    Block,
     Dialect,
     ParametrizedAttribute,
-    Region,
     SSAValue,
     TypeAttribute,
 )
@@ -33,7 +31,9 @@ from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import NoTerminator
 
-from ..common import AngleAttr, format_angle, parse_angle, refuse
+from ..angles import AngleAttr, format_angle, parse_angle
+from ..common import refuse
+from ..definitions import is_last_of, parse_block_region
 from .circuit import Fate, Kind
 
 
@@ -59,16 +59,10 @@ class GateDialectOp(IRDLOperation):
     def verify(self, verify_nested_ops: bool = True) -> None:
         super().verify(verify_nested_ops)
         # Lifetimes concern a whole function, and `func.func` is not ours to extend.
-        if self._is_last_in_block():
+        if is_last_of(self, GateDialectOp):
             from .reader import verify_function_around
 
             verify_function_around(self)
-
-    def _is_last_in_block(self) -> bool:
-        later = self.next_op
-        while later is not None and not isinstance(later, GateDialectOp):
-            later = later.next_op
-        return later is None
 
     def _with_attributes(self, parser: Parser) -> Self:
         self.attributes |= parser.parse_optional_attr_dict()
@@ -236,11 +230,6 @@ class PhaseOp(AngleGateOp):
     TARGETS: ClassVar[int] = 0
 
 
-def _parse_block(parser: Parser) -> Region:
-    region = parser.parse_region()
-    return region if region.blocks else Region(Block())
-
-
 @irdl_op_definition
 class ControlOp(TakesControls):
     """Applies its unitary body where the controls hold. The body must not use the controls."""
@@ -253,7 +242,7 @@ class ControlOp(TakesControls):
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         controls, negated = cls.parse_controls(parser)
-        op = cls.create(operands=controls, properties=negated, regions=[_parse_block(parser)])
+        op = cls.create(operands=controls, properties=negated, regions=[parse_block_region(parser)])
         return op._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
@@ -275,9 +264,9 @@ class ConjugateOp(GateDialectOp):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        compute = _parse_block(parser)
+        compute = parse_block_region(parser)
         parser.parse_keyword("around")
-        return cls.create(regions=[compute, _parse_block(parser)])._with_attributes(parser)
+        return cls.create(regions=[compute, parse_block_region(parser)])._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
         for keyword, region in ((" ", self.compute), (" around ", self.action)):

@@ -10,7 +10,8 @@ from xdsl.dialects.builtin import StringAttr, UnitAttr, i1
 from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.ir import Block as IRBlock
 
-from ..common import MEASURE, ORIGIN, AngleAttr
+from ..angles import AngleAttr
+from ..common import MEASURE, ORIGIN
 from . import ops
 from .circuit import (
     Alloc,

@@ -8,6 +8,7 @@ from xdsl.ir import Operation, Region, SSAValue
 
 from ...support.limits import Limit
 from ..common import find_symbol, refuse, span_of
+from ..definitions import all_if_last
 from ..gate.circuit import Circuit, is_unitary, walk
 from ..gate.ops import QubitType
 from ..gate.reader import read_circuit
@@ -36,18 +37,12 @@ def circuit_of(call: ops.CircuitOp) -> Circuit:
 
 
 def verify_function(function: ops.FuncOp) -> None:
-    """Calls need the callees to be well formed, so the module's last function checks them all."""
     if not all(type(qubit.type) is QubitType for qubit in function.qubits):
         refuse(function, "an iflet.func takes only qubits")
     _verify_reach(function.body, set(function.qubits))
-    later = function.next_op
-    while later is not None and not isinstance(later, ops.FuncOp):
-        later = later.next_op
-    if later is None:
-        sizes = Sizes()
-        for op in function.parent.ops if function.parent else [function]:
-            if isinstance(op, ops.FuncOp):
-                sizes.of(op)
+    sizes = Sizes()
+    for each in all_if_last(function, ops.FuncOp):
+        sizes.of(each)
 
 
 def _verify_reach(region: Region, in_reach: set[SSAValue]) -> list[SSAValue]:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
+from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -26,7 +26,14 @@ from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, NoTerminator, SymbolOpInterface
 
 from ...support.angles import Angle
-from ..common import AngleAttr, format_angle, parse_angle, refuse
+from ..angles import AngleAttr, format_angle, parse_angle
+from ..common import refuse
+from ..definitions import (
+    flags,
+    parse_attributes,
+    parse_header,
+    print_header,
+)
 from ..gate.ops import QUBIT, QubitType
 
 
@@ -61,9 +68,7 @@ class FuncOp(IRDLOperation):
 
     @classmethod
     def of(cls, name: str, body: Block, *, private: bool = False) -> Self:
-        properties: dict[str, Attribute] = {"sym_name": StringAttr(name)}
-        if private:
-            properties["private"] = UnitAttr()
+        properties = {"sym_name": StringAttr(name), **flags(private=private)}
         return cls.create(properties=properties, regions=[Region(body)])
 
     @property
@@ -72,19 +77,17 @@ class FuncOp(IRDLOperation):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        private = bool(parser.parse_optional_keyword("private"))
-        name = parser.parse_symbol_name().data
+        properties = parse_header(parser)
         arguments = parser.parse_comma_separated_list(
             Parser.Delimiter.PAREN, lambda: parser.parse_argument(expect_type=False).resolve(QUBIT)
         )
-        attributes = parser.parse_optional_attr_dict_with_keyword()
-        op = cls.of(name, _parse_block(parser, arguments), private=private)
-        op.attributes |= attributes.data if attributes else {}
+        attributes = parse_attributes(parser)
+        op = cls.create(properties=properties, regions=[Region(_parse_block(parser, arguments))])
+        op.attributes |= attributes
         return op
 
     def print(self, printer: Printer) -> None:
-        printer.print_string(" private " if self.private else " ")
-        printer.print_symbol_name(self.sym_name.data)
+        print_header(printer, self, self.sym_name)
         printer.print_operands(self.qubits)
         printer.print_op_attributes(self.attributes, print_keyword=True)
         _print_block(printer, " ", self.body)

@@ -9,19 +9,22 @@ from __future__ import annotations
 from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Region
+from xdsl.ir import Attribute
 from xdsl.irdl import IRDLOperation, opt_prop_def, prop_def, region_def, traits_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, NoTerminator, SymbolOpInterface
 
 from ..common import refuse
+from ..definitions import (
+    all_if_last,
+    parse_attributes,
+    parse_block_region,
+    parse_flags,
+    parse_header,
+    print_header,
+)
 from ..value import ValueType, parse_shape, value_type
-
-
-def _parse_region(parser: Parser) -> Region:
-    region = parser.parse_region()
-    return region if region.blocks else Region(Block())
 
 
 def _print_regions(printer: Printer, op: IRDLOperation) -> None:
@@ -42,38 +45,30 @@ class FunctionForm(IRDLOperation):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        properties = _parse_flag(parser, "private")
-        properties["sym_name"] = parser.parse_symbol_name()
+        properties = parse_header(parser)
         parser.parse_punctuation(":")
         properties["source"] = value_type(parse_shape(parser))
         for piece in ("<", "=", ">") if cls.IS_QUANTUM else ("<", "->"):
             parser.parse_characters(piece)
         properties["target"] = value_type(parse_shape(parser))
-        attributes = parser.parse_optional_attr_dict_with_keyword()
-        op = cls.create(properties=properties, regions=[_parse_region(parser)])
-        op.attributes |= attributes.data if attributes else {}
+        attributes = parse_attributes(parser)
+        op = cls.create(properties=properties, regions=[parse_block_region(parser)])
+        op.attributes |= attributes
         return op
 
     def print(self, printer: Printer) -> None:
-        printer.print_string(" private " if self.private else " ")
-        printer.print_symbol_name(self.sym_name.data)
+        print_header(printer, self, self.sym_name)
         arrow = "<=>" if self.IS_QUANTUM else "<->"
         printer.print_string(f" : {self.source.data.text} {arrow} {self.target.data.text}")
         printer.print_op_attributes(self.attributes, print_keyword=True)
         _print_regions(printer, self)
 
     def verify_(self) -> None:
-        """Types need the callees, so the module's last function checks them for all, once."""
         from .reader import Reader
 
-        later = self.next_op
-        while later is not None and not isinstance(later, FunctionForm):
-            later = later.next_op
-        if later is None:
-            reader = Reader()
-            for op in self.parent.ops if self.parent else [self]:
-                if isinstance(op, FunctionForm):
-                    reader.function(op)
+        reader = Reader()
+        for each in all_if_last(self, FunctionForm):
+            reader.function(each)
 
 
 class Combinator(IRDLOperation):
@@ -84,7 +79,7 @@ class Combinator(IRDLOperation):
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         properties = cls.parse_head(parser)
-        regions = [_parse_region(parser) for _ in range(cls.REGIONS)]
+        regions = [parse_block_region(parser) for _ in range(cls.REGIONS)]
         return cls.create(properties=properties, regions=regions)
 
     @classmethod
@@ -154,7 +149,7 @@ class CallForm(Combinator):
 
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
-        return _parse_flag(parser, "inv") | {"callee": SymbolRefAttr(parser.parse_symbol_name())}
+        return parse_flags(parser, "inv") | {"callee": SymbolRefAttr(parser.parse_symbol_name())}
 
     def print_head(self, printer: Printer) -> None:
         printer.print_string(" inv " if self.inv else " ")
@@ -173,7 +168,3 @@ class CircuitForm(CallForm):
     def print_head(self, printer: Printer) -> None:
         super().print_head(printer)
         printer.print_string(f" -> {self.target.data.text}")
-
-
-def _parse_flag(parser: Parser, name: str) -> dict[str, Attribute]:
-    return {name: UnitAttr()} if parser.parse_optional_keyword(name) else {}

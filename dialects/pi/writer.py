@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from xdsl.dialects.builtin import IntAttr, ModuleOp, StringAttr, SymbolRefAttr, UnitAttr
+from xdsl.dialects.builtin import IntAttr, ModuleOp, StringAttr, SymbolRefAttr
 from xdsl.ir import Attribute, Block, Operation, Region
 
-from ..common import ORIGIN, AngleAttr, inherit, symbol_name
+from ..angles import AngleAttr
+from ..common import ORIGIN, inherit, symbol_name
+from ..definitions import flags
 from ..names import Names
 from ..qpi import dialect as qpi
 from ..value import value_type
@@ -53,7 +55,7 @@ class _Writer:
         if function not in self._written:
             name, is_private = self._symbols.choose(function)
             self._written[function] = name
-            properties = _flag("private", is_private) | {
+            properties = flags(private=is_private) | {
                 "sym_name": StringAttr(name),
                 "source": value_type(function.body.source),
                 "target": value_type(function.body.target),
@@ -86,9 +88,9 @@ class _Writer:
                 return dialect.RepeatOp.create(properties={"count": count}, regions=[body])
             case terms.Call():
                 callee = {"callee": SymbolRefAttr(self.symbol_of(term.function))}
-                return dialect.CallOp.create(properties=_flag("inv", term.is_inverted) | callee)
+                return dialect.CallOp.create(properties=flags(inv=term.is_inverted) | callee)
             case terms.Imported():
-                properties = _flag("inv", term.is_inverted) | {
+                properties = flags(inv=term.is_inverted) | {
                     "callee": SymbolRefAttr(term.callee.sym_name),
                     "target": value_type(term.target),
                 }
@@ -104,7 +106,3 @@ class _Writer:
                 return qpi.AssertZeroOp.create()
             case _:
                 return qpi.DiscardOp.create()
-
-
-def _flag(name: str, is_set: bool) -> dict[str, Attribute]:
-    return {name: UnitAttr()} if is_set else {}

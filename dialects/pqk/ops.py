@@ -27,7 +27,14 @@ from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
 
-from ..common import AngleAttr, format_angle, parse_angle, refuse
+from ..angles import AngleAttr, format_angle, parse_angle
+from ..common import refuse
+from ..definitions import (
+    is_last_of,
+    parse_attributes,
+    parse_header,
+    print_header,
+)
 from .annotations import AnnotationAttr, parse_annotation, parse_variable, print_annotation
 
 
@@ -90,8 +97,7 @@ class PqkOp(IRDLOperation):
         printer.print_op_attributes(self.attributes, print_keyword=True)
 
     def _with_attributes(self, parser: Parser) -> Self:
-        if attributes := parser.parse_optional_attr_dict_with_keyword():
-            self.attributes |= attributes.data
+        self.attributes |= parse_attributes(parser)
         return self
 
     def verify(self, verify_nested_ops: bool = True) -> None:
@@ -121,21 +127,14 @@ class DefOp(PqkOp):
 
     @classmethod
     def parse_properties(cls, parser: Parser) -> Properties:
-        private: Properties = {}
-        if parser.parse_optional_keyword("private"):
-            private["private"] = UnitAttr()
-        return {**private, "sym_name": parser.parse_symbol_name()}
+        return parse_header(parser)
 
     def print_properties(self, printer: Printer) -> None:
-        printer.print_string(" private " if self.private else " ")
-        printer.print_symbol_name(self.sym_name.data)
+        print_header(printer, self, self.sym_name)
 
     def verify_(self) -> None:
         # Definitions use each other, so the last checks them all, once they are well-formed.
-        later = self.next_op
-        while later is not None and not isinstance(later, DefOp):
-            later = later.next_op
-        if later is None:
+        if is_last_of(self, DefOp):
             from .checker import check_around
 
             check_around(self)

@@ -9,7 +9,7 @@ from xdsl.irdl import irdl_op_definition, prop_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
 
-from ..common import AngleAttr, format_angle, parse_angle
+from ..angles import AngleAttr, format_angle, parse_angle
 from ..pi import forms
 
 

@@ -8,7 +8,7 @@ are Qunity's variables. Using one twice shares it, and leaving one unused discar
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import ClassVar, Self
+from typing import Self
 
 from xdsl.dialects.builtin import ArrayAttr, StringAttr, SymbolRefAttr, UnitAttr
 from xdsl.ir import Attribute, Region, SSAValue
@@ -30,7 +30,13 @@ from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
 
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape
-from ..common import AngleAttr, format_angle, parse_angle
+from ..angles import AngleAttr, format_angle, parse_angle
+from ..definitions import (
+    all_if_last,
+    parse_attributes,
+    parse_header,
+    print_header,
+)
 from ..syntax import parse_body, parse_optional_value, parse_value, parse_values, print_body
 from ..value import ValueType, parse_shape, shape_of, value_type
 
@@ -110,37 +116,25 @@ class DefOp(QunityOp):
     isometry = opt_prop_def(UnitAttr)
     traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
 
-    FLAGS: ClassVar = ("private", "isometry")
-
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        flags = [flag for flag in cls.FLAGS if parser.parse_optional_keyword(flag)]
-        properties: dict[str, Attribute] = dict.fromkeys(flags, UnitAttr())
-        properties["sym_name"] = parser.parse_symbol_name()
-        attributes = parser.parse_optional_attr_dict_with_keyword()
+        properties = parse_header(parser, "isometry")
+        attributes = parse_attributes(parser)
         op = cls.create(properties=properties, regions=[_parse_closed_body(parser)])
-        op.attributes |= attributes.data if attributes else {}
+        op.attributes |= attributes
         return op
 
     def print(self, printer: Printer) -> None:
-        printer.print_string("".join(f" {flag}" for flag in self.FLAGS if flag in self.properties))
-        printer.print_string(" ")
-        printer.print_symbol_name(self.sym_name.data)
+        print_header(printer, self, self.sym_name, "isometry")
         printer.print_op_attributes(self.attributes, print_keyword=True)
         print_body(printer, self.body)
 
     def verify_(self) -> None:
         from .reader import Reader
 
-        # The rules look into callees, so the module's last definition checks them all, once.
-        later = self.next_op
-        while later is not None and not isinstance(later, DefOp):
-            later = later.next_op
-        if later is None:
-            reader = Reader()
-            for op in self.parent.ops if self.parent else [self]:
-                if isinstance(op, DefOp):
-                    reader.definition(op)
+        reader = Reader()
+        for each in all_if_last(self, DefOp):
+            reader.definition(each)
 
 
 class ExpressionOp(QunityOp):

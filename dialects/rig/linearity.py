@@ -8,22 +8,17 @@ from xdsl.dialects import func
 from xdsl.ir import Block, Operation, Region, SSAValue
 
 from ..common import find_symbol, refuse
+from ..definitions import all_if_last
 from ..syntax import format_shapes
 from ..value import shape_of
 from . import ops, regions
 
 
 def verify_function(function: regions.FuncOp) -> None:
-    """Purity needs the callees, so the module's last function checks it for all, once."""
     _Sweep().block(function.body.block, 0, None)
-    later = function.next_op
-    while later is not None and not isinstance(later, regions.FuncOp):
-        later = later.next_op
-    if later is None:
-        purity = _Purity()
-        for op in function.parent.ops if function.parent else [function]:
-            if isinstance(op, regions.FuncOp):
-                purity.impurity_of(op, op)
+    purity = _Purity()
+    for each in all_if_last(function, regions.FuncOp):
+        purity.impurity_of(each, each)
 
 
 class _Sweep:

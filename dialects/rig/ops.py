@@ -29,7 +29,8 @@ from xdsl.traits import IsTerminator
 
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape, Sum
-from ..common import AngleAttr, format_angle, parse_angle, refuse
+from ..angles import AngleAttr, format_angle, parse_angle
+from ..common import refuse
 from ..syntax import (
     parse_optional_value,
     parse_result_types,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from xdsl.dialects.builtin import StringAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Region, SSAValue
+from xdsl.ir import Block, Region, SSAValue
 from xdsl.irdl import (
     irdl_op_definition,
     operand_def,
@@ -25,7 +25,14 @@ from xdsl.traits import IsolatedFromAbove, SymbolOpInterface
 
 from ...support.angles import Angle
 from ...support.shapes import Shape
-from ..common import AngleAttr, format_angle, parse_angle, refuse
+from ..angles import AngleAttr, format_angle, parse_angle
+from ..common import refuse
+from ..definitions import (
+    flags,
+    parse_attributes,
+    parse_header,
+    print_header,
+)
 from ..syntax import (
     format_shapes,
     parse_body,
@@ -105,11 +112,7 @@ class FuncOp(HoldsRegions):
 
     @classmethod
     def of(cls, name: str, body: Block, *, private: bool = False, total: bool = False) -> Self:
-        properties: dict[str, Attribute] = {"sym_name": StringAttr(name)}
-        if private:
-            properties["private"] = UnitAttr()
-        if total:
-            properties["total"] = UnitAttr()
+        properties = {"sym_name": StringAttr(name), **flags(private=private, total=total)}
         return cls.create(properties=properties, regions=[Region(body)])
 
     @property
@@ -122,18 +125,14 @@ class FuncOp(HoldsRegions):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        private = bool(parser.parse_optional_keyword("private"))
-        total = bool(parser.parse_optional_keyword("total"))
-        name = parser.parse_symbol_name().data
-        attributes = parser.parse_optional_attr_dict_with_keyword()
-        op = cls.of(name, parse_body(parser).detach_block(0), private=private, total=total)
-        op.attributes |= attributes.data if attributes else {}
+        properties = parse_header(parser, "total")
+        attributes = parse_attributes(parser)
+        op = cls.create(properties=properties, regions=[Region(parse_body(parser).detach_block(0))])
+        op.attributes |= attributes
         return op
 
     def print(self, printer: Printer) -> None:
-        printer.print_string(" private " if self.private else " ")
-        printer.print_string("total " if self.total else "")
-        printer.print_symbol_name(self.sym_name.data)
+        print_header(printer, self, self.sym_name, "total")
         printer.print_op_attributes(self.attributes, print_keyword=True)
         print_body(printer, self.body)
 

@@ -31,6 +31,11 @@ from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
 
 from ..common import ORIGIN, find_symbol, refuse
+from ..definitions import (
+    flags,
+    parse_attributes,
+    print_header,
+)
 from ..rig.patterns import Hole, Pair, Pattern, Tagged
 from .syntax import (
     AmplitudesAttr,
@@ -109,8 +114,7 @@ class IsoOp(IRDLOperation):
     ) -> Self:
         properties: dict[str, Attribute] = {"sym_name": StringAttr(name)}
         properties["signature"] = IsoType(signature)
-        if private:
-            properties["private"] = UnitAttr()
+        properties |= flags(private=private)
         if bound is not None:
             properties["bound"] = IntAttr(bound)
         return cls.create(properties=properties, regions=[Region(body)])
@@ -142,10 +146,10 @@ class IsoOp(IRDLOperation):
         signature, bound = _parse_annotation(parser), None
         if parser.parse_optional_keyword("bound"):
             bound = parser.parse_integer(allow_boolean=False, allow_negative=False)
-        attributes = parser.parse_optional_attr_dict_with_keyword()
+        attributes = parse_attributes(parser)
         body = parser.parse_region(parameters or []).detach_block(0)
         op = cls.of(name, signature, body, private=private, bound=bound)
-        op.attributes |= attributes.data if attributes else {}
+        op.attributes |= attributes
         return op
 
     def print(self, printer: Printer) -> None:
@@ -153,8 +157,7 @@ class IsoOp(IRDLOperation):
             printer.print_ssa_value(parameter)
             printer.print_string(f": {format_signature(signature_of(parameter))}")
 
-        printer.print_string(" private " if self.private else " ")
-        printer.print_symbol_name(self.sym_name.data)
+        print_header(printer, self, self.sym_name)
         if self.parameters:
             with printer.in_parens():
                 printer.print_list(self.parameters, print_parameter)

@@ -12,7 +12,7 @@ from xdsl.irdl import irdl_attr_definition
 from xdsl.parser import AttrParser, Parser
 from xdsl.printer import Printer
 
-from ..common import format_float
+from ..angles import format_float
 from ..rig.patterns import HOLE, Pair, Pattern, PatternMismatch, Tagged, Unit
 from .types import BOOL, ONE, List, Plus, Signature, Times, Type, Variable, spell_type
 from .values import FALSE, NIL, TRUE, cons, format_value, hole_types

@@ -8,6 +8,7 @@ from xdsl.dialects import func
 from xdsl.ir import Block, Operation, SSAValue
 
 from ..common import find_symbol, refuse
+from ..definitions import all_if_last
 from ..rig.patterns import PatternMismatch
 from . import ops
 from .boxes import finite_shape
@@ -19,7 +20,6 @@ from .values import hole_types, is_product
 
 
 def verify_definition(definition: ops.IsoOp) -> None:
-    """Cycles concern all definitions, so the module's last one checks them, once."""
     _verify_header(definition)
     if not definition.private:
         _verify_entry(definition)
@@ -27,11 +27,8 @@ def verify_definition(definition: ops.IsoOp) -> None:
     _Sweep(block.args).block(block, {}, ops.ReturnOp)
     _verify_same(definition, signature_of(definition.returned), definition.signature.data)
     verify_recursion(definition, instances_in(definition))
-    later = definition.next_op
-    while later is not None and not isinstance(later, ops.IsoOp):
-        later = later.next_op
-    if later is None and definition.parent:
-        verify_no_cycles([op for op in definition.parent.ops if isinstance(op, ops.IsoOp)])
+    if definition.parent:
+        verify_no_cycles(all_if_last(definition, ops.IsoOp))
 
 
 def _verify_header(definition: ops.IsoOp) -> None:

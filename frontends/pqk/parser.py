@@ -8,7 +8,8 @@ from typing import NamedTuple
 from xdsl.dialects.builtin import ArrayAttr, StringAttr, SymbolRefAttr
 from xdsl.ir import Block, SSAValue
 
-from ...dialects.common import AngleAttr, locate
+from ...dialects.angles import AngleAttr
+from ...dialects.common import locate
 from ...dialects.pqk import ops
 from ...dialects.pqk.annotations import Annotation, AnnotationAttr
 from ...dialects.pqk.places import is_bound, locate_binder, locate_operands
@@ -69,7 +70,7 @@ class _Parser(Grammar):
         self._find_globals()
         declarations: dict[str, Declaration] = {}
         while not self.at(END):
-            if self._at_import():
+            if self.at_import():
                 declaration = self._import()
             else:
                 self.expect("def", "'def' or 'import'")
@@ -86,30 +87,20 @@ class _Parser(Grammar):
     def _find_globals(self) -> None:
         """A definition may be used above its place, and hides a built-in circuit of its name."""
         while not self.at(END):
-            if self._at_import():
+            if self.at_import():
                 name = self._import().name
                 self._globals[name.text] = name
             elif self.advance().kind == "def":
                 self._globals[self.peek().text] = self.peek()
         self.position = 0
 
-    def _at_import(self) -> bool:
-        return self.peek().text == "import" and self.peek(1).kind == "string"
-
     def _import(self) -> Declaration:
-        self.advance()
-        path, entry = self.advance(), None
-        if self.peek().text == "entry":
-            self.advance()
-            token = self.accept("sigil", "string") or self.expect("name", "the name of an entry")
-            entry = token.text.strip('"')
-        if self.peek().text != "as":
-            self.fail("'as'")
-        self.advance()
-        name = self.expect("name", "a name")
-        return Declaration(
-            name, Import(path, entry, self.annotation() if self.accept(":") else None)
+        path, entry = self.import_header(
+            lambda: self.accept("sigil") or self.expect("name", "the name of an entry")
         )
+        name = self.expect("name", "a name")
+        annotation = self.annotation() if self.accept(":") else None
+        return Declaration(name, Import(path, entry and entry.unquoted, annotation))
 
     def _emit(self, op: ops.PqkOp, first: Span, *operands: _Term) -> _Term:
         span = self.span_from(first)
@@ -171,7 +162,7 @@ class _Parser(Grammar):
             return inner
         function = self._atom()
         while self.at("name", "(", "*", "apply", "force", "box", *_OPEN_ENDED):
-            if self._at_import():
+            if self.at_import():
                 break
             argument = self._atom()
             call = ops.CallOp.of(function.value, argument.value)

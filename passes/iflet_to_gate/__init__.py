@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xdsl.context import Context
 from xdsl.dialects import func
-from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
+from xdsl.dialects.builtin import ModuleOp, StringAttr
 from xdsl.ir import Operation, Region, SSAValue
 
 from ...dialects.common import ORIGIN, inherit
@@ -26,7 +26,7 @@ from ...dialects.gate.circuit import (
     renamed,
     walk,
 )
-from ...dialects.gate.functions import is_private
+from ...dialects.gate.functions import detach_unreferenced
 from ...dialects.gate.in_place import in_place
 from ...dialects.gate.writer import build_function
 from ...dialects.iflet import ops
@@ -68,22 +68,7 @@ class IfLetToGate(Pass):
             module.body.block.insert_op_before(replacement, function)
         for function in (*roots, *inlined):
             function.detach()
-        imports = [each for each in bodies if isinstance(each, func.FuncOp) and is_private(each)]
-        named = _symbols_named(module, set(lowered)) if imports else set[str]()
-        for function in imports:
-            if function.sym_name.data not in named:
-                function.detach()
-
-
-def _symbols_named(module: ModuleOp, skipped: set[func.FuncOp]) -> set[str]:
-    return {
-        value.string_value()
-        for function in module.ops
-        if function not in skipped
-        for op in function.walk()
-        for value in (*op.properties.values(), *op.attributes.values())
-        if isinstance(value, SymbolRefAttr)
-    }
+        detach_unreferenced(module, bodies)
 
 
 class _Body(NamedTuple):

@@ -5,11 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from xdsl.context import Context
-from xdsl.dialects import func
-from xdsl.dialects.builtin import ModuleOp, SymbolRefAttr
+from xdsl.dialects.builtin import ModuleOp
 
 from ...dialects.common import MEASURE, find_symbol, inherit
-from ...dialects.gate.functions import is_private
+from ...dialects.gate.functions import detach_unreferenced
 from ...dialects.gate.writer import build_function
 from ...dialects.pqk.building import build_circuit
 from ...dialects.pqk.checker import check_around
@@ -35,10 +34,7 @@ class PqkToGate(Pass):
             return
         checked = check_around(definitions[0])
         circuits = {each: lower(build_circuit(each, checked)) for each in checked.programs}
-        imported = {
-            op.callee.string_value(): find_symbol(op, op.callee.string_value())
-            for op in checked.imports
-        }
+        imported = {find_symbol(op, op.callee.string_value()) for op in checked.imports}
         for definition in definitions:
             if definition in circuits:
                 circuit = replace(circuits[definition], measured=MEASURE in definition.attributes)
@@ -46,12 +42,4 @@ class PqkToGate(Pass):
                 inherit(function, definition)
                 module.body.block.insert_op_before(function, definition)
             definition.detach()
-        named = _symbols_used_in(module) if imported else set[str]()
-        for name, function in imported.items():
-            if isinstance(function, func.FuncOp) and is_private(function) and name not in named:
-                function.detach()
-
-
-def _symbols_used_in(module: ModuleOp) -> set[str]:
-    values = (value for op in module.walk() for value in (op.properties | op.attributes).values())
-    return {value.string_value() for value in values if isinstance(value, SymbolRefAttr)}
+        detach_unreferenced(module, imported)
