@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from importlib import import_module
 
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 
-from ..dialects.common import ENTRY, MEASURE, QOPT_DIALECTS, refuse, symbol_name
-from ..support.errors import CompileError
+from ..dialects.common import MEASURE, QOPT_DIALECTS, refuse
 from .base import Meaning
 
 
@@ -18,13 +16,6 @@ def meaning_of(function: Operation) -> Meaning:
     if dialect not in QOPT_DIALECTS:
         refuse(function, f"there is no evaluator for {function.name}")
     return import_module(f".{dialect}", __package__).meaning_of(function)
-
-
-def entry_of(module: ModuleOp, name: str = ENTRY) -> Operation:
-    for op in module.ops:
-        if symbol_name(op) == name:
-            return op
-    raise CompileError(None, f"there is no function @{name} to run")
 
 
 def is_measured(function: Operation) -> bool:

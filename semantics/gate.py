@@ -44,7 +44,7 @@ from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..support.shapes import BIT, array_of
 from .base import Meaning, Mixture, State
-from .mixtures import NEGLIGIBLE, distribution, merged, weight
+from .mixtures import NEGLIGIBLE, merged, weight
 
 _LEAK = {"clifford+t": 1e-4}
 """The chance of a qubit's not being |0> that approximated rotations may cause."""
@@ -101,18 +101,6 @@ def circuit_meaning(circuit: Circuit, *, registers: Iterable[str] = ()) -> Meani
 
     inputs = array_of(len(circuit.inputs), BIT)
     return Meaning(inputs, array_of(len(outputs) + len(shown), BIT), run, planner.is_pure)
-
-
-def register_distribution(
-    circuit: Circuit, name: str, state: State | None = None
-) -> dict[int, float]:
-    """The chance of each value of a register such as `lifted`, in the runs that do not fail."""
-    mixture = circuit_meaning(circuit, registers=[name]).run({0: 1} if state is None else state)
-    chances: dict[int, float] = {}
-    for key, chance in distribution(mixture).items():
-        value = key >> len(circuit.outputs)
-        chances[value] = chances.get(value, 0.0) + chance
-    return chances
 
 
 def _bit_mask(bit: int) -> int:

@@ -17,6 +17,9 @@ from xdsl_qopt.driver.opt_main import Qopt
 from xdsl_qopt.driver.pipeline import Options, parse_passes
 from xdsl_qopt.driver.universe import new_context
 from xdsl_qopt.frontends.base import Program
+from xdsl_qopt.semantics.base import State
+from xdsl_qopt.semantics.gate import circuit_meaning
+from xdsl_qopt.semantics.mixtures import distribution
 from xdsl_qopt.support.deep import run_deep
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.source import SourceFile
@@ -105,3 +108,15 @@ def qiskit_matrix(qasm: str, inputs: int, outputs: int):
     circuit = qasm3.loads(qasm)
     circuit.data = [step for step in circuit.data if step.name != "measure"]
     return Operator(circuit).data[: 1 << outputs, : 1 << inputs]
+
+
+def register_distribution(
+    circuit: Circuit, name: str, state: State | None = None
+) -> dict[int, float]:
+    """The chance of each value of a register such as `lifted`, in the runs that do not fail."""
+    mixture = circuit_meaning(circuit, registers=[name]).run({0: 1} if state is None else state)
+    chances: dict[int, float] = {}
+    for key, chance in distribution(mixture).items():
+        value = key >> len(circuit.outputs)
+        chances[value] = chances.get(value, 0.0) + chance
+    return chances

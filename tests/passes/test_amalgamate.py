@@ -6,9 +6,9 @@ from fuzz.generators.qpi import generate
 from helpers import after, circuit_of, load
 from operators import assert_preserved, matrix
 
+from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.pi.reader import Reader
 from xdsl_qopt.passes.amalgamate import Normalizer
-from xdsl_qopt.semantics.dispatch import entry_of
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.shapes import BIT
@@ -38,7 +38,7 @@ def test_meaning_is_preserved(seed):
     ],
 )
 def test_layers(term, bases):
-    body = Reader().function(entry_of(load(f"def main = {term}", "qpi").module)).body
+    body = Reader().function(find_entry(load(f"def main = {term}", "qpi").module)).body
     assert [layer.basis.name for layer in Normalizer(1 / 8).layers(body)] == bases.split()
 
 

@@ -2,7 +2,8 @@ import pytest
 from fuzz.generators.rig import random_module
 from helpers import after, load
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 
 
@@ -10,7 +11,7 @@ from xdsl_qopt.semantics.equivalence import compare
 def test_random_rig_keeps_its_meaning(seed):
     module = random_module(seed)
     lowered = after(module, "lower-direct-sums")
-    verdict = compare(meaning_of(entry_of(module)), meaning_of(entry_of(lowered)))
+    verdict = compare(meaning_of(find_entry(module)), meaning_of(find_entry(lowered)))
     assert verdict, verdict
 
 
@@ -30,6 +31,6 @@ def test_a_partial_reflection_fails_rather_than_leave_a_non_value():
           rig.yield %y
         }
     """).module
-    lowered = meaning_of(entry_of(after(module, "lower-direct-sums")))
+    lowered = meaning_of(find_entry(after(module, "lower-direct-sums")))
     assert sum(abs(a) ** 2 for state in lowered.run({0: 1}) for a in state.values()) < 1e-12
-    assert compare(meaning_of(entry_of(module)), lowered)
+    assert compare(meaning_of(find_entry(module)), lowered)

@@ -2,13 +2,14 @@ import random
 
 import pytest
 from fuzz.generators.pqk import generate
-from helpers import EXAMPLES, after, circuit_of, load
+from helpers import EXAMPLES, after, circuit_of, load, register_distribution
 
 from xdsl_qopt.backends.placement import width
 from xdsl_qopt.dialects.gate.circuit import Gate, If, Kind, walk
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
-from xdsl_qopt.semantics.gate import circuit_meaning, register_distribution
+from xdsl_qopt.semantics.gate import circuit_meaning
 
 COIN = "def zero = apply(Init0, *) def plus = apply(H, zero)\n"
 
@@ -24,8 +25,8 @@ def count(circuit, kind):
 @pytest.mark.parametrize("seed", range(100, 120))
 def test_random_programs_keep_their_meaning(seed):
     module = load(generate(random.Random(seed)).source, "pqk").module
-    meaning = meaning_of(entry_of(module))
-    verdict = compare(meaning, meaning_of(entry_of(after(module, "pqk-to-gate"))))
+    meaning = meaning_of(find_entry(module))
+    verdict = compare(meaning, meaning_of(find_entry(after(module, "pqk-to-gate"))))
     assert verdict, verdict
     optimised = circuit_of(module, gate_set="cx" if seed % 2 else "native")
     verdict = compare(meaning, circuit_meaning(optimised), measured=optimised.measured)

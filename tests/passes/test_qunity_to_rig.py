@@ -5,7 +5,8 @@ from fuzz.generators.qunity import generate
 from helpers import after, load, output_of
 
 from xdsl_qopt.dialects.common import MEASURE
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 
 
@@ -14,10 +15,10 @@ def test_keeps_the_meaning(seed):
     sample = generate(random.Random(seed))
     module = load(sample.source, "qunity", entry=sample.entry).module
     # Unmeasured, so that the whole state has to survive, and not only the outcomes.
-    entry_of(module).attributes.pop(MEASURE, None)
-    meaning = meaning_of(entry_of(module))
+    find_entry(module).attributes.pop(MEASURE, None)
+    meaning = meaning_of(find_entry(module))
     for pipeline in ("rearrange-trees", "lower-to-gate", "lower-to-gate,optimize"):
-        verdict = compare(meaning, meaning_of(entry_of(after(module, pipeline))))
+        verdict = compare(meaning, meaning_of(find_entry(after(module, pipeline))))
         assert verdict, f"{pipeline}: {verdict}"
 
 

@@ -9,7 +9,8 @@ from helpers import EXAMPLES, after, circuit_of, load
 from qiskit.quantum_info import random_unitary
 
 from xdsl_qopt.dialects.gate.circuit import Gate, is_unitary
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.gate import circuit_meaning
 
@@ -56,11 +57,11 @@ iso regroup : [a] * B <-> (1 + a * [a]) + [a] = { (n, tt) <-> inl n | (n, ff) <-
 
 
 def assert_lowers_exactly(module):
-    expected = meaning_of(entry_of(module))
+    expected = meaning_of(find_entry(module))
     lowered = after(module, "rearrange-trees")
     circuit = circuit_of(lowered, level=0)
     assert is_unitary(circuit.steps)
-    for found in (meaning_of(entry_of(lowered)), circuit_meaning(circuit)):
+    for found in (meaning_of(find_entry(lowered)), circuit_meaning(circuit)):
         verdict = compare(expected, found)
         assert verdict, verdict
 

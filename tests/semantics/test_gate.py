@@ -3,6 +3,7 @@ import random
 
 import numpy as np
 import pytest
+from helpers import register_distribution
 from random_circuits import assert_same_meaning, random_circuit
 
 from xdsl_qopt.dialects.gate.circuit import (
@@ -25,7 +26,6 @@ from xdsl_qopt.semantics.gate import (
     DirtyRelease,
     circuit_meaning,
     meaning_of,
-    register_distribution,
 )
 from xdsl_qopt.semantics.mixtures import density, distribution, factorized, merged
 from xdsl_qopt.support.errors import CompileError

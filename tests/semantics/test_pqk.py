@@ -11,8 +11,9 @@ from helpers import EXAMPLES, load
 from qiskit.circuit import library
 
 from xdsl_qopt.dialects.common import find_symbol
+from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.pqk.annotations import Form
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.mixtures import density, distribution
 from xdsl_qopt.support.shapes import format_bits
 
@@ -151,7 +152,7 @@ def path_by_path(main, inputs, state):
 def test_sharing_branches_changes_no_density_matrix(seed):
     rng = random.Random(seed)
     program = load(generate(rng).source, "pqk")
-    main, inputs = entry_of(program.module), program.input_shape.width
+    main, inputs = find_entry(program.module), program.input_shape.width
     state = {key: complex(rng.gauss(0, 1), rng.gauss(0, 1)) for key in range(1 << inputs)}
     wanted, got = density(path_by_path(main, inputs, state)), density(meaning_of(main).run(state))
     assert max(abs(wanted.get(key, 0) - got.get(key, 0)) for key in wanted | got) < 1e-9
@@ -168,13 +169,13 @@ def test_sharing_branches_changes_no_density_matrix(seed):
     ],
 )
 def test_examples(example, outcomes):
-    meaning = meaning_of(entry_of(load(EXAMPLES / "pqk" / f"{example}.pqk").module))
+    meaning = meaning_of(find_entry(load(EXAMPLES / "pqk" / f"{example}.pqk").module))
     chances = distribution(meaning.run({0: 1}))
     width = meaning.output_shape.width
     assert {format_bits(key, width): p for key, p in chances.items()} == pytest.approx(outcomes)
 
 
 def test_a_unitary_box_is_pure_and_keeps_its_phase():
-    meaning = meaning_of(entry_of(load("def main = Rz(pi)", "pqk").module))
+    meaning = meaning_of(find_entry(load("def main = Rz(pi)", "pqk").module))
     assert meaning.is_pure
     assert meaning.run({0: 1, 1: 1}) == [pytest.approx({0: -1j, 1: 1j})]

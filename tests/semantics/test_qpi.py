@@ -5,7 +5,8 @@ import pytest
 from helpers import after, circuit_of, load
 from operators import matrix
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.gate import circuit_meaning
 
 CLASSICAL_STRUCTURE = [
@@ -31,7 +32,7 @@ def operator(term, phi):
     program = load(f"def main = {term}", "qpi")
     module = after(program.module, f'amalgamate{{phi="{phi}"}}')
     shapes = program.input_shape, program.output_shape
-    evaluated = matrix(meaning_of(entry_of(module)), *shapes)
+    evaluated = matrix(meaning_of(find_entry(module)), *shapes)
     compiled = matrix(circuit_meaning(circuit_of(module, level=0)), *shapes)
     np.testing.assert_allclose(compiled, evaluated, atol=1e-9)
     return evaluated

@@ -7,11 +7,12 @@ from xdsl.dialects.builtin import Builtin
 from xdsl.dialects.func import Func
 from xdsl.parser import Parser
 
+from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.gate.ops import GateDialect
 from xdsl_qopt.dialects.rig import ops, regions
 from xdsl_qopt.dialects.rig.dialect import RigDialect
 from xdsl_qopt.dialects.syntax import block_of
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.gate import DirtyRelease
 from xdsl_qopt.semantics.mixtures import density
 from xdsl_qopt.support.shapes import encodings
@@ -25,7 +26,7 @@ def meaning(text):
         context.load_dialect(dialect)
     module = Parser(context, text).parse_module()
     module.verify()
-    return meaning_of(entry_of(module))
+    return meaning_of(find_entry(module))
 
 
 def test_direct_sum_moves_holes_and_fails_on_the_rest():
@@ -108,7 +109,7 @@ def test_the_adjoint_of_a_circuit_that_allocates_is_a_test():
 @pytest.mark.parametrize("seed", range(25))
 def test_an_adjoint_call_is_the_conjugate_transpose(seed):
     module = random_module(seed, pure=True, closed=False)
-    main = entry_of(module)
+    main = find_entry(module)
     block = block_of(main.output_shapes)
     block.add_op(call := ops.CallOp.of("main", block.args, main.input_shapes, adjoint=True))
     block.add_op(ops.YieldOp.of(*call.results))

@@ -4,29 +4,28 @@ from collections import defaultdict
 from functools import reduce as fold
 
 import numpy as np
+import operators
 import pytest
 from helpers import EXAMPLES, load
 
+from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.rig.patterns import Pair
 from xdsl_qopt.dialects.spm.values import FALSE, NIL, TRUE, cons
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.spm import reduce
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.limits import Limit, limits
-from xdsl_qopt.support.shapes import encodings
 from xdsl_qopt.support.source import SourceFile
 
 HADAMARD = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
 
 
 def matrix_of(name, **options):
-    meaning = meaning_of(entry_of(load(EXAMPLES / "spm" / name, **options).module))
-    columns = [meaning.run({bits: 1})[0] for bits in encodings(meaning.input_shape)]
-    return np.array([[c.get(row, 0) for c in columns] for row in encodings(meaning.output_shape)])
+    return operators.matrix_of(EXAMPLES / "spm" / name, **options)
 
 
 def loop(entry):
-    return entry_of(load(EXAMPLES / "spm/loops.spm", entry=entry, list_bound=0).module)
+    return find_entry(load(EXAMPLES / "spm/loops.spm", entry=entry, list_bound=0).module)
 
 
 def bits_list(bits):
@@ -76,7 +75,9 @@ def test_the_walk():
         text = f"({['tt', 'ff'][coin]}, {side} [{', '.join(['()'] * steps)}])"
         return notation.parse(SourceFile("value", text))
 
-    (result,) = meaning_of(entry_of(program.module)).run({encoded(program.input_notation, 0, 0): 1})
+    (result,) = meaning_of(find_entry(program.module)).run(
+        {encoded(program.input_notation, 0, 0): 1}
+    )
     expected = {encoded(program.output_notation, *k): a for k, a in state.items() if abs(a) > 1e-9}
     assert result == pytest.approx(expected)
 

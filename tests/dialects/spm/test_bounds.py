@@ -3,8 +3,8 @@
 import pytest
 from helpers import EXAMPLES, error_of, load
 
+from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.spm.values import decode, encode
-from xdsl_qopt.semantics.dispatch import entry_of
 from xdsl_qopt.semantics.spm import reduce
 from xdsl_qopt.support.limits import Limit, limits
 from xdsl_qopt.support.shapes import encodings
@@ -34,7 +34,7 @@ LIBRARY = (EXAMPLES / "spm/lengths.spm").read_text() + (
 def test_bounds(definition, bound, shape):
     program = load(f"{LIBRARY}iso test : {definition}", "spm", entry="test", list_bound=bound)
     assert program.output_shape.text == shape
-    entry = entry_of(program.module)
+    entry = find_entry(program.module)
     for bits in encodings(program.input_shape):
         argument = decode(bits, program.input_shape, entry.signature.data.input)
         (result,) = reduce(entry, {argument: 1})

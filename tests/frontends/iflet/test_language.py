@@ -3,7 +3,8 @@ import pytest
 from helpers import error_of, load, output_of, qopt
 from operators import assert_means
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.support.limits import Limit, limits
 
@@ -59,7 +60,7 @@ gate CX = if let |1-> then -1, gate Swap = if let CX . |-1> then -1,
     ],
 )  # fmt: skip
 def test_spellings_agree(source, plain):
-    sides = (meaning_of(entry_of(load(GATES + each, "iflet").module)) for each in (source, plain))
+    sides = (meaning_of(find_entry(load(GATES + each, "iflet").module)) for each in (source, plain))
     verdict = compare(*sides)
     assert verdict, verdict
 

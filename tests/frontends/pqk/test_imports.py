@@ -3,7 +3,8 @@
 import pytest
 from helpers import circuit_of, error_of, load
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.semantics.mixtures import distribution
 from xdsl_qopt.support.shapes import format_bits
@@ -37,7 +38,7 @@ def test_an_imported_operator_keeps_its_meaning(write, entry, term, outcomes):
     source = f'{NAMES}import "library.qunity" entry {entry} as f\ndef main = {term}'
     module = load(write("main.pqk", source)).module
     for meaning in (
-        meaning_of(entry_of(module)),
+        meaning_of(find_entry(module)),
         circuit_meaning(circuit_of(module, "pqk-to-gate")),
         circuit_meaning(circuit_of(module)),
     ):

@@ -3,7 +3,8 @@
 import pytest
 from helpers import error_of, load, output_of, qopt
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.mixtures import distribution
 from xdsl_qopt.support.limits import Limit, limits
 from xdsl_qopt.support.shapes import format_bits
@@ -17,7 +18,7 @@ def main = """
 
 
 def outcomes(source, **options):
-    meaning = meaning_of(entry_of(load(source, "pqk", **options).module))
+    meaning = meaning_of(find_entry(load(source, "pqk", **options).module))
     chances = distribution(meaning.run({0: 1}))
     return {format_bits(key, meaning.output_shape.width): p for key, p in chances.items()}
 

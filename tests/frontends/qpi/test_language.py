@@ -4,7 +4,8 @@ from helpers import EXAMPLES, circuit_of, error_of, load
 from operators import assert_means
 
 from xdsl_qopt.dialects.common import MEASURE
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.semantics.mixtures import distribution
 
@@ -16,7 +17,7 @@ C, S = np.cos(np.pi / 8), np.sin(np.pi / 8)
 
 def assert_outcomes(expected, source, language=None):
     module = load(source, language).module
-    for meaning in meaning_of(entry_of(module)), circuit_meaning(circuit_of(module)):
+    for meaning in meaning_of(find_entry(module)), circuit_meaning(circuit_of(module)):
         assert distribution(meaning.run({0: 1})) == pytest.approx(expected)
 
 
@@ -57,9 +58,9 @@ def test_each_layer_has_its_own_names():
 )
 def test_outcomes(main, expected):
     source = f"def main = {main}"
-    assert MEASURE in entry_of(load(source, "qpi").module).attributes
+    assert MEASURE in find_entry(load(source, "qpi").module).attributes
     module = load(source, "qpi").module
-    assert distribution(meaning_of(entry_of(module)).run({0: 1})) == pytest.approx(expected)
+    assert distribution(meaning_of(find_entry(module)).run({0: 1})) == pytest.approx(expected)
 
 
 def test_simon():

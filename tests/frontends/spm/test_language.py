@@ -1,10 +1,12 @@
 """What the frontend accepts, and what it means by it."""
 
 import numpy as np
+import operators
 import pytest
 from helpers import EXAMPLES, circuit_of, error_of, load
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.support.errors import CompileError
@@ -21,9 +23,7 @@ H_MATRIX, S_MATRIX = np.array([[1, 1], [1, -1]]) / np.sqrt(2), np.diag([1, 1j])
 
 
 def matrix_of(source, **options):
-    meaning = meaning_of(entry_of(load(source, "spm", **options).module))
-    columns = [meaning.run({bits: 1})[0] for bits in encodings(meaning.input_shape)]
-    return np.array([[c.get(row, 0) for c in columns] for row in encodings(meaning.output_shape)])
+    return operators.matrix_of(source, "spm", **options)
 
 
 @pytest.mark.parametrize(
@@ -116,8 +116,8 @@ def test_an_import_can_be_controlled_and_inverted(write):
     write("library.spm", LIBRARY)
     imported = load(write("main.spm", IMPORTER)).module
     inlined = load(IMPORTER.replace("import", "--") + LIBRARY, "spm").module
-    expected = meaning_of(entry_of(inlined))
-    assert compare(expected, meaning_of(entry_of(imported)))
+    expected = meaning_of(find_entry(inlined))
+    assert compare(expected, meaning_of(find_entry(imported)))
     assert compare(expected, circuit_meaning(circuit_of(imported)))
 
 

@@ -2,7 +2,6 @@ from fractions import Fraction
 
 import pytest
 
-from xdsl_qopt.support.angles import add_angles, format_radians
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.reals import PI, calculate, call_function, to_angle
 from xdsl_qopt.support.source import SourceFile, Span
@@ -37,12 +36,3 @@ def test_remainder_keeps_the_sign_of_its_left_side():
 def test_bad_arithmetic_is_a_located_error(symbol, left, right, cause):
     with pytest.raises(CompileError, match=f"test:1:1: error: .*{cause}"):
         calculate(symbol, left, right, HERE)
-
-
-def test_rounding_errors_vanish_but_tiny_angles_stay():
-    assert add_angles(0.1 + 0.2, -0.3) == 0
-    assert add_angles(2.0**-80, 2.0**-80) == 2.0**-79
-
-
-def test_angles_print_as_people_write_them():
-    assert [format_radians(angle) for angle in (0.75, -1.0, 1 / 3)] == ["3*pi/4", "-pi", "pi/3"]

@@ -9,7 +9,8 @@ import pytest
 from helpers import after, error_of, load
 
 import xdsl_qopt
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.mixtures import distribution
 from xdsl_qopt.support.deep import run_deep
@@ -20,7 +21,7 @@ PLAIN = Path(__file__).with_name("plain_library.qunity").read_text()
 
 def meaning(entry, source="", pipeline=None):
     module = load(source, "qunity", entry=entry).module
-    return run_deep(lambda: meaning_of(entry_of(after(module, pipeline) if pipeline else module)))
+    return run_deep(lambda: meaning_of(find_entry(after(module, pipeline) if pipeline else module)))
 
 
 def image(of, value):

@@ -3,7 +3,8 @@
 import pytest
 from helpers import EXAMPLES, after, error_of, load, output_of
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.mixtures import distribution
 from xdsl_qopt.support.errors import CompileError
@@ -15,8 +16,8 @@ JUST = "def @some : Bit -> Maybe{Bit} := lambda b -> @Just{Bit}(@had(b)) end "
 
 def outcomes(source, entry=None):
     program = load(source, "qunity", entry=entry)
-    meaning = meaning_of(entry_of(program.module))
-    verdict = compare(meaning, meaning_of(entry_of(after(program.module, "lower-to-gate"))))
+    meaning = meaning_of(find_entry(program.module))
+    verdict = compare(meaning, meaning_of(find_entry(after(program.module, "lower-to-gate"))))
     assert verdict, verdict
     chances = distribution(meaning.run({0: 1}))
     return {program.output_notation.format(bits): chance for bits, chance in chances.items()}
@@ -158,7 +159,7 @@ def test_each_instance_is_one_function():
         @twice{40, @not}($0)"""
     module = load(source, "qunity").module
     assert len(module.ops) < 50
-    assert meaning_of(entry_of(module)).run({0: 1}) == [{0: pytest.approx(1)}]
+    assert meaning_of(find_entry(module)).run({0: 1}) == [{0: pytest.approx(1)}]
 
 
 @pytest.mark.parametrize(
@@ -194,10 +195,10 @@ def test_imports_can_be_controlled_and_inverted(write):
         import "turn.qunity" entry @turn as @turn : Bit -> Bit
         import "lose.qunity" entry @lose as @lose : Bit * Bit -> Bit"""
     local = "def @turn : Bit -> Bit := u3{1, 2, 3} end def @lose : Bit * Bit -> Bit := @and end"
-    wanted = meaning_of(entry_of(load(local + main, "qunity", entry="@main").module))
+    wanted = meaning_of(find_entry(load(local + main, "qunity", entry="@main").module))
     module = load(write("main.qunity", imports + main), entry="@main").module
     for stage in (module, after(module, "lower-to-gate")):
-        verdict = compare(wanted, meaning_of(entry_of(stage)))
+        verdict = compare(wanted, meaning_of(find_entry(stage)))
         assert verdict, verdict
     inverted = write("inverted.qunity", imports + "\n$0 |> lambda @lose(x) -> x")
     assert "@lose discards" in error_of(inverted).message

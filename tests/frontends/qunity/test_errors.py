@@ -3,7 +3,8 @@
 import pytest
 from helpers import error_of, load
 
-from xdsl_qopt.semantics.dispatch import entry_of, meaning_of
+from xdsl_qopt.dialects.gate.entry import find_entry
+from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.limits import Limit, limits
 
@@ -85,4 +86,4 @@ def test_a_program_that_unfolds_too_far_is_not_run():
         end
         @f{50}($0)"""
     with pytest.raises(CompileError, match="--limit-gates"):
-        meaning_of(entry_of(load(source, "qunity").module))
+        meaning_of(find_entry(load(source, "qunity").module))
