@@ -11,10 +11,10 @@ from xdsl.dialects.builtin import ModuleOp
 
 from ...dialects.common import MEASURE, ORIGIN, inherit, span_of
 from ...dialects.gate.circuit import Alloc, Circuit, Fate, Release, Step, Wire, size_of
-from ...dialects.gate.functions import is_private, referenced_symbols
+from ...dialects.gate.functions import detach_unreferenced
 from ...dialects.gate.writer import build_function
 from ...dialects.rig.regions import FuncOp
-from ...support.errors import CompileError
+from ...support.errors import located_at
 from ...support.limits import Limit
 from ..base import Pass
 from .analysis import unfolded_calls
@@ -42,18 +42,12 @@ class LowerDirectSums(Pass):
             if function in lowered:
                 module.body.block.insert_op_before(lowered[function], function)
             function.detach()
-        needed = referenced_symbols(module) if spliced else set[str]()
-        for callee in spliced:
-            if is_private(callee) and callee.sym_name.data not in needed:
-                callee.detach()
+        detach_unreferenced(module, spliced)
 
 
 def _lower(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> func.FuncOp:
-    try:
+    with located_at(span_of(function)):
         circuit = _run(function, spliced)
-    except CompileError as error:
-        error.span = error.span or span_of(function)
-        raise
     lowered = build_function(function.sym_name.data, circuit)
     inherit(lowered, function)
     lowered.attributes.pop(ORIGIN, None)

@@ -133,10 +133,10 @@ class Logic:
         parts = [negate(bit) for bit in bits[shape.width :]]
         if not shape.count:
             return ZERO
-        if shape.count < 1 << shape.width and isinstance(shape, Sum):
+        if not shape.is_even and isinstance(shape, Sum):
             low, high = (self.encodes(shape.arm(tag), bits[1 : shape.width]) for tag in (0, 1))
             parts.append(self.choose(bits[0], high, low))
-        elif shape.count < 1 << shape.width and isinstance(shape, Product):
+        elif not shape.is_even and isinstance(shape, Product):
             middle = shape.left.width
             parts.append(self.encodes(shape.left, bits[:middle]))
             parts.append(self.encodes(shape.right, bits[middle : shape.width]))

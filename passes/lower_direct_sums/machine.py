@@ -123,7 +123,7 @@ class Machine:
     def read_value(self, bits: Bits, shape: Shape, scope: Scope | None = None) -> tuple[Form, ...]:
         """Also notes that the wires hold an encoding, which leaves other strings as don't-cares."""
         forms = tuple([self.read(bit, scope) for bit in bits])
-        has_gaps = shape.count < 1 << shape.width and shape.width <= _WIDEST_WITH_DONT_CARES
+        has_gaps = not shape.is_even and shape.width <= _WIDEST_WITH_DONT_CARES
         is_plain = has_gaps and all(isinstance(bit, int) or is_constant(bit) for bit in bits)
         if is_plain and not self.open_attempts:
             validity = cache(partial(self.logic.encodes, shape, forms))

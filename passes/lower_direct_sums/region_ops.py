@@ -77,7 +77,7 @@ class Regions:
         branching = [arm for arm in op.arms if any(map(analysis.tests_in, arm.block.ops))]
         is_classical = all(analysis.is_classical(arm.block) for arm in op.arms)
         is_square = all(
-            shape.width == width and shape.count == 1 << width
+            shape.width == width and shape.is_even
             for shape in (shape_of(op.value), shape_of(op.result))
         )
         if len(branching) < 2 or not is_classical or not is_square or reads_outer_values(op):
