@@ -50,7 +50,7 @@ FAMILIES: dict[str, tuple[Callable[[int], str], tuple[int, int, int]]] = {
     "add_const": (_add_const, (8, 64, 640)),
     "and": (_and, (16, 200, 2000)),
     "grover": (_grover, (10, 100, 1000)),
-    "grover_lists": (_grover_lists, (6, 32, 320)),
+    "grover_lists": (_grover_lists, (6, 32, 64)),
     "order_finding": (_order_finding, (5, 8, 16)),
     "qft": (_qft, (16, 40, 128)),
 }
@@ -116,7 +116,7 @@ def extremes() -> Table:
     yield (
         "`xdsl-opt` on an empty module",
         "",
-        *_usage(run("xdsl-opt", saved("empty.mlir", ""), repeats=15)),
+        *_usage(run("xdsl-opt", saved("empty.mlir", "builtin.module {}"), repeats=15)),
     )
     tiny = _compiled(saved("tiny.qunity", "$plus |> lambda b -> (b, b)"), repeats=15)
     yield "A Bell pair in Qunity", _gates(tiny), *_usage(tiny)
