@@ -54,13 +54,7 @@ def compile_string(
     text: str, language: str, *, name: str = "<string>", **settings: Unpack[Settings]
 ) -> Compiled:
     """Errors blame the file `name`, and imports are relative to it. Raises CompileError."""
-
-    def source() -> SourceFile:
-        file = SourceFile(name, text)
-        Limit.SOURCE_SIZE.check(len(text), loading.start_of(file))
-        return file
-
-    return Compiled(source, language, settings)
+    return Compiled(lambda: SourceFile(name, text), language, settings)
 
 
 class Compiled:

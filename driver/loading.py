@@ -62,8 +62,9 @@ def read_source(path: str | os.PathLike[str]) -> SourceFile:
 
 
 def read_stream(stream: IO[bytes], name: str) -> SourceFile:
-    data = stream.read(Limit.SOURCE_SIZE.most + 1)
-    Limit.SOURCE_SIZE.check(len(data), start_of(SourceFile(name, "")))
+    limit = max(Limit.SOURCE_SIZE, Limit.CIRCUIT_SIZE, key=lambda each: each.most)
+    data = stream.read(limit.most + 1)
+    limit.check(len(data), start_of(SourceFile(name, "")))
     return SourceFile.decode(name, data)
 
 
@@ -123,6 +124,9 @@ def load_program(
     def load() -> Program:
         progress.stage(f"reading {os.path.basename(source.name)}")
         name = language or language_of(source)
+        # What qopt prints is far longer than what people write, and must read back.
+        size = Limit.CIRCUIT_SIZE if name in ("mlir", "qasm") else Limit.SOURCE_SIZE
+        size.check(len(source.text), start_of(SourceFile(source.name, "")))
         program = None
         if name in LANGUAGES:
             program = load_language(name).compile(

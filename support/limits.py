@@ -15,6 +15,7 @@ class Limit(Enum):
     """Each limit has a default, says what it counts, and is raised by `--limit-NAME`."""
 
     SOURCE_SIZE = 8_000_000, "bytes of source"
+    CIRCUIT_SIZE = 200_000_000, "bytes of IR or OpenQASM"
     NESTING = 20_000, "levels of nesting"
     INSTANCES = 50_000, "instantiations of definitions"
     NUMBER_BITS = 100_000, "bits in a compile-time number"

@@ -183,7 +183,16 @@ def test_bitcode_goes_to_a_file_that_ends_in_bc(tmp_path):
 
 
 def test_limits_have_flags():
-    done = qopt(ADDER, "--limit-source-size", "100")
+    done = qopt(ADDER, "--limit-circuit-size", "100")
     assert done.status == 1
-    assert "more than 100 bytes of source; --limit-source-size raises" in done.err
+    assert "more than 100 bytes of IR or OpenQASM; --limit-circuit-size raises" in done.err
     assert "more than 5 qubits" in qopt(ADDER, "--limit-qubits", "5").err
+
+
+def test_printed_circuits_have_a_size_limit_of_their_own():
+    source = ("-f", "qunity", "--limit-source-size", "100")
+    printed = output_of(*source, stdin="$plus |> lambda b -> (b, b)")
+    assert len(printed) > 100
+    assert output_of("--limit-source-size", "100", stdin=printed) == printed
+    assert "--limit-circuit-size raises" in qopt("--limit-circuit-size", "100", stdin=printed).err
+    assert "--limit-source-size raises" in qopt(*source, stdin="()" + " " * 100).err
