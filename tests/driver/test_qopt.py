@@ -190,9 +190,9 @@ def test_limits_have_flags():
 
 
 def test_printed_circuits_have_a_size_limit_of_their_own():
-    source = ("-f", "qunity", "--limit-source-size", "100")
+    source = ("-f", "qunity", "--limit-source-size", "300")
     printed = output_of(*source, stdin="$plus |> lambda b -> (b, b)")
-    assert len(printed) > 100
-    assert output_of("--limit-source-size", "100", stdin=printed) == printed
-    assert "--limit-circuit-size raises" in qopt("--limit-circuit-size", "100", stdin=printed).err
-    assert "--limit-source-size raises" in qopt(*source, stdin="()" + " " * 100).err
+    assert len(printed) > 300
+    assert output_of("--limit-source-size", "300", stdin=printed) == printed
+    assert "--limit-circuit-size raises" in qopt("--limit-circuit-size", "300", stdin=printed).err
+    assert "--limit-source-size raises" in qopt(*source, stdin="()" + " " * 300).err
