@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from collections.abc import Set as AbstractSet
+from functools import partial
 from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
@@ -51,15 +52,13 @@ class _Run(NamedTuple):
 def branch(machine: Machine, condition: Form, then: Arm, otherwise: Arm) -> Bits:
     if is_constant(condition):
         return (then if condition else otherwise).run()
-    first_new = last_new = machine.next_wire
-    traces: list[tuple[Trace, Bits]] = []
-    # Only one arm is taken, so both may use the same new wires.
-    for arm in (otherwise, then):
-        machine.next_wire = first_new
-        with machine.recording() as trace, machine.inner_scope():
-            traces.append((trace, machine.outlive_scope(arm.run())))
-        last_new = max(last_new, machine.next_wire)
-    machine.next_wire = last_new
+
+    def in_own_scope(arm: Arm) -> Bits:
+        with machine.inner_scope():
+            return machine.outlive_scope(arm.run())
+
+    first_new = machine.next_wire
+    traces = machine.alternatives([partial(in_own_scope, arm) for arm in (otherwise, then)])
     return _Merge(machine, condition, (otherwise, then), traces, first_new).finish()
 
 

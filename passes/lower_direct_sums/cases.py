@@ -24,6 +24,19 @@ def given(logic: Logic, bits: Bits, facts: Facts) -> Bits:
     return tuple([known.get(bit, bit) for bit in bits])
 
 
+def can_match(layout: Layout, bits: Sequence[Bit]) -> bool:
+    """Whether the pattern has values, and no constant among the bits rules it out."""
+    ruled_out = (constant_value(bits[bit]) == 1 - tag for bit, tag in layout.tags.items())
+    return layout.matches > 0 and not any(ruled_out)
+
+
+def common_tags(layouts: Sequence[Layout], tested: frozenset[int]) -> tuple[list[int], list[int]]:
+    """The untested tags that every pattern has, and those of them on which all agree."""
+    first = layouts[0].tags
+    shared = [b for b in first if b not in tested and all(b in each.tags for each in layouts)]
+    return shared, [b for b in shared if all(each.tags[b] == first[b] for each in layouts)]
+
+
 class Case(NamedTuple):
     layout: Layout
     run: Callable[[Facts], Bits]
@@ -41,15 +54,6 @@ class Decision:
     def __init__(self, machine: Machine, scrutinee: Sequence[Form]) -> None:
         self._machine = machine
         self._bits = scrutinee
-
-    def possible(self, cases: Sequence[Case]) -> list[Case]:
-        return [
-            case
-            for case in cases
-            if all(
-                constant_value(self._bits[bit]) != 1 - tag for bit, tag in case.layout.tags.items()
-            )
-        ]
 
     def matches(self, layouts: Sequence[Layout]) -> Form:
         """Where any of the patterns applies."""
@@ -70,12 +74,7 @@ class Decision:
             assert otherwise is not None
             return otherwise(facts)
         first = cases[0].layout
-        shared = [
-            bit
-            for bit in first.tags
-            if bit not in tested and all(bit in case.layout.tags for case in cases)
-        ]
-        agreed = [b for b in shared if all(c.layout.tags[b] == first.tags[b] for c in cases)]
+        shared, agreed = common_tags([case.layout for case in cases], tested)
         if len(cases) == 1 and (otherwise is None or not agreed):
             return cases[0].run(facts)
         if agreed and otherwise is None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...dialects.gate.circuit import Wire, renamed
 from ...dialects.rig.patterns import Layout
 from .branching import Arm, branch, controlled
-from .cases import Decision
+from .cases import Decision, can_match, common_tags
 from .covers import cube_for
 from .hoisting import common_start, steps_of, touched_by, units_of
 from .logic import ONE, ZERO, negate
@@ -32,11 +32,7 @@ class DirectSum:
 
     def lower(self, clauses: Sequence[Clause]) -> Bits:
         bits = self._bits
-        possible = [
-            clause
-            for clause in clauses
-            if all(constant_value(bits[bit]) != 1 - tag for bit, tag in clause.source.tags.items())
-        ]
+        possible = [clause for clause in clauses if can_match(clause.source, bits)]
         if not possible:
             self._machine.trace.flags += [*owned(bits), *([] if self._is_total else [ONE])]
             return (ZERO,) * self._width
@@ -47,12 +43,7 @@ class DirectSum:
     ) -> Bits:
         """The input's `tested` bits are dealt with, and the result's `kept` bits left ZERO."""
         machine, bits, first = self._machine, self._bits, clauses[0].source
-        shared = [
-            bit
-            for bit in first.tags
-            if bit not in tested and all(bit in clause.source.tags for clause in clauses)
-        ]
-        agreed = [b for b in shared if all(c.source.tags[b] == first.tags[b] for c in clauses)]
+        shared, agreed = common_tags([clause.source for clause in clauses], tested)
         for bit in agreed:
             if not self._is_total:
                 machine.require(bits[bit], first.tags[bit])
@@ -117,14 +108,8 @@ class DirectSum:
         bits = tuple(placed)
         if not self._is_total:
             self._require_a_match(clauses, bits, tested)
-        first_new = last_new = machine.next_wire
-        runs: list[tuple[Trace, Bits]] = []
-        for clause in clauses:
-            machine.next_wire = first_new
-            with machine.recording() as trace:
-                runs.append((trace, self._run(clause, bits, kept)))
-            last_new = max(last_new, machine.next_wire)
-        machine.next_wire = last_new
+        first_new = machine.next_wire
+        runs = machine.alternatives([partial(self._run, clause, bits, kept) for clause in clauses])
         known = [
             {
                 wire: tag

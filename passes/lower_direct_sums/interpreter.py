@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from xdsl.dialects import func
@@ -83,7 +83,7 @@ class Interpreter:
             regions.CatchOp: self.regions.catch,
             regions.ReflectOp: self.regions.reflect,
         }
-        self._plans: dict[tuple[Block, bool], list[_Planned]] = {}
+        self._plan_of = cache(self._plan)
 
     def on(self, machine: Machine) -> Interpreter:
         return Interpreter(machine, self._circuits, self._most_runs)
@@ -119,8 +119,7 @@ class Interpreter:
             if isinstance(op, regions.ReflectOp) and not reads_outer_values(op):
                 method = partial(self._remembered, method)
             plan.append(_Planned(op, method, takes, gives))
-        self._plans[block, backwards] = plan[::-1] if backwards else plan
-        return self._plans[block, backwards]
+        return plan[::-1] if backwards else plan
 
     def _remembered(
         self, method: _Method, op: Operation, inputs: list[Bits], backwards: bool
@@ -139,8 +138,7 @@ class Interpreter:
             starts, ends = ends, starts
         values.update(zip(block.args, borrowed, strict=False))
         values.update(zip(starts, inputs, strict=True))
-        plan = self._plans.get((block, backwards)) or self._plan(block, backwards)
-        for op, method, takes, gives in plan:
+        for op, method, takes, gives in self._plan_of(block, backwards):
             outputs = method(op, [values.pop(value) for value in takes], backwards)
             values.update(zip(gives, outputs, strict=True))
         return [values.pop(value) for value in ends]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -105,6 +105,18 @@ class Machine:
         with self.recording() as trace:
             yield trace
         self.ignores_phases = before
+
+    def alternatives(self, arms: Sequence[Callable[[], Bits]]) -> list[tuple[Trace, Bits]]:
+        """Records each arm. Only one of them is taken, so all may use the same new wires."""
+        first_new = last_new = self.next_wire
+        recorded: list[tuple[Trace, Bits]] = []
+        for run in arms:
+            self.next_wire = first_new
+            with self.recording() as trace:
+                recorded.append((trace, run()))
+            last_new = max(last_new, self.next_wire)
+        self.next_wire = last_new
+        return recorded
 
     def replay(self, trace: Trace) -> None:
         self.trace.steps += trace.steps

@@ -21,7 +21,7 @@ from ...support.shapes import BIT, Shape
 from .analysis import Analysis, is_total, reads_outer_values
 from .branching import Arm, branch
 from .calls import require_encoding
-from .cases import Case, Decision, Facts, given
+from .cases import Case, Decision, Facts, can_match, given
 from .dephasing import Dephasing
 from .direct_sums import Clause, DirectSum
 from .logic import ZERO, Form, is_constant, negate
@@ -65,11 +65,10 @@ class Regions:
         ]
         if not source.count:
             return [(ZERO,) * target.width]
-        inhabited = [clause for clause in clauses if clause.source.matches]
         lowering = DirectSum(
             self._machine, inputs[0], target.width, is_total=is_total(op, backwards)
         )
-        return [lowering.lower(inhabited)]
+        return [lowering.lower(clauses)]
 
     def _as_permutation(self, op: regions.DirectSumOp, backwards: bool) -> list[Step] | None:
         """A circuit found from the operation's function, if several arms branch further."""
@@ -106,13 +105,11 @@ class Regions:
             return join(results)
 
         layouts, decision = op.layouts, Decision(machine, scrutinee)
-        cases = decision.possible(
-            [
-                Case(layout, partial(run, arm.block, layout.holes))
-                for layout, arm in zip(layouts, op.arms, strict=False)
-                if layout.matches
-            ]
-        )
+        cases = [
+            Case(layout, partial(run, arm.block, layout.holes))
+            for layout, arm in zip(layouts, op.arms, strict=False)
+            if can_match(layout, scrutinee)
+        ]
         is_exhaustive = covers(layouts, shape_of(regions.yielded(op.scrutinee)[0]))
         otherwise = partial(run, op.arms[-1].block, ()) if len(op.arms) > len(layouts) else None
         if otherwise is None or (is_exhaustive and cases):
