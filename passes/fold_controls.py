@@ -135,10 +135,8 @@ def _uses(steps: Sequence[Step], needed: Sequence[bool] | None = None) -> int:
         if needed is not None and not needed[index]:
             continue
         match step:
-            case Gate():
-                uses += 1
-            case Controlled():
-                # It folds these controls together with its own.
+            case Gate() | Controlled():
+                # A nest counts once, since it folds these controls together with its own.
                 uses += 1
             case Conjugate(_, action):
                 uses += _uses(action)

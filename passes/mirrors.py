@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, insort
 from collections.abc import Hashable, Sequence
 
 from ..dialects.gate.circuit import (
@@ -62,17 +63,18 @@ class _Pairs:
 
     def __init__(self, steps: Sequence[Step]) -> None:
         self._steps = steps
-        self._spans: dict[Wire, list[tuple[int, int, bool]]] = {}
-        """On each wire: where each pair starts and ends, and whether it changes the wire."""
+        self._ends: dict[Wire, list[tuple[int, int, bool]]] = {}
+        """On each wire, in order: each end of a pair, its other end, and whether it changes it."""
 
     def add(self, start: int, end: int) -> bool:
         step = self._steps[start]
         changed = set(changed_by(step))
         for wire in wires_of(step):
-            for first, last, changes in self._spans.get(wire, ()):
-                crosses = (start < first < end) != (start < last < end)
-                if crosses and (changes or wire in changed):
+            ends = self._ends.get(wire, [])
+            for _, other, changes in ends[bisect_left(ends, (start,)) : bisect_left(ends, (end,))]:
+                if not start < other < end and (changes or wire in changed):
                     return False
         for wire in wires_of(step):
-            self._spans.setdefault(wire, []).append((start, end, wire in changed))
+            for here, other in ((start, end), (end, start)):
+                insort(self._ends.setdefault(wire, []), (here, other, wire in changed))
         return True
