@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PROGRAMS ?= 28000
-SOURCE := __init__.py backends dialects driver frontends passes semantics support
+SOURCE := __init__.py backends dialects driver frontends passes semantics support synthesis
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 

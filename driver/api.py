@@ -5,14 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack
 
 from ..backends.base import CircuitTarget
 from ..backends.stats import Statistics, statistics
 from ..dialects.gate.circuit import Circuit, is_unitary
+from ..frontends.defines import Defines
 from ..support.deep import run_deep
 from ..support.errors import CompileError
 from ..support.limits import Limit, limits
+from ..support.reals import read_real
 from ..support.shapes import parse_bits
 from ..support.source import SourceFile
 from . import loading
@@ -33,6 +36,8 @@ class Settings(TypedDict, total=False):
     entry: str | None
     input: str | None
     list_bound: int | None
+    defines: Mapping[str, int | float | Fraction | str]
+    """`-D`, such as `{"n": 5, "theta": "pi/4"}`."""
     measure: bool
     level: Literal[0, 1, 2]
     gate_set: Literal["native", "cx", "clifford+t"]
@@ -75,7 +80,9 @@ class Compiled:
         )
         entry, bound = settings.get("entry"), settings.get("list_bound")
         with limits(self._limits):
-            program = loading.load_program(read(), language, entry, bound)
+            source, defines = read(), _defines(settings.get("defines", {}))
+            program = loading.load_program(source, language, entry, bound, defines=defines)
+        defines.refuse_unknown(loading.start_of(source))
         self.warnings = [warning.render("warning") for warning in program.warnings]
         self._place, self._lowered = loading.place_of(program), program.module
         measure = settings.get("measure", True)
@@ -165,6 +172,13 @@ class Compiled:
     def _run(self, work: Callable[[], Result]) -> Result:
         with limits(self._limits), loading.blaming(self._place):
             return run_deep(work)
+
+
+def _defines(values: Mapping[str, object]) -> Defines:
+    try:
+        return Defines({name: read_real(str(value)) for name, value in values.items()})
+    except CompileError as error:
+        raise UsageError(f"in the setting defines: {error.message}") from None
 
 
 def _limit(name: str) -> Limit:

@@ -13,7 +13,7 @@ from xdsl.passes import ModulePass
 from ..dialects.common import span_of, symbol_name
 from ..dialects.gate.circuit import Circuit, Measure, walk
 from ..dialects.gate.entry import find_entry, functions_in, is_public, is_quantum
-from ..passes.fix_input import FixInput
+from ..passes.gate.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered
 from ..semantics.base import Meaning
 from ..semantics.dispatch import is_measured, meaning_of

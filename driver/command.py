@@ -13,12 +13,14 @@ from contextlib import suppress
 from typing import NoReturn
 
 from ..frontends.base import Program
+from ..frontends.defines import Defines
 from ..support import progress
 from ..support.deep import run_deep
 from ..support.errors import CompileError
 from ..support.limits import Limit, limits
+from ..support.reals import Real, read_real
 from ..support.source import SourceFile
-from .loading import STANDARD_INPUT, load_program, read_source, read_stream
+from .loading import STANDARD_INPUT, load_program, read_source, read_stream, start_of
 from .pipeline import UsageError
 from .tables import LANGUAGES
 
@@ -38,6 +40,17 @@ def natural(text: str) -> int:
     return int(digits)
 
 
+def assignment(text: str) -> tuple[str, Real]:
+    """An argument's type."""
+    name, _, number = text.partition("=")
+    try:
+        if name.strip():
+            return name.strip(), read_real(number)
+    except CompileError as error:
+        raise argparse.ArgumentTypeError(f"in {text!r}: {error.message}") from None
+    raise argparse.ArgumentTypeError(f"expected NAME=NUMBER, not {text!r}")
+
+
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("source")
     group.add_argument(
@@ -49,6 +62,15 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--entry", metavar="NAME", help="the definition to use as the program")
     group.add_argument(
         "--list-bound", metavar="N", type=natural, help="the longest list of an .spm program"
+    )
+    group.add_argument(
+        "-D",
+        dest="defines",
+        metavar="NAME=NUMBER",
+        type=assignment,
+        action="append",
+        default=[],
+        help="set a top-level number of the source, or an input of OpenQASM",
     )
 
 
@@ -75,7 +97,9 @@ def read(path: str | None) -> SourceFile:
 
 
 def load(path: str | None, args: argparse.Namespace) -> Program:
-    program = load_program(read(path), args.frontend, args.entry, args.list_bound)
+    source, defines = read(path), Defines(dict(args.defines))
+    program = load_program(source, args.frontend, args.entry, args.list_bound, defines=defines)
+    defines.refuse_unknown(start_of(source))
     show_warnings(program)
     return program
 

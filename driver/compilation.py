@@ -19,9 +19,9 @@ from ..dialects.gate.circuit import Circuit
 from ..dialects.gate.entry import lowered_entry
 from ..dialects.gate.reader import read_circuit
 from ..passes import PASSES
-from ..passes.base import Bundle, CircuitPass, run_passes, transform_circuit
-from ..passes.fix_input import FixInput
-from ..passes.fold_controls import FoldControls
+from ..passes.base import CircuitPass, Pipeline, run_passes, transform_circuit
+from ..passes.gate.fix_input import FixInput
+from ..passes.gate.fold_controls import FoldControls
 from ..passes.lower_to_gate import LowerToGate
 from ..support import progress
 from ..support.errors import CompileError
@@ -53,8 +53,8 @@ class Compilation:
         """The entry after the waiting passes, once it is known."""
         self._is_verified = True
 
-    def run(self, passes: Iterable[ModulePass], *, open_bundles: bool = True) -> None:
-        for each in self._individual(passes) if open_bundles else passes:
+    def run(self, passes: Iterable[ModulePass], *, open_pipelines: bool = True) -> None:
+        for each in self._individual(passes) if open_pipelines else passes:
             self.passes.append(each)
             self._circuit = None
             if _is_ours(each) and _works_on_circuit(each) and not self._watchers:
@@ -101,7 +101,7 @@ class Compilation:
 
     def _individual(self, passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
         for each in passes:
-            yield from each.members(self._module) if isinstance(each, Bundle) else [each]
+            yield from each.members(self._module) if isinstance(each, Pipeline) else [each]
 
     def _fit(
         self, options: Options, closing: Sequence[FixInput], most: int

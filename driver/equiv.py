@@ -11,6 +11,7 @@ from typing import NoReturn
 from ..dialects.common import symbol_name
 from ..dialects.gate.entry import functions_in
 from ..frontends.base import Notation
+from ..frontends.defines import Defines
 from ..semantics.adapters import on_input, with_ancillas
 from ..semantics.base import Meaning
 from ..semantics.equivalence import TOLERANCE, TypeMismatch, Verdict, compare
@@ -70,10 +71,12 @@ def _compare(args: argparse.Namespace) -> int:
         raise UsageError(f"the tolerance must lie between 0 and 1, not {args.tolerance}")
     if args.a == args.b == "-":
         raise UsageError("only one of the programs can come from standard input")
+    defines = Defines(dict(args.defines))
     (a, language_a), (b, language_b) = (
-        _load(args.a, args.entry_a, args),
-        _load(args.b, args.entry_b, args),
+        _load(args.a, args.entry_a, args, defines),
+        _load(args.b, args.entry_b, args, defines),
     )
+    defines.refuse_unknown(place_of(a.program))
     sides = a, b
     names: tuple[str, str] = ("A", "B") if args.a == args.b else (args.a, args.b)
     meanings, remarks = [_blamed(side) for side in sides], list[str]()
@@ -103,7 +106,9 @@ def _compare(args: argparse.Namespace) -> int:
     return _SAME if verdict else _DIFFERENT
 
 
-def _load(path: str, entry: str | None, args: argparse.Namespace) -> tuple[Runnable, str]:
+def _load(
+    path: str, entry: str | None, args: argparse.Namespace, defines: Defines
+) -> tuple[Runnable, str]:
     """And its language."""
     source = command.read(path)
     is_meant = path == "-" or "-" not in (args.a, args.b) or not os.path.splitext(path)[1]
@@ -114,7 +119,7 @@ def _load(path: str, entry: str | None, args: argparse.Namespace) -> tuple[Runna
         if entry and language == "mlir" and _lacks(source, entry):
             command.report(f"note: {source.name} has no {entry}, so its main program is compared")
             entry = None
-    program = load_program(source, language, entry, args.list_bound)
+    program = load_program(source, language, entry, args.list_bound, defines=defines)
     command.show_warnings(program)
     return Runnable.of(program), language
 

@@ -18,7 +18,8 @@ from xdsl.utils.exceptions import DiagnosticException, ParseError
 from ..dialects.common import ENTRY, MEASURE, locate, span_of, symbol_name
 from ..dialects.gate.entry import find_entry, functions_in, is_quantum
 from ..frontends.base import Imported, Program, Request
-from ..passes.fix_input import FixInput
+from ..frontends.defines import Defines
+from ..passes.gate.fix_input import FixInput
 from ..support import progress
 from ..support.deep import run_deep
 from ..support.errors import CompileError, did_you_mean, located_at
@@ -108,8 +109,13 @@ def load_program(
     verify: bool = True,
     implicit_module: bool = True,
     imports: Imports | None = None,
+    defines: Defines | None = None,
 ) -> Program:
-    """`imports` are those of the program that imports this one."""
+    """
+    `imports` are those of the program that imports this one.
+
+    `defines` may serve several programs, so the caller refuses the names that none of them has.
+    """
     own_imports: Imports | None = None
 
     def import_operator(path: str, entry: str | None, span: Span) -> Imported:
@@ -130,7 +136,7 @@ def load_program(
         program = None
         if name in LANGUAGES:
             program = load_language(name).compile(
-                Request(source, import_operator, entry, list_bound)
+                Request(source, import_operator, entry, list_bound, defines or Defines())
             )
             module = program.module
         elif name == "mlir":

@@ -19,7 +19,8 @@ from xdsl.utils.target import Target
 from xdsl.xdsl_opt_main import xDSLOptMain
 
 from ..backends.base import CircuitTarget
-from ..passes.fix_input import FixInput
+from ..frontends.defines import Defines
+from ..passes.gate.fix_input import FixInput
 from ..support import progress
 from ..support.errors import CompileError
 from ..support.source import SourceFile
@@ -117,6 +118,7 @@ class Qopt(xDSLOptMain):
         target: Target,
     ) -> str | bytes:
         args = self.args
+        defines = Defines(dict(args.defines))
         program = loading.load_program(
             source,
             args.frontend,
@@ -125,7 +127,9 @@ class Qopt(xDSLOptMain):
             self.ctx,
             verify=not args.disable_verify,
             implicit_module=not args.no_implicit_module,
+            defines=defines,
         )
+        defines.refuse_unknown(loading.start_of(source))
         command.show_warnings(program)
         if args.no_measure:
             loading.drop_measurement(program)
@@ -136,9 +140,9 @@ class Qopt(xDSLOptMain):
             if passes is not None:
                 is_closed = any(isinstance(each, FixInput) for each in passes)
                 # As in xdsl-opt, times and IR are shown for the passes that the user named.
-                open_bundles = not watchers or args.check_passes
+                open_pipelines = not watchers or args.check_passes
                 compilation.run(
-                    [*passes, *([] if is_closed else closing)], open_bundles=open_bundles
+                    [*passes, *([] if is_closed else closing)], open_pipelines=open_pipelines
                 )
                 self._warn_of_unused(_flags_of(args), "-p runs exactly its passes")
             elif args.print_pipeline or target.name not in _SOURCE_TARGETS:

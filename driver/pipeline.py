@@ -14,7 +14,7 @@ from xdsl.utils.exceptions import ArgSpecParseError
 
 from ..dialects.angles import format_float
 from ..passes import load_pass
-from ..passes.base import Bundle
+from ..passes.base import Pipeline
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
 from .universe import UNIVERSE, installed
@@ -84,7 +84,7 @@ def for_any_language(passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
     for each in passes:
         if isinstance(each, LowerToGate):
             yield from (make_pass(name) for name, _ in STAGES)
-        yield from each.members(ModuleOp([])) if isinstance(each, Bundle) else [each]
+        yield from each.members(ModuleOp([])) if isinstance(each, Pipeline) else [each]
 
 
 def make_pass(name: str, **options: Any) -> ModulePass:

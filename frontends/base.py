@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
 from xdsl.dialects.builtin import ModuleOp
@@ -12,6 +12,7 @@ from xdsl.dialects.builtin import ModuleOp
 from ..support.errors import Note
 from ..support.shapes import Shape
 from ..support.source import SourceFile, Span
+from .defines import Defines
 
 if TYPE_CHECKING:
     from ..dialects.gate.circuit import Circuit
@@ -56,6 +57,7 @@ class Request:
     importer: Importer
     entry: str | None = None
     list_bound: int | None = None
+    defines: Defines = field(default_factory=Defines)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The three kinds of pass: on a module, on each circuit, and bundles of others."""
+"""The three kinds of pass: on a module, on each circuit, and pipelines of others."""
 
 from __future__ import annotations
 
@@ -56,12 +56,12 @@ class CircuitPass(Pass):
 
 
 @dataclass(frozen=True)
-class Bundle(ModulePass):
+class Pipeline(ModulePass):
     """A name for a sequence of passes."""
 
     @abstractmethod
     def members(self, module: ModuleOp) -> Sequence[ModulePass]:
-        """Those that this module needs, in order. None of them is a bundle."""
+        """Those that this module needs, in order. None of them is a pipeline."""
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
         run_deep(lambda: run_passes(ctx, op, self.members(op)))
@@ -80,7 +80,7 @@ def run_passes(ctx: Context, module: ModuleOp, passes: Iterable[ModulePass]) -> 
 
 
 def transform_circuit(circuit: Circuit, passes: Iterable[CircuitPass]) -> Circuit:
-    from .fold_controls import flatten
+    from .gate.fold_controls import flatten
 
     is_flat = False
     for each in passes:

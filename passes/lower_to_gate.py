@@ -1,4 +1,4 @@
-"""The bundle that takes every source dialect to flat gates."""
+"""The pipeline that takes every source dialect to flat gates."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from xdsl.passes import ModulePass
 
 from ..dialects.common import dialects_in
 from . import load_pass
-from .base import Bundle
+from .base import Pipeline
 
 STAGES = (
     ("amalgamate", {"qpi"}),
@@ -25,7 +25,7 @@ STAGES = (
 
 
 @dataclass(frozen=True)
-class LowerToGate(Bundle):
+class LowerToGate(Pipeline):
     """Lowers every source dialect and `rig` to flat `gate` functions."""
 
     name = "lower-to-gate"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from typing import NamedTuple
 from .angles import Angle
 from .errors import CompileError
 from .limits import Limit
-from .source import Span
+from .source import SourceFile, Span
 
 Rational = int | Fraction
 
@@ -35,6 +36,19 @@ def parse_number(text: str, span: Span) -> Rational:
     digits, _, exponent = text.lower().partition("e")
     Limit.NUMBER_BITS.check(3 * (len(digits) + abs(float(exponent or 0))), span)
     return _lowest(Fraction(Decimal(text)))
+
+
+def read_real(text: str) -> Real:
+    """A number on a command line, such as `5`, `-0.25`, `1e-3`, `2/3` or `3*pi/4`."""
+    span = Span(SourceFile("-D", text), 0, len(text))
+    number = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+    pattern = rf"([-+]?)({number})?(?:(?(2)\*?)(pi|π))?(?:/({number}))?"
+    found = re.fullmatch(pattern, re.sub(r"\s*([-*/])\s*", r"\1", text.strip()), re.ASCII)
+    if not found or not (found[2] or found[3]):
+        raise CompileError(span, f"expected a number such as 5, 0.25 or 3*pi/4, not {text!r}")
+    value = parse_number(found[1] + (found[2] or "1"), span)
+    value = calculate("*", value, PI if found[3] else 1, span)
+    return calculate("/", value, parse_number(found[4] or "1", span), span)
 
 
 def to_float(value: Real) -> float:

@@ -15,7 +15,7 @@ from xdsl_qopt.dialects.gate.circuit import (
 )
 from xdsl_qopt.passes.base import transform_circuit
 from xdsl_qopt.passes.decompose.blocks import widths
-from xdsl_qopt.passes.decompose.bundle import Decompose
+from xdsl_qopt.passes.decompose.pipeline import Decompose
 
 
 def operator(qubits, *steps):

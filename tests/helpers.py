@@ -17,6 +17,7 @@ from xdsl_qopt.driver.opt_main import Qopt
 from xdsl_qopt.driver.pipeline import Options, parse_passes
 from xdsl_qopt.driver.universe import new_context
 from xdsl_qopt.frontends.base import Program
+from xdsl_qopt.frontends.defines import Defines
 from xdsl_qopt.semantics.base import State
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.semantics.mixtures import distribution
@@ -60,12 +61,15 @@ def load(
     *,
     entry: str | None = None,
     list_bound: int | None = None,
+    defines: dict | None = None,
 ) -> Program:
     """A checked program from a file, or from text, which is IR unless `language` says otherwise."""
     if isinstance(source, Path):
-        return load_program(read_source(source), language, entry, list_bound)
-    language = language or "mlir"
-    return load_program(SourceFile(f"test.{language}", source), language, entry, list_bound)
+        file = read_source(source)
+    else:
+        language = language or "mlir"
+        file = SourceFile(f"test.{language}", source)
+    return load_program(file, language, entry, list_bound, defines=Defines(defines))
 
 
 def error_of(source: str | Path, language: str | None = None, **options) -> CompileError:

@@ -9,11 +9,12 @@ from helpers import ROOT
 LEVELS = {
     "support": 0,
     "dialects": 1,
-    "frontends": 2,
-    "passes": 2,
-    "backends": 2,
-    "semantics": 2,
-    "driver": 3,
+    "synthesis": 2,
+    "frontends": 3,
+    "passes": 3,
+    "backends": 3,
+    "semantics": 3,
+    "driver": 4,
 }
 
 

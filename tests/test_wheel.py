@@ -9,7 +9,16 @@ import zipfile
 import pytest
 from helpers import EXAMPLES, ROOT
 
-LAYERS = ["backends", "dialects", "driver", "frontends", "passes", "semantics", "support"]
+LAYERS = [
+    "backends",
+    "dialects",
+    "driver",
+    "frontends",
+    "passes",
+    "semantics",
+    "support",
+    "synthesis",
+]
 PROGRAMS = [
     ["qunity/grover.qunity"],
     ["iflet/qft.ph", "--input", "0110"],

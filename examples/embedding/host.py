@@ -16,7 +16,7 @@ from xdsl.transforms.canonicalize import CanonicalizePass
 from xdsl_qopt.dialects.gate.ops import QUBIT, GateDialect
 from xdsl_qopt.dialects.rig.dialect import RigDialect
 from xdsl_qopt.passes.lower_to_gate import LowerToGate
-from xdsl_qopt.passes.optimize.bundle import Optimize
+from xdsl_qopt.passes.optimize.pipeline import Optimize
 
 
 @irdl_op_definition

@@ -1,7 +1,7 @@
 """Passes that reach a gate set."""
 
 PASSES: dict[str, str] = {
-    "decompose": "decompose.bundle:Decompose",
+    "decompose": "decompose.pipeline:Decompose",
     "inline-ancillas": "decompose.inline_ancillas:InlineAncillas",
     "multiplex-rotations": "decompose.multiplex:MultiplexRotations",
     "resynthesize-tables": "decompose.tables:ResynthesizeTables",
@@ -13,7 +13,7 @@ PASSES: dict[str, str] = {
     "fold-phases": "decompose.fold_phases:FoldPhases",
     "rebase-to-cx": "decompose.to_cx:RebaseToCx",
     "share-parities": "decompose.parities:ShareParities",
-    "resynthesize-pairs": "decompose.pairs:ResynthesizePairs",
+    "resynthesize-pairs": "decompose.two_qubit_blocks:ResynthesizePairs",
     "merge-rotations": "decompose.merge_rotations:MergeRotations",
     "rebase-to-clifford-t": "decompose.to_clifford_t:RebaseToCliffordT",
 }

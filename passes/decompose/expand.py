@@ -9,15 +9,15 @@ from itertools import combinations
 
 from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Step, Wire, wire_of, wires_of
 from ...support.angles import Angle, add_angles
+from ...synthesis.multi_controlled import MOST_IN_GRAY_CODE, without_clean_qubits
+from ...synthesis.multiplexors import multiplexor
+from ...synthesis.phase_polynomial import PhasePolynomial
+from ...synthesis.targets import hadamard, with_plain_targets
+from ...synthesis.toffolis import relative_toffoli, relative_triple
+from ...synthesis.trace import Held, Trace
+from ...synthesis.value_numbering import Value
 from ..base import CircuitPass
-from ..optimize.values import Value
 from .blocks import in_arms, measured_outputs
-from .conjunctions import MOST_IN_GRAY_CODE, without_clean_qubits
-from .ledger import Ledger
-from .multiplexors import multiplexor
-from .targets import hadamard, with_plain_targets
-from .toffolis import relative_toffoli, relative_triple
-from .trace import Held, Trace
 
 _CONSTANTS = {0: 0, 1: 1}
 
@@ -65,7 +65,7 @@ class _Excuse:
 class _Expander:
     def __init__(self, trace: Trace, settled: Mapping[Value, int]) -> None:
         self._trace, self._settled = trace, settled
-        self._ledger = Ledger(trace.sites, settled)
+        self._polynomial = PhasePolynomial(trace.sites, settled)
         self._gates = {i: step for i, step in enumerate(trace.steps) if type(step) is Gate}
         self._excuses: dict[int, _Excuse] = {}
         self._parities = Counter(
@@ -94,7 +94,7 @@ class _Expander:
         # Toffolis come last, since each may choose the sign that cancels what is owed.
         self._find_excuses(toffolis)
         replaced.update((index, self._toffoli(index)) for index in toffolis)
-        payments = self._ledger.payments()
+        payments = self._polynomial.payments()
         result: list[Step] = []
         for index, step in enumerate(self._trace.steps):
             result += payments.get(index, ())
@@ -107,19 +107,19 @@ class _Expander:
     def _phase(self, index: int, angle: Angle, held: Sequence[Held]) -> list[Gate]:
         origin = self._gates[index].origin
         if all(each.value in self._settled for each in held):
-            self._ledger.add_global(angle * all(self._settled[each.value] for each in held))
+            self._polynomial.add_global(angle * all(self._settled[each.value] for each in held))
         elif len(held) == 1:
-            self._ledger.add(angle, held[0].value, index, (held[0].control,), origin)
-        elif self._ledger.is_free(product := self._product(held)):
-            self._ledger.add(angle, product, index, (), origin)
+            self._polynomial.add(angle, held[0].value, index, (held[0].control,), origin)
+        elif self._polynomial.is_free(product := self._product(held)):
+            self._polynomial.add(angle, product, index, (), origin)
         elif (
             len(held) == 2
             and angle == 1
-            and not self._ledger.is_free(held[0].value ^ held[1].value)
+            and not self._polynomial.is_free(held[0].value ^ held[1].value)
         ):
             return [Gate(Kind.PHASE, (), (held[0].control, held[1].control), angle, origin)]
         elif len(held) == 2:
-            self._ledger.add_both(angle, held[0], held[1], index, origin)
+            self._polynomial.add_both(angle, held[0], held[1], index, origin)
         else:
             last = max(held, key=lambda each: self._ease([h for h in held if h is not each]))
             rest = [each for each in held if each is not last]
@@ -139,25 +139,25 @@ class _Expander:
         """How likely a phase on these costs no CX of its own."""
         parity = held[0].value ^ held[1].value
         product = self._product(held[:2])
-        free = self._ledger.is_free(parity) or self._ledger.is_free(product)
+        free = self._polynomial.is_free(parity) or self._polynomial.is_free(product)
         return free, self._parities[parity >> 1]
 
     def _both(self, index: int, angle: Angle, a: Held, b: Held, product: Value) -> None:
         """Owes a phase where both hold, on their AND if that is at hand."""
-        origin, ledger = self._gates[index].origin, self._ledger
+        origin, polynomial = self._gates[index].origin, self._polynomial
         if a.value in self._settled and b.value in self._settled:
-            ledger.add_global(angle * self._settled[a.value] * self._settled[b.value])
-        elif ledger.is_free(product):
-            ledger.add(angle, product, index, (), origin)
+            polynomial.add_global(angle * self._settled[a.value] * self._settled[b.value])
+        elif polynomial.is_free(product):
+            polynomial.add(angle, product, index, (), origin)
         else:
-            ledger.add_both(angle, a, b, index, origin)
+            polynomial.add_both(angle, a, b, index, origin)
 
     def _best_sign(self, a: Held, b: Held) -> float:
         """The sign of a controlled S on the two that cancels more of what is owed."""
         product = self._product((a, b))
-        if self._ledger.is_free(product):
-            return -1.0 if self._ledger.owed(product) > 0 else 1.0
-        return -1.0 if add_angles(self._ledger.owed(a.value ^ b.value), 0.25) == 0 else 1.0
+        if self._polynomial.is_free(product):
+            return -1.0 if self._polynomial.owed(product) > 0 else 1.0
+        return -1.0 if add_angles(self._polynomial.owed(a.value ^ b.value), 0.25) == 0 else 1.0
 
     def _find_excuses(self, toffolis: Sequence[int]) -> None:
         waiting: dict[tuple[Value, Value], tuple[int, _Excuse]] = {}
@@ -209,15 +209,15 @@ class _Expander:
 
     def _owe_sign(self, index: int, a: Held, excuse: _Excuse) -> None:
         """What is left of the CZ, when it is trivial or another Toffoli leaves out the same."""
-        ledger, origin, target = self._ledger, self._gates[index].origin, excuse.target
+        polynomial, origin, target = self._polynomial, self._gates[index].origin, excuse.target
         if a.value in self._settled and target in self._settled:
-            ledger.add_global(self._settled[a.value] * self._settled[target])
+            polynomial.add_global(self._settled[a.value] * self._settled[target])
         elif self._is_free(excuse):
             if target in (1, a.value):
-                ledger.add(1.0, a.value, index, (a.control,), origin)
+                polynomial.add(1.0, a.value, index, (a.control,), origin)
         else:
-            ledger.add(target & 1, a.value, index, (a.control,), origin)
-            ledger.add(a.value & 1, target & ~1, index, (), origin)
+            polynomial.add(target & 1, a.value, index, (a.control,), origin)
+            polynomial.add(a.value & 1, target & ~1, index, (), origin)
 
     def _wide_flip(self, index: int) -> list[Gate]:
         gate, seen = self._gates[index], self._trace.seen[index]
@@ -242,7 +242,7 @@ class _Expander:
         self._both(
             index, sign * (0.5 - self._settled[start]), held[0], held[1], self._product(held[:2])
         )
-        self._ledger.add(sign / 2, before ^ after, index, (), self._gates[index].origin)
+        self._polynomial.add(sign / 2, before ^ after, index, (), self._gates[index].origin)
 
 
 def _is_toffoli(gate: Gate) -> bool:

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...dialects.gate.circuit import Circuit, Control, Gate, Step, flip, wire_of
+from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
 from .runs import Run, find_runs
-from .trace import Trace
 
 _MOST_SELECTORS = 64
 _MOST_CONTROLS = 8

@@ -19,8 +19,8 @@ from ...dialects.gate.circuit import (
     phase,
 )
 from ...support.angles import add_angles
+from ...synthesis.value_numbering import Algebra, Value
 from ..base import CircuitPass
-from ..optimize.values import Algebra, Value
 from .blocks import in_every_block
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Measure, Step, flip, phase
+from ...synthesis.targets import hadamard
+from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block
-from .targets import hadamard
-from .trace import Trace
 
 
 @dataclass(frozen=True)

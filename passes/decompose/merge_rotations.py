@@ -8,10 +8,17 @@ from functools import cache
 
 from ...dialects.gate.circuit import Circuit, Gate, Step, Wire, phase, wires_of
 from ...support.angles import Angle, add_angles
+from ...synthesis.costs import CLIFFORD_T
+from ...synthesis.one_qubit import (
+    Word,
+    gates_of,
+    lone_wire,
+    matrix_of,
+    phase_between,
+    shortest_word,
+)
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
-from .costs import CLIFFORD_T
-from .one_qubit import Word, gates_of, lone_wire, matrix_of, phase_between, shortest_word
 
 Respell = Callable[[Word], tuple[Word, Angle] | None]
 """Another word and a global phase for a word, or None to keep it."""

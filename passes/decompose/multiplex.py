@@ -16,11 +16,11 @@ from ...dialects.gate.circuit import (
     wire_of,
     wires_of,
 )
+from ...synthesis.costs import flip_cost, rotation_cost
+from ...synthesis.multiplexors import UNKNOWN, cx_count, multiplexor
+from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
-from .costs import flip_cost, rotation_cost
-from .multiplexors import UNKNOWN, cx_count, multiplexor
-from .trace import Trace
 
 _MOST_SELECTORS = 10
 _AS_RY = {Kind.H: 0.5, Kind.X: 1.0}

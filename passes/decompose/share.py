@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from itertools import combinations, count, islice, permutations
 
 from ...dialects.gate.circuit import Alloc, Circuit, Gate, If, Kind, Step, Wire
+from ...synthesis.costs import CX, Costs, check_gate_set
+from ...synthesis.targets import with_plain_targets
+from ...synthesis.trace import Trace
+from ...synthesis.value_numbering import Value
 from ..base import CircuitPass
-from ..optimize.values import Value
 from .blocks import in_arms, measured_outputs, spliced, widths
-from .costs import CX, Costs, check_gate_set
 from .held_ands import EVERY_GATE, HeldAnds, Term, Turn
-from .targets import with_plain_targets
-from .trace import Trace
 
 _HORIZONS = tuple((1 << gates) - 1 for gates in (2, 8, 32, 128, 1024))
 _USERS_COUNTED = 8

@@ -19,12 +19,12 @@ from ...dialects.gate.circuit import (
     flip,
     wires_of,
 )
+from ...synthesis.costs import CX, Costs, check_gate_set
+from ...synthesis.multi_controlled import tree_of_ands, with_one_ancilla, without_clean_qubits
+from ...synthesis.targets import with_plain_targets
+from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_arms, measured_outputs, widths
-from .conjunctions import tree_of_ands, with_one_ancilla, without_clean_qubits
-from .costs import CX, Costs, check_gate_set
-from .targets import with_plain_targets
-from .trace import Trace
 
 
 @dataclass(frozen=True)

@@ -16,13 +16,13 @@ from ...dialects.gate.circuit import (
     phase,
     wire_of,
 )
+from ...synthesis.costs import flip_cost
+from ...synthesis.multiplexors import Spectrum, cx_count, diagonal, spectrum_of, turn_from_spectrum
+from ...synthesis.targets import hadamard
+from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_arms, measured_outputs, spliced
-from .costs import flip_cost
-from .multiplexors import Spectrum, cx_count, diagonal, spectrum_of, turn_from_spectrum
 from .runs import Run, find_runs
-from .targets import hadamard
-from .trace import Trace
 
 _MOST_WIRES = 7
 

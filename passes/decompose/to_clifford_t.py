@@ -11,13 +11,13 @@ from ...dialects.gate.circuit import Circuit, Gate, Kind, Step, Wire, phase, wal
 from ...support.angles import Angle
 from ...support.errors import CompileError
 from ...support.limits import Limit
+from ...synthesis.clifford_t_words import approximation, named, with_fewest_rotations
+from ...synthesis.costs import CLIFFORD_T, CX, is_exact
+from ...synthesis.one_qubit import Letter, Word
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
-from .clifford_t_words import approximation, named, with_fewest_rotations
-from .costs import CLIFFORD_T, CX, is_exact
 from .fold_phases import FoldPhases
 from .merge_rotations import respell_runs
-from .one_qubit import Letter, Word
 from .to_cx import RebaseToCx
 
 DEFAULT_PRECISION = 1e-8

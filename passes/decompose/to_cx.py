@@ -19,11 +19,11 @@ from ...dialects.gate.circuit import (
 )
 from ...support.angles import add_angles
 from ...support.limits import Limit
+from ...synthesis.costs import CX
+from ...synthesis.targets import hadamard
 from ..base import CircuitPass
 from .blocks import in_every_block
-from .costs import CX
 from .expand import ExpandControls
-from .targets import hadamard
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Passes that shrink a flat circuit."""
 
 PASSES: dict[str, str] = {
-    "optimize": "optimize.bundle:Optimize",
+    "optimize": "optimize.pipeline:Optimize",
     "propagate-classical": "optimize.propagate_classical:PropagateClassical",
     "prune-controls": "optimize.prune_controls:PruneControls",
     "relabel-swaps": "optimize.relabel_swaps:RelabelSwaps",

@@ -1,56 +1,5 @@
-"""The bundle of all optimisations on flat circuits."""
+"""A public name of `pipeline`."""
 
-from __future__ import annotations
+from .pipeline import Optimize
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-
-from xdsl.dialects.builtin import ModuleOp
-
-from ..base import Bundle, CircuitPass
-from .cancel_gates import CancelGates
-from .delete_dead_qubits import DeleteDeadQubits
-from .keep_ancillas import KeepAncillas
-from .measure_early import MeasureEarly
-from .propagate_classical import PropagateClassical
-from .prune_controls import PruneControls
-from .recycle_qubits import RecycleQubits
-from .relabel_swaps import RelabelSwaps
-
-
-@dataclass(frozen=True)
-class Optimize(Bundle):
-    """
-    Removes gates and qubits from flat circuits.
-
-    `level=0` does nothing, `level=1` runs each of the main passes once, and `level=2` runs all of
-    them and repeats those that feed each other. `dynamic` adds `measure-early`.
-    """
-
-    name = "optimize"
-
-    level: int = 2
-    dynamic: bool = False
-
-    def __post_init__(self) -> None:
-        if self.level not in (0, 1, 2):
-            raise ValueError(f"level must be 0, 1 or 2, not {self.level}")
-
-    def members(self, module: ModuleOp) -> Sequence[CircuitPass]:
-        return self.passes()
-
-    def passes(self) -> list[CircuitPass]:
-        propagate = [PropagateClassical(), RelabelSwaps()]
-        remove = [CancelGates(), DeleteDeadQubits()]
-        passes: list[CircuitPass] = []
-        if self.level == 1:
-            passes += *propagate, *remove
-        if self.level == 2:
-            passes += *propagate, PruneControls(), *remove
-            passes += *propagate, KeepAncillas(), *remove
-            passes += *propagate, *remove
-        if self.dynamic:
-            passes.append(MeasureEarly())
-        if self.level >= 1:
-            passes.append(RecycleQubits())
-        return passes
+__all__ = ["Optimize"]

@@ -25,8 +25,8 @@ from ...dialects.gate.circuit import (
     Wire,
     wires_of,
 )
+from ...synthesis.value_numbering import ONE, Numbering, Value
 from .identities import cost
-from .values import ONE, Numbering, Value
 
 
 class _Leaked:

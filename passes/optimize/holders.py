@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...dialects.gate.circuit import Control, Gate, Wire, wire_of
-from .values import ONE, ZERO, Numbering, Value
+from ...synthesis.value_numbering import ONE, ZERO, Numbering, Value
 
 _MOST_HOLDERS = 4
 

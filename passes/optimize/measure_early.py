@@ -23,8 +23,8 @@ from ...dialects.gate.circuit import (
     changed_by,
     wire_of,
 )
+from ...synthesis.value_numbering import bits_written
 from ..base import CircuitPass
-from .values import bits_written
 
 _MOST_NESTED = 32
 

@@ -19,7 +19,7 @@ from ...dialects.gate.circuit import (
     changed_by,
     wires_of,
 )
-from .reachable import Reachable, Table
+from ...synthesis.reachable_states import Reachable, Table
 from .sweep import Sweep
 
 _MOST_CONTROLS = 24

@@ -22,10 +22,10 @@ from ...dialects.gate.circuit import (
     walk,
     wires_of,
 )
+from ...synthesis.scheduling import is_flag, lowest_peak
+from ...synthesis.value_numbering import ZERO, Numbering
 from ..base import CircuitPass
 from .renaming import renamed_step
-from .scheduling import is_flag, lowest_peak
-from .values import ZERO, Numbering
 
 
 @dataclass(frozen=True)

@@ -24,8 +24,8 @@ from xdsl_qopt.dialects.gate.circuit import (
     flip,
 )
 from xdsl_qopt.passes.base import transform_circuit
-from xdsl_qopt.passes.decompose.bundle import Decompose
-from xdsl_qopt.passes.defer_measurements import DeferMeasurements
+from xdsl_qopt.passes.decompose.pipeline import Decompose
+from xdsl_qopt.passes.gate.defer_measurements import DeferMeasurements
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.semantics.mixtures import distribution
 from xdsl_qopt.support.errors import CompileError

@@ -89,7 +89,7 @@ def test_watching_the_passes_does_not_change_the_result(tmp_path):
     assert (tmp_path / "out").read_text() == output_of(ADDER, "-t", "qasm3")
 
 
-def test_a_named_bundle_is_shown_as_one_pass():
+def test_a_named_pipeline_is_shown_as_one_pass():
     shown = output_of(ADDER, "-p", "lower-to-gate,optimize", "--print-between-passes")
     assert "IR after lower-to-gate:" in shown
     assert "cancel-gates" not in shown

@@ -15,7 +15,7 @@ from xdsl_qopt.driver.compilation import Compilation
 from xdsl_qopt.driver.loading import drop_measurement, load_program
 from xdsl_qopt.driver.pipeline import Options
 from xdsl_qopt.driver.universe import new_context
-from xdsl_qopt.passes.fix_input import FixInput
+from xdsl_qopt.passes.gate.fix_input import FixInput
 from xdsl_qopt.semantics.adapters import on_input
 from xdsl_qopt.semantics.dispatch import is_measured, meaning_of
 from xdsl_qopt.semantics.equivalence import TOLERANCE, compare

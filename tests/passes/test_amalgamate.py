@@ -8,7 +8,7 @@ from operators import assert_preserved, matrix
 
 from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.pi.reader import Reader
-from xdsl_qopt.passes.amalgamate import Normalizer
+from xdsl_qopt.passes.pi.amalgamate import Normalizer
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.support.errors import CompileError
 from xdsl_qopt.support.shapes import BIT

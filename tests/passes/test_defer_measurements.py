@@ -14,7 +14,7 @@ from xdsl_qopt.dialects.gate.circuit import (
     flip,
 )
 from xdsl_qopt.passes.base import transform_circuit
-from xdsl_qopt.passes.defer_measurements import DeferMeasurements
+from xdsl_qopt.passes.gate.defer_measurements import DeferMeasurements
 
 
 def check(circuit):

@@ -2,7 +2,7 @@ import pytest
 from random_circuits import assert_same_meaning, random_circuit
 
 from xdsl_qopt.dialects.gate.circuit import Alloc, Conjugate, Controlled, walk
-from xdsl_qopt.passes.fold_controls import FoldControls
+from xdsl_qopt.passes.gate.fold_controls import FoldControls
 
 
 @pytest.mark.parametrize("ancillas", [True, False])

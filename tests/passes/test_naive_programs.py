@@ -84,7 +84,7 @@ def test_a_long_measured_computation_is_not_redone_for_each_gate(monkeypatch):
         return statistics(circuit_of(module, level=0)).gates
 
     assert gates(7) < 2.5 * gates(6)
-    monkeypatch.setattr("xdsl_qopt.passes.lower_direct_sums.machine._DEEPEST_REDONE", 2)
+    monkeypatch.setattr("xdsl_qopt.passes.convert.rig_to_gate.machine._DEEPEST_REDONE", 2)
     check(STEERED + "@steps{2}($plus, $plus)")
 
 

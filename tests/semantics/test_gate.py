@@ -20,7 +20,7 @@ from xdsl_qopt.dialects.gate.circuit import (
     phase,
 )
 from xdsl_qopt.dialects.gate.writer import build_function
-from xdsl_qopt.passes.fold_controls import flatten
+from xdsl_qopt.passes.gate.fold_controls import flatten
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.gate import (
     DirtyRelease,

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from xdsl_qopt.support.errors import CompileError
-from xdsl_qopt.support.reals import PI, calculate, call_function, to_angle
+from xdsl_qopt.support.reals import PI, WithPi, calculate, call_function, read_real, to_angle
 from xdsl_qopt.support.source import SourceFile, Span
 
 HERE = Span(SourceFile("test", "x"), 0, 1)
@@ -36,3 +36,24 @@ def test_remainder_keeps_the_sign_of_its_left_side():
 def test_bad_arithmetic_is_a_located_error(symbol, left, right, cause):
     with pytest.raises(CompileError, match=f"test:1:1: error: .*{cause}"):
         calculate(symbol, left, right, HERE)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("5", 5),
+        ("-0.25", Fraction(-1, 4)),
+        ("1e-3", Fraction(1, 1000)),
+        ("2 / 3", Fraction(2, 3)),
+        ("pi", WithPi(0, 1)),
+        ("-3*pi/4", WithPi(0, Fraction(-3, 4))),
+    ],
+)
+def test_numbers_on_the_command_line_are_exact(text, value):
+    assert read_real(text) == value
+
+
+@pytest.mark.parametrize("text", ["", "-", "five", "1/0", "*pi", "1 2", "nan"])
+def test_other_text_is_no_number(text):
+    with pytest.raises(CompileError):
+        read_real(text)

@@ -1,4 +1,4 @@
-"""Every pass keeps the exact operator, alone and in the bundle."""
+"""Every pass keeps the exact operator, alone and in the pipeline."""
 
 import random
 
@@ -10,9 +10,9 @@ from xdsl_qopt.dialects.gate.circuit import Alloc, Circuit, Gate, Kind, Release,
 from xdsl_qopt.passes import load_pass
 from xdsl_qopt.passes.decompose import PASSES
 from xdsl_qopt.passes.decompose.inline_ancillas import InlineAncillas
-from xdsl_qopt.passes.decompose.pairs import ResynthesizePairs
 from xdsl_qopt.passes.decompose.parities import ShareParities
 from xdsl_qopt.passes.decompose.tables import ResynthesizeTables
+from xdsl_qopt.passes.decompose.two_qubit_blocks import ResynthesizePairs
 
 
 def mixed_circuit(seed, **options):
@@ -58,7 +58,7 @@ def test_a_pass_alone_keeps_the_meaning(name):
 
 @pytest.mark.parametrize("gate_set", ["cx", "qir"])
 @pytest.mark.parametrize("level", [0, 1, 2])
-def test_the_bundle_keeps_the_meaning_and_reaches_the_gate_set(gate_set, level):
+def test_the_pipeline_keeps_the_meaning_and_reaches_the_gate_set(gate_set, level):
     for seed in range(100 * level, 100 * level + 20):
         for circuit in (mixed_circuit(seed), crowded_circuit(seed)):
             most = random.Random(seed).choice([None, None, qubits(circuit), qubits(circuit) + 1])

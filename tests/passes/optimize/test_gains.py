@@ -19,12 +19,12 @@ from xdsl_qopt.dialects.gate.circuit import (
     walk,
 )
 from xdsl_qopt.passes.base import transform_circuit
-from xdsl_qopt.passes.decompose.bundle import Decompose
-from xdsl_qopt.passes.optimize.bundle import Optimize
+from xdsl_qopt.passes.decompose.pipeline import Decompose
 from xdsl_qopt.passes.optimize.cancel_gates import CancelGates
+from xdsl_qopt.passes.optimize.pipeline import Optimize
 from xdsl_qopt.passes.optimize.propagate_classical import PropagateClassical
 from xdsl_qopt.passes.optimize.recycle_qubits import RecycleQubits
-from xdsl_qopt.passes.optimize.scheduling import is_flag, peak
+from xdsl_qopt.synthesis.scheduling import is_flag, peak
 
 
 def operator(width, steps):

@@ -1,4 +1,4 @@
-"""Each pass, and the bundle, keeps the meaning of random circuits."""
+"""Each pass, and the pipeline, keeps the meaning of random circuits."""
 
 from dataclasses import replace
 
@@ -7,8 +7,8 @@ from random_circuits import assert_same_meaning, random_circuit
 
 from xdsl_qopt.dialects.gate.circuit import Alloc, Circuit, Kind, walk
 from xdsl_qopt.passes.base import transform_circuit
-from xdsl_qopt.passes.fold_controls import flatten
-from xdsl_qopt.passes.optimize.bundle import Optimize
+from xdsl_qopt.passes.gate.fold_controls import flatten
+from xdsl_qopt.passes.optimize.pipeline import Optimize
 from xdsl_qopt.semantics.gate import circuit_meaning
 
 ALL = Optimize(dynamic=True).passes()

@@ -1,0 +1,1 @@
+"""Conversions: each takes one dialect to another, and is named A-to-B."""

@@ -1,0 +1,161 @@
+"""From `iflet` to `gate`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xdsl.context import Context
+from xdsl.dialects import func
+from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.ir import Operation, Region, SSAValue
+
+from ....dialects.common import ORIGIN, inherit
+from ....dialects.gate.circuit import (
+    Alloc,
+    Block,
+    Circuit,
+    Control,
+    Controlled,
+    Gate,
+    Kind,
+    Step,
+    Wire,
+    inverse,
+    phase,
+    renamed,
+    walk,
+)
+from ....dialects.gate.functions import detach_unreferenced
+from ....dialects.gate.in_place import in_place
+from ....dialects.gate.writer import build_function
+from ....dialects.iflet import ops
+from ....dialects.iflet.functions import (
+    Sizes,
+    callee_of,
+    circuit_of,
+    gate_function_of,
+    split_functions,
+)
+from ...base import Pass
+from .eigenspaces import on_subspace, with_rotations
+
+
+@dataclass(frozen=True)
+class IfLetToGate(Pass):
+    """
+    Lowers if-let terms to gates.
+
+    A unitary in a pattern stays a conjugation, and only the body is controlled. A phase on a
+    subspace that one-qubit unitaries pick out becomes the gate that it is, such as H or CX,
+    and phases that make a rotation become that rotation.
+    """
+
+    name = "iflet-to-gate"
+
+    def run(self, ctx: Context, module: ModuleOp) -> None:
+        roots, inlined = split_functions(module)
+        sizes, bodies = Sizes(), dict[Operation, _Body]()
+        lowered: list[func.FuncOp] = []
+        for function in roots:
+            sizes.check(function)
+            wires = tuple(range(len(function.qubits)))
+            circuit = Circuit(wires, _Lowering(function, bodies).body().steps, wires)
+            private = bool(function.private)
+            lowered.append(build_function(function.sym_name.data, circuit, private=private))
+            inherit(lowered[-1], function)
+        for function, replacement in zip(roots, lowered, strict=True):
+            module.body.block.insert_op_before(replacement, function)
+        for function in (*roots, *inlined):
+            function.detach()
+        detach_unreferenced(module, bodies)
+
+
+class _Body(NamedTuple):
+    """Steps on the wires from 0, with the ancillas of imported circuits after the arguments."""
+
+    steps: Block
+    ancillas: int
+
+
+class _Lowering:
+    def __init__(self, function: ops.FuncOp, bodies: dict[Operation, _Body]) -> None:
+        self._function = function
+        self._bodies = bodies
+        self._wires: dict[SSAValue, Wire] = {qubit: k for k, qubit in enumerate(function.qubits)}
+        self._ancillas = 0
+        origin = function.attributes.get(ORIGIN)
+        self._origin = origin.data if isinstance(origin, StringAttr) else ""
+
+    def body(self) -> _Body:
+        steps = self._region(self._function.body)
+        return _Body(steps, self._ancillas)
+
+    def _region(self, region: Region) -> Block:
+        return with_rotations([step for op in region.block.ops for step in self._term(op)])
+
+    def _term(self, op: Operation) -> Block:
+        wires = [self._wires[qubit] for qubit in op.operands]
+        match op:
+            case ops.PhaseOp():
+                return self._phase(op.angle.data)
+            case ops.ClauseOp():
+                compute, controls = self._ket(op.states.data, wires)
+                return on_subspace(compute, controls, self._phase(op.angle.data), self._origin)
+            case ops.IfLetOp():
+                return self._if_let(op)
+            case ops.PowerOp():
+                once = self._region(op.body)
+                return (once if op.exponent.data > 0 else inverse(once)) * abs(op.exponent.data)
+            case ops.CallLike():
+                steps, ancillas = self._callee(op)
+                self._ancillas = max(self._ancillas, ancillas)
+                wires += range(len(self._wires), len(self._wires) + ancillas)
+                names = {old: new for old, new in enumerate(wires) if old != new}
+                return renamed(steps, names) if names else steps
+            case _:
+                return (Gate(Kind.SWAP, tuple(wires), origin=self._origin),)
+
+    def _phase(self, angle: float) -> Block:
+        gate = phase(angle, origin=self._origin)
+        return (gate,) if gate.angle else ()
+
+    def _ket(self, states: str, wires: list[Wire]) -> tuple[list[Step], list[Control]]:
+        pairs = list(zip(states, wires, strict=True))
+        return (
+            [Gate(Kind.H, (wire,), origin=self._origin) for state, wire in pairs if state in "+-"],
+            [wire if state in "1-" else ~wire for state, wire in pairs],
+        )
+
+    def _if_let(self, op: ops.IfLetOp) -> Block:
+        compute: list[Step] = []
+        controls: list[Control] = []
+        for factor in op.pattern.block.ops:
+            if isinstance(factor, ops.KetOp):
+                wires = [self._wires[qubit] for qubit in factor.operands]
+                to_basis, tests = self._ket(factor.states.data, wires)
+                compute += to_basis
+                controls += tests
+            else:
+                compute += inverse(self._term(factor))
+        return on_subspace(compute, controls, self._region(op.body), self._origin)
+
+    def _callee(self, op: ops.CallLike) -> _Body:
+        if isinstance(op, ops.CallOp):
+            callee = callee_of(op)
+            if callee not in self._bodies:
+                self._bodies[callee] = _Lowering(callee, self._bodies).body()
+            return self._bodies[callee]
+        assert isinstance(op, ops.CircuitOp)
+        imported = gate_function_of(op)
+        if imported not in self._bodies:
+            self._bodies[imported] = _imported(in_place(circuit_of(op)))
+        return self._bodies[imported]
+
+
+def _imported(circuit: Circuit) -> _Body:
+    ancillas = dict.fromkeys(step.wire for step in walk(circuit.steps) if type(step) is Alloc)
+    names = {wire: index for index, wire in enumerate((*circuit.inputs, *ancillas))}
+    steps = renamed(circuit.steps, names)
+    # One step around them keeps each allocation together with its release.
+    return _Body((Controlled((), steps),) if ancillas else steps, len(ancillas))

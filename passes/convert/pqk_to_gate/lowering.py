@@ -1,0 +1,196 @@
+"""
+From a built circuit to gates.
+
+Each label is a qubit, whatever the branch. Where the label has no wire, its qubit is spare: either
+still zero, or dirty and reset when a wire begins on it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from ....dialects.gate.circuit import (
+    Alloc,
+    Bit,
+    Circuit,
+    Conjugate,
+    Gate,
+    If,
+    Kind,
+    Measure,
+    Release,
+    Reset,
+    Step,
+    Wire,
+    flip,
+    phase,
+    renamed,
+    walk,
+)
+from ....dialects.gate.in_place import move_to
+from ....dialects.pqk import crl
+from ....dialects.pqk.diagrams import NO_VARIABLE, Diagram, Diagrams
+from ....support.limits import Limit
+from .lifetimes import with_lifetimes
+
+LIFTED = "lifted"
+
+_PHASES = {"Z": 1.0, "CZ": 1.0, "S": 0.5, "T": 0.25}
+_FLIPS = ("Init1", "CNOT", "Toffoli")
+
+
+def lower(built: crl.BuiltCircuit) -> Circuit:
+    lowering = _Lowering(built)
+    steps = lowering.block(built.steps)
+    outputs = lowering.homes()
+    steps += lowering.deliver(built.result, outputs)
+    inputs = tuple(range(len(built.inputs)))
+    steps = with_lifetimes(steps, inputs, outputs, lowering.dirty, lowering.ancillas)
+    registers = {LIFTED: tuple(lowering.lifted.values())} if lowering.lifted else {}
+    return Circuit(inputs, steps, outputs, registers=registers)
+
+
+class _Lowering:
+    def __init__(self, built: crl.BuiltCircuit) -> None:
+        self.lifted: dict[str, Bit] = {}
+        self.dirty = set(range(len(built.inputs)))
+        """The qubits that may not be zero, whether or not a wire is on them."""
+        self.ancillas = set[Wire]()
+        """Those that an imported circuit allocates and releases itself."""
+        self._built = built
+        self._diagrams = Diagrams()
+        self._new_wires, self._new_bits = count(built.labels), count()
+        self._gates_left = Limit.GATES.most
+
+    def block(self, steps: Iterable[crl.Step]) -> list[Step]:
+        lowered: list[Step | None] = []
+        measured: dict[Wire, int] = {}
+        for step in steps:
+            if isinstance(step, crl.Lift) or _is_primitive(step, "Discard"):
+                # Lifting measures anyway, and discarding hides whether it happened.
+                for wire in crl.labels_of(step):
+                    if wire in measured:
+                        lowered[measured.pop(wire)] = None
+            elif measured:
+                for wire in crl.labels_of(step):
+                    measured.pop(wire, None)
+            if _is_primitive(step, "Meas"):
+                measured.update(dict.fromkeys(crl.labels_of(step), len(lowered)))
+            lowered += self._step(step)
+        return [step for step in lowered if step is not None]
+
+    def _step(self, step: crl.Step) -> list[Step]:
+        match step:
+            case crl.Lift(wire, variable):
+                if variable not in self.lifted:
+                    self.lifted[variable] = next(self._new_bits)
+                return [Measure(wire, self.lifted[variable])]
+            case crl.When(variable, zero, one):
+                touched = step.labels
+                before = self.dirty & touched
+                otherwise = self.block(zero)
+                after = self.dirty & touched
+                self.dirty -= after
+                self.dirty |= before
+                then = self.block(one)
+                self.dirty |= after
+                return self._conditional(variable, then, otherwise)
+            case crl.Relabel(inputs, outputs):
+                return self._move(inputs, outputs)
+            case crl.Apply(operator, inputs, outputs):
+                steps = self._clear(outputs[len(inputs) :])
+                self.dirty.update(outputs)
+                if operator.imported is not None:
+                    self.dirty.difference_update(inputs[len(outputs) :])
+                    return steps + self._inline(operator.imported, max(inputs, outputs, key=len))
+                return steps + self._primitive(step)
+
+    def _conditional(self, variable: str, then: list[Step], otherwise: list[Step]) -> list[Step]:
+        if then == otherwise:
+            return then
+        return [If(self.lifted[variable], tuple(then), tuple(otherwise))]
+
+    def _clear(self, wires: Sequence[Wire]) -> list[Step]:
+        return [Reset(wire) for wire in wires if wire in self.dirty]
+
+    def _primitive(self, step: crl.Apply) -> list[Step]:
+        name, wires, origin = step.operator.name, step.outputs, step.origin
+        if name in ("Init0", "Discard"):
+            return []
+        if name == "Meas":
+            return [Measure(wires[0], next(self._new_bits))]
+        if name in _PHASES:
+            return [phase(_PHASES[name], *wires, origin=origin)]
+        if name in _FLIPS:
+            return [flip(wires[-1], *wires[:-1], origin=origin)]
+        return [Gate(Kind(name.lower()), wires, (), step.operator.angle or 0.0, origin)]
+
+    def _move(self, held: Sequence[Wire], homes: Sequence[Wire]) -> list[Step]:
+        swaps = move_to([], held, homes)
+        for swap in swaps:
+            assert isinstance(swap, Gate)
+            if len(self.dirty.intersection(swap.targets)) == 1:
+                self.dirty.symmetric_difference_update(swap.targets)
+        return swaps
+
+    def _inline(self, circuit: Circuit, wires: Sequence[Wire]) -> list[Step]:
+        """In place: further outputs start on qubits that are zero, and spent inputs end so."""
+        inner = list(walk(circuit.steps))
+        self._gates_left -= len(inner)
+        if self._gates_left < 0:
+            raise Limit.GATES.exceeded()
+        names = {step.wire: next(self._new_wires) for step in inner if type(step) is Alloc}
+        padding = [next(self._new_wires) for _ in wires[len(circuit.outputs) :]]
+        self.ancillas.update(names.values(), padding)
+        names.update(zip(circuit.inputs, wires, strict=False))
+        bits = {step.bit: next(self._new_bits) for step in inner if isinstance(step, Measure | If)}
+        steps = [
+            *map(Release, wires[len(circuit.inputs) :]),
+            *_on_bits(renamed(circuit.steps, names), bits),
+            *map(Alloc, padding),
+        ]
+        return move_to(steps, [*(names[wire] for wire in circuit.outputs), *padding], wires)
+
+    def homes(self) -> tuple[Wire, ...]:
+        """The qubits of the outputs: those of one branch, and new ones where it is short."""
+        result = self._built.result
+        while result.first != NO_VARIABLE:
+            halves = self._diagrams.halves(result, result.first)
+            result = max(halves, key=lambda half: len(crl.labels_in(half)))
+        held = crl.labels_in(result)
+        return (*held, *(next(self._new_wires) for _ in range(len(held), self._built.width)))
+
+    def deliver(self, result: Diagram, homes: Sequence[Wire]) -> list[Step]:
+        """Brings each branch's wires to the outputs, and clears the outputs that it lacks."""
+        self._diagrams.spend(10 + len(homes))
+        if result.first == NO_VARIABLE:
+            held = crl.labels_in(result)
+            return self._move(held, homes[: len(held)]) + self._clear(homes[len(held) :])
+        zero, one = self._diagrams.halves(result, result.first)
+        before = set(self.dirty)
+        self._diagrams.spend(len(before) // 16)
+        otherwise = self.deliver(zero, homes)
+        after, self.dirty = self.dirty, before
+        then = self.deliver(one, homes)
+        self.dirty |= after
+        return self._conditional(self._built.variables[result.first], then, otherwise)
+
+
+def _is_primitive(step: crl.Step, name: str) -> bool:
+    return isinstance(step, crl.Apply) and step.operator.name == name and not step.operator.imported
+
+
+def _on_bits(steps: Iterable[Step], bits: dict[Bit, Bit]) -> tuple[Step, ...]:
+    def change(step: Step) -> Step:
+        match step:
+            case Measure(wire, bit):
+                return Measure(wire, bits[bit])
+            case If(bit, then, otherwise):
+                return If(bits[bit], _on_bits(then, bits), _on_bits(otherwise, bits))
+            case Conjugate(compute, action):
+                return Conjugate(compute, _on_bits(action, bits))
+            case _:
+                return step
+
+    return tuple(map(change, steps))

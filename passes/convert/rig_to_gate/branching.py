@@ -1,0 +1,313 @@
+"""Runs two arms under a condition, and merges what they did into one trace."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from collections.abc import Set as AbstractSet
+from functools import partial
+from itertools import groupby, pairwise, zip_longest
+from typing import NamedTuple
+
+from ....dialects.gate.circuit import (
+    Controlled,
+    Gate,
+    Kind,
+    Step,
+    Wire,
+    flip,
+    size_of,
+)
+from ....support.angles import Angle, add_angles
+from ....support.limits import Limit
+from ....synthesis.uncompute_pairs import outside_pairs
+from .alignment import Outcome, homes_for, rename_towards, swaps_to
+from .hoisting import (
+    Unit,
+    common_end,
+    common_start,
+    is_idle,
+    steps_of,
+    touched_by,
+    units_of,
+)
+from .logic import ONE, ZERO, Form, Zeros, is_constant, negate
+from .machine import Bit, Bits, Machine, Trace, owned
+from .oracles import Cube, Oracle
+from .resynthesis import simplified
+
+
+class Arm(NamedTuple):
+    run: Callable[[], Bits]
+    zeros: Sequence[Bit] = ()
+    """Bits that are zero where this arm is taken, since they are padding there."""
+
+
+class _Run(NamedTuple):
+    """Steps in a row that need the same condition: an arm's, or with None, none."""
+
+    side: int | None
+    units: list[Unit]
+
+
+def branch(machine: Machine, condition: Form, then: Arm, otherwise: Arm) -> Bits:
+    if is_constant(condition):
+        return (then if condition else otherwise).run()
+
+    def in_own_scope(arm: Arm) -> Bits:
+        with machine.inner_scope():
+            return machine.outlive_scope(arm.run())
+
+    first_new = machine.next_wire
+    traces = machine.alternatives([partial(in_own_scope, arm) for arm in (otherwise, then)])
+    return _Merge(machine, condition, (otherwise, then), traces, first_new).finish()
+
+
+class _Merge:
+    """Side 1 is the arm that is taken where the condition holds."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        condition: Form,
+        arms: Sequence[Arm],
+        traces: Sequence[tuple[Trace, Bits]],
+        first_new: Wire,
+    ) -> None:
+        self._machine = machine
+        self._conditions = negate(condition), condition
+        self._first_new = first_new
+        logic = machine.logic
+        forms = [[bit for bit in arm.zeros if not isinstance(bit, int)] for arm in arms]
+        self._zero_forms = [Zeros(logic, each) for each in forms]
+        self._padding = [set(owned(arm.zeros)) for arm in arms]
+        self._pinned_zeros = [
+            {wire for form in each if (wire := logic.as_wire(form)) is not None} for each in forms
+        ]
+        self._form_flags = [[f for f in t.flags if not isinstance(f, int)] for t, _ in traces]
+        self._phases = [0.0, 0.0]
+        (_, low), (_, high) = traces
+        self._results = list(low)
+        # Most bits of a wide value just pass through, and need no further thought.
+        padding = self._padding[0] | self._padding[1]
+        self._open = [
+            index
+            for index, bit in enumerate(low)
+            if bit != high[index] or (type(bit) is int and (bit >= first_new or bit in padding))
+        ]
+        self._outcomes = [self._outcome(side, *traces[side]) for side in (0, 1)]
+
+    def _outcome(self, side: int, trace: Trace, results: Bits) -> Outcome:
+        steps: list[Step] = []
+        for step in trace.steps:
+            if type(step) is Gate and not step.targets and not step.controls:
+                self._phases[side] = add_angles(self._phases[side], step.angle)
+            else:
+                steps.append(step)
+        flags, bits = owned(trace.flags), [results[index] for index in self._open]
+        return Outcome(units_of(steps), bits, flags, trace.garbage, bool(trace.flags))
+
+    def finish(self) -> Bits:
+        machine, (low, high) = self._machine, self._outcomes
+        if low.units or high.units or low.live() != high.live() or _differ(low, high):
+            self._emit(self._runs())
+        self._merge_phases(*self._phases)
+        results = self._merge_results()
+        for first, second in zip_longest(*self._form_flags, fillvalue=ZERO):
+            machine.require(self._choose(first, second), 0)
+        machine.trace.flags += dict.fromkeys([*low.flags, *high.flags])
+        machine.trace.garbage += dict.fromkeys([*low.garbage, *high.garbage])
+        return results
+
+    def _runs(self) -> list[_Run]:
+        machine, outcomes = self._machine, self._outcomes
+        start, outcomes[0].units, outcomes[1].units = common_start(*(o.units for o in outcomes))
+        begun = touched_by(start)
+        sizes = [size_of(steps_of(outcome.units)) for outcome in outcomes]
+        Limit.GATES.check(sum(sizes))
+        large = int(sizes[1] >= sizes[0])
+        small = 1 - large
+        new = set(range(self._first_new, machine.next_wire)) - begun
+        rename_towards(machine, outcomes[small], outcomes[large], new, self._padding[small] - begun)
+        self._use_padding(outcomes[large], outcomes[small], new, self._padding[large] - begun)
+        new = set(range(self._first_new, machine.next_wire)) - begun
+        end, outcomes[0].units, outcomes[1].units = common_end(*(o.units for o in outcomes))
+
+        # The large arm goes first, while all that is new or padding in the other is still zero.
+        zeros_before = (new | self._padding[small] | self._pinned_zeros[small]) - begun
+        in_play = outcomes[0].live() | outcomes[1].live() | new | self._padding[large]
+        zeros_after = self._zeros_left(large, in_play) - touched_by(end)
+        return [
+            _Run(None, start),
+            *_split(large, outcomes[large].units, zeros_before),
+            *_split(small, outcomes[small].units, zeros_after | self._pinned_zeros[large]),
+            _Run(None, end),
+            *self._moves(large, in_play),
+        ]
+
+    def _zeros_left(self, side: int, in_play: set[Wire]) -> set[Wire]:
+        outcome = self._outcomes[side]
+        return set() if outcome.may_fail else in_play - outcome.live()
+
+    @staticmethod
+    def _use_padding(arm: Outcome, other: Outcome, new: set[Wire], padding: set[Wire]) -> None:
+        """A result on a new wire may as well be on padding, if the other arm has it there."""
+        if not new or not padding:
+            return
+        pairs = zip(arm.results, other.results, strict=True)
+        names = {
+            mine: theirs
+            for mine, theirs in pairs
+            if isinstance(mine, int)
+            and isinstance(theirs, int)
+            and mine in new
+            and theirs in padding
+        }
+        if names:
+            busy = touched_by(arm.units) | arm.live()
+            arm.rename({mine: theirs for mine, theirs in names.items() if theirs not in busy})
+
+    def _moves(self, large: int, in_play: set[Wire]) -> list[_Run]:
+        """Brings one arm's wires into line with the other's."""
+        machine, outcomes = self._machine, self._outcomes
+        if not all(outcome.live() for outcome in outcomes):
+            return []
+        spare = sorted(in_play)
+        plans = {side: homes_for(outcomes[side], outcomes[1 - side], spare) for side in (0, 1)}
+
+        def cost(side: int) -> tuple[int, int, int, bool]:
+            homes = plans[side]
+            moved = [home for wire, home in homes.items() if home != wire]
+            on_new = sum(home is None or home >= self._first_new for home in moved)
+            # An arm that has shuffled its wires should be the one to put them back.
+            disorder = sum(a > b for a, b in pairwise(owned(outcomes[1 - side].results)))
+            return len(moved), on_new, disorder, side == large
+
+        side = min((0, 1), key=cost)
+        homes = {w: machine.new_wire() if h is None else h for w, h in plans[side].items()}
+        outcome = outcomes[side]
+        zeros = self._zeros_left(1 - side, in_play | set(homes.values()))
+        gates: list[Gate] = []
+        for source, home, is_empty in swaps_to(homes):
+            if is_empty and not outcome.may_fail and (source in zeros) != (home in zeros):
+                gates += (
+                    flip(*pair, origin=machine.origin) for pair in ((home, source), (source, home))
+                )
+            else:
+                gates.append(Gate(Kind.SWAP, (source, home), origin=machine.origin))
+        outcome.units = []
+        outcome.rename(homes)
+        return _split(side, [(gate,) for gate in gates], zeros)
+
+    def _emit(self, runs: Sequence[_Run]) -> None:
+        machine = self._machine
+        runs = [run for run in runs if run.units]
+        guarded = [index for index, run in enumerate(runs) if run.side is not None]
+        if not guarded:
+            machine.trace.steps += [step for run in runs for step in steps_of(run.units)]
+            return
+        first, last = guarded[0], guarded[-1] + 1
+        self._emit(runs[:first])
+        machine.trace.steps += self._under_condition(runs[first:last])
+        self._emit(runs[last:])
+
+    def _under_condition(self, runs: Sequence[_Run]) -> list[Step]:
+        machine = self._machine
+        units = [unit for run in runs for unit in run.units]
+        touched = touched_by(units)
+        side = runs[0].side
+        assert side is not None
+        condition = self._conditions[side]
+        flips = _plain_flips(units) if len(runs) == 1 else None
+        if flips is not None:
+            return machine.once_per_term([(condition, flips)])
+        wire = machine.logic.as_wire(condition - ONE)
+        if wire is not None and wire not in touched:
+            return _controlled_runs(runs, (~wire if 0 in condition else wire,))
+        (condition,) = simplified(machine.logic, [condition])
+        oracle = Oracle(machine.logic, [condition], machine.origin, steps_of(units), touched)
+        (cube,) = oracle.cubes([oracle.factors(condition) if len(runs) == 1 else [condition]])
+        return oracle.around(_controlled_runs(runs, cube))
+
+    def _merge_phases(self, low: Angle, high: Angle) -> None:
+        self._machine.phase_where(ONE, low)
+        self._machine.phase_where(self._conditions[1], add_angles(high, -low))
+
+    def _choose(self, low: Form, high: Form) -> Form:
+        difference = low ^ high
+        if not difference or self._zero_forms[0].vanishes(difference):
+            return high
+        if self._zero_forms[1].vanishes(difference):
+            return low
+        return self._machine.logic.choose(self._conditions[1], high, low)
+
+    def _merge_results(self) -> Bits:
+        pending: list[tuple[Wire, Form]] = []
+        columns = zip(self._open, *(outcome.results for outcome in self._outcomes), strict=True)
+        for index, low, high in columns:
+            if isinstance(low, int):
+                self._results[index] = low
+                if not isinstance(high, int) and high:
+                    pending.append((low, self._choose(ZERO, high)))
+            elif isinstance(high, int):
+                self._results[index] = high
+                if low:
+                    pending.append((high, self._choose(low, ZERO)))
+            else:
+                self._results[index] = self._choose(low, high)
+        self._machine.xor_into(pending)
+        return tuple(self._results)
+
+
+def _controlled_runs(runs: Sequence[_Run], cube: Cube | None) -> list[Step]:
+    """The cube is the first run's condition. With other runs, it is one control at most."""
+    opposite: Cube | None = () if cube is None else (~cube[0],) if cube else None
+    steps: list[Step] = []
+    for run in runs:
+        controls = () if run.side is None else cube if run.side == runs[0].side else opposite
+        if controls is not None:
+            steps += controlled(controls, steps_of(run.units))
+    return steps
+
+
+def controlled(controls: Cube, steps: Sequence[Step]) -> Sequence[Step]:
+    if not controls or not steps:
+        return steps
+    match steps:
+        case [Gate() as gate]:
+            return [gate.under(controls)]
+        case [Controlled(inner, body)]:
+            return [Controlled(controls + inner, body)]
+        case _:
+            return [Controlled(controls, tuple(steps))]
+
+
+def _differ(low: Outcome, high: Outcome) -> bool:
+    """Whether the same wires have different roles."""
+    pairs = zip(low.results, high.results, strict=True)
+    moved = any(a != b and (isinstance(a, int) or isinstance(b, int)) for a, b in pairs)
+    return moved or set(low.flags) != set(high.flags)
+
+
+def _plain_flips(units: Sequence[Unit]) -> Gate | None:
+    match units:
+        case [(Gate(Kind.X, _, ()) as gate,)]:
+            return gate
+        case _:
+            return None
+
+
+def _split(side: int, units: Sequence[Unit], zeros: AbstractSet[Wire]) -> list[_Run]:
+    """Steps that do nothing in the other arm, where `zeros` are zero, go without the condition."""
+    idle = [is_idle(unit, zeros) for unit in units]
+    if not any(idle):
+        return [_Run(side, list(units))]
+    # Splitting the arm would hide its conjugations from fold-controls, so they are found here.
+    apart = [
+        index
+        for index, unit in enumerate(units)
+        if not idle[index] and len(unit) == 1 and zeros.isdisjoint(touched_by([unit]))
+    ]
+    for index, needed in zip(apart, outside_pairs([units[i][0] for i in apart]), strict=True):
+        idle[index] = not needed
+    groups = groupby(zip(idle, units, strict=True), lambda pair: pair[0])
+    return [_Run(None if free else side, [unit for _, unit in group]) for free, group in groups]

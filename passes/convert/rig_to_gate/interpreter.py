@@ -1,0 +1,225 @@
+"""Runs `rig` code on symbolic bits, forwards or backwards, and so emits its gates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from xdsl.dialects import func
+from xdsl.dialects.builtin import StringAttr
+from xdsl.ir import Block, Operation, SSAValue
+
+from ....dialects.common import ORIGIN, find_symbol, refuse
+from ....dialects.gate.circuit import (
+    Circuit,
+    Foreign,
+    If,
+    Measure,
+    Reset,
+    walk,
+)
+from ....dialects.gate.reader import read_circuit
+from ....dialects.rig import ops, regions
+from ....dialects.value import shape_of
+from ....support.shapes import Product, Sum
+from .analysis import callee_of, is_promised_total, reads_outer_values
+from .calls import Memory, require_encoding, splice
+from .cases import Facts, given
+from .logic import ONE, ZERO
+from .machine import Bits, Machine, Scope, constant, cut, join, owned
+from .region_ops import Regions
+
+_Method = Callable[[Any, list[Bits], bool], Sequence[Bits]]
+
+
+class _Planned(NamedTuple):
+    op: Operation
+    method: _Method
+    takes: Sequence[SSAValue]
+    gives: Sequence[SSAValue]
+
+
+class Frame:
+    """One call's values."""
+
+    __slots__ = ("facts", "scopes", "values")
+
+    def __init__(self) -> None:
+        self.values: dict[SSAValue, Bits] = {}
+        self.scopes: dict[Block, Scope] = {}
+        """For each block whose `rig.control` is running, where its values hold still."""
+        self.facts: Facts = ()
+
+
+class Interpreter:
+    """Each method maps an operation's inputs to its outputs, in the direction of the run."""
+
+    def __init__(
+        self, machine: Machine, circuits: dict[func.FuncOp, Circuit], most_runs: float
+    ) -> None:
+        self._most_runs = most_runs
+        self._machine = machine
+        self._circuits = circuits
+        self._memory = Memory(machine, most_runs)
+        self.regions = Regions(machine, self)
+        self.frame = Frame()
+        self._methods: dict[type, _Method] = {
+            ops.PackOp: self._pack,
+            ops.UnpackOp: self._pack,
+            ops.InjectOp: self._inject,
+            ops.ProjectOp: self._inject,
+            ops.ShareOp: self._share,
+            ops.UnshareOp: self._share,
+            ops.DiscardOp: self._discard,
+            ops.PhaseOp: self._phase,
+            ops.U3Op: self._u3,
+            ops.CallOp: self._call,
+            ops.CircuitOp: self._circuit,
+            regions.DirectSumOp: self.regions.direct_sum,
+            regions.ControlOp: self.regions.control,
+            regions.MatchOp: self.regions.match,
+            regions.CatchOp: self.regions.catch,
+            regions.ReflectOp: self.regions.reflect,
+        }
+        self._plan_of = cache(self._plan)
+
+    def on(self, machine: Machine) -> Interpreter:
+        return Interpreter(machine, self._circuits, self._most_runs)
+
+    def call(self, function: regions.FuncOp, values: list[Bits], backwards: bool) -> list[Bits]:
+        machine = self._machine
+        caller, caller_origin = self.frame, machine.origin
+        origin = function.attributes.get(ORIGIN)
+        if isinstance(origin, StringAttr):
+            machine.origin = origin.data
+        self.frame = Frame()
+
+        def run() -> list[Bits]:
+            flags = machine.trace.flags
+            raised_before = len(flags)
+            results = self.block(function.regions[0].block, values, backwards)
+            if is_promised_total(function, backwards):
+                del flags[raised_before:]
+            return results
+
+        results = self._memory.call((function, backwards), values, run)
+        self.frame, machine.origin = caller, caller_origin
+        return results
+
+    def _plan(self, block: Block, backwards: bool) -> list[_Planned]:
+        plan: list[_Planned] = []
+        for op in list(block.ops)[:-1]:
+            reads = isinstance(op, ops.ShareOp | ops.UnshareOp)
+            takes, gives = tuple(op.operands)[: -1 if reads else None], tuple(op.results)
+            if backwards:
+                takes, gives = gives, takes
+            method = self._methods[type(op)]
+            if isinstance(op, regions.ReflectOp) and not reads_outer_values(op):
+                method = partial(self._remembered, method)
+            plan.append(_Planned(op, method, takes, gives))
+        return plan[::-1] if backwards else plan
+
+    def _remembered(
+        self, method: _Method, op: Operation, inputs: list[Bits], backwards: bool
+    ) -> list[Bits]:
+        return self._memory.call(
+            (op, backwards), inputs, lambda: list(method(op, inputs, backwards))
+        )
+
+    def block(
+        self, block: Block, inputs: Sequence[Bits], backwards: bool, borrowed: Sequence[Bits] = ()
+    ) -> list[Bits]:
+        values = self.frame.values
+        assert block.last_op is not None
+        starts, ends = block.args[len(borrowed) :], block.last_op.operands
+        if backwards:
+            starts, ends = ends, starts
+        values.update(zip(block.args, borrowed, strict=False))
+        values.update(zip(starts, inputs, strict=True))
+        for op, method, takes, gives in self._plan_of(block, backwards):
+            outputs = method(op, [values.pop(value) for value in takes], backwards)
+            values.update(zip(gives, outputs, strict=True))
+        return [values.pop(value) for value in ends]
+
+    def _pack(
+        self, op: ops.PackOp | ops.UnpackOp, inputs: list[Bits], backwards: bool
+    ) -> list[Bits]:
+        packs = type(op) is ops.PackOp
+        if packs != backwards:
+            return [inputs[0] + inputs[1] if inputs else ()]
+        shape = shape_of(op.results[0] if packs else op.operands[0])
+        if not isinstance(shape, Product):
+            return []
+        return [inputs[0][: shape.left.width], inputs[0][shape.left.width :]]
+
+    def _inject(
+        self, op: ops.InjectOp | ops.ProjectOp, inputs: list[Bits], backwards: bool
+    ) -> list[Bits]:
+        injects, tag, (bits,) = type(op) is ops.InjectOp, op.tag.data, inputs
+        whole = shape_of(op.results[0] if injects else op.operands[0])
+        assert isinstance(whole, Sum)
+        if injects != backwards:
+            return [(constant(tag), *bits, *[ZERO] * (whole.width - 1 - len(bits)))]
+        if whole.arm(1 - tag).count:
+            self._machine.require(bits[0], tag)
+        elif tag:
+            self._machine.invert(bits[0])
+        return [bits[1 : 1 + whole.arm(tag).width]]
+
+    def _share(
+        self, op: ops.ShareOp | ops.UnshareOp, inputs: list[Bits], backwards: bool
+    ) -> list[Bits]:
+        machine, frame, original = self._machine, self.frame, op.operands[-1]
+        home = original.owner if isinstance(original.owner, Block) else original.owner.parent
+        bits = frame.values[original]
+        if home is not op.parent and home is not None:
+            scope = frame.scopes.get(home)
+            bits = given(
+                machine.logic, machine.read_value(bits, shape_of(original), scope), frame.facts
+            )
+        if not inputs:
+            return [tuple([machine.copy(bit) for bit in bits])]
+        kept = machine.uncopy(inputs[0], bits)
+        if home is op.parent:
+            frame.values[original] = kept
+        return []
+
+    def _discard(self, op: ops.DiscardOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
+        self._machine.trace.garbage += owned(inputs[0])
+        return []
+
+    def _phase(self, op: ops.PhaseOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
+        self._machine.phase_where(ONE, -op.angle.data if backwards else op.angle.data)
+        return []
+
+    def _u3(self, op: ops.U3Op, inputs: list[Bits], backwards: bool) -> list[Bits]:
+        theta, phi, lam = (angle.data for angle in op.angles.data)
+        angles = (-theta, -lam, -phi) if backwards else (theta, phi, lam)
+        return [(self._machine.rotate(inputs[0][0], *angles),)]
+
+    def _call(self, op: ops.CallOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
+        return self.call(callee_of(op), inputs, backwards != ("adjoint" in op.properties))
+
+    def _circuit(self, op: ops.CircuitOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
+        callee = find_symbol(op, op.callee.string_value())
+        assert isinstance(callee, func.FuncOp), "the verifier has found the callee"
+        if callee not in self._circuits:
+            self._circuits[callee] = read_circuit(callee)
+            if any(
+                isinstance(s, Measure | Reset | If | Foreign)
+                for s in walk(self._circuits[callee].steps)
+            ):
+                refuse(op, f"{op.callee} measures or resets, so rig.circuit cannot call it")
+        takes, gives = (
+            math.prod(shape_of(v).count for v in vs) for vs in (op.operands, op.results)
+        )
+        inverted, outputs = backwards != bool(op.adjoint), op.operands if backwards else op.results
+        machine, circuit = self._machine, self._circuits[callee]
+        bits = splice(machine, circuit, join(inputs), backwards=inverted, onto=takes == gives)
+        results = cut(bits, outputs)
+        if inverted and takes != gives:
+            for value, bits in zip(outputs, results, strict=True):
+                require_encoding(machine, shape_of(value), bits)
+        return results

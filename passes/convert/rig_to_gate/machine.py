@@ -1,0 +1,294 @@
+"""The state of a symbolic run of `rig` code, and the acts on single bits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import accumulate, chain, pairwise
+
+from xdsl.ir import SSAValue
+
+from ....dialects.gate.circuit import Gate, Kind, Step, Wire, flip, phase
+from ....dialects.value import shape_of
+from ....support.angles import Angle, add_angles, wrap
+from ....support.shapes import Shape
+from .logic import ONE, ZERO, Form, Logic, is_constant, negate
+from .oracles import Oracle
+from .resynthesis import simplified
+
+_WIDEST_WITH_DONT_CARES = 64
+_DEEPEST_REDONE = 32
+
+Bit = Wire | Form
+"""A bit owns a wire, or is a function of wires that hold still, and then costs nothing yet."""
+
+Bits = tuple[Bit, ...]
+
+
+def owned(bits: Iterable[Bit]) -> list[Wire]:
+    return [bit for bit in bits if type(bit) is int]
+
+
+def has_forms(bits: Iterable[Bit]) -> bool:
+    return frozenset in map(type, bits)
+
+
+def join(values: Sequence[Bits]) -> Bits:
+    return values[0] if len(values) == 1 else tuple(chain.from_iterable(values))
+
+
+def cut(bits: Bits, values: Sequence[SSAValue]) -> list[Bits]:
+    """The bits of each value."""
+    if len(values) == 1:
+        return [bits]
+    bounds = accumulate([shape_of(value).width for value in values], initial=0)
+    return [bits[start:end] for start, end in pairwise(bounds)]
+
+
+@dataclass
+class Trace:
+    """
+    What some code did.
+
+    Wires are neither allocated nor released here. A new one is zero, and so is, in a run that does
+    not fail, one that is left without being a result, a flag or garbage.
+    """
+
+    steps: list[Step] = field(default_factory=list[Step])
+    flags: list[Bit] = field(default_factory=list[Bit])
+    garbage: list[Wire] = field(default_factory=list[Wire])
+
+
+@dataclass
+class Scope:
+    """A stretch of code during which some wires hold still."""
+
+    level: int
+    variables: dict[Wire, Form] = field(default_factory=dict[Wire, Form])
+
+
+class Machine:
+    def __init__(self, first_free: Wire) -> None:
+        self.logic = Logic()
+        self.trace = Trace()
+        self.scope = Scope(0)
+        self.next_wire = first_free
+        self.origin = ""
+        self.ignores_phases = False
+        self.open_attempts = 0
+        """While a failure may be caught, what it leaves behind need not be a valid encoding."""
+        self._checkpoints: dict[Form, Form] = {}
+
+    def new_wire(self) -> Wire:
+        self.next_wire += 1
+        return self.next_wire - 1
+
+    @contextmanager
+    def recording(self) -> Generator[Trace]:
+        """Diverts what is emitted into a trace of its own."""
+        outer, self.trace = self.trace, Trace()
+        yield self.trace
+        self.trace = outer
+
+    @contextmanager
+    def inner_scope(self) -> Generator[Scope]:
+        outer, self.scope = self.scope, Scope(self.scope.level + 1)
+        yield self.scope
+        self.scope = outer
+
+    @contextmanager
+    def computing(self, *, is_classical: bool) -> Generator[Trace]:
+        """Records code that will be undone, which takes away any phases if it is classical."""
+        before, self.ignores_phases = self.ignores_phases, self.ignores_phases or is_classical
+        with self.recording() as trace:
+            yield trace
+        self.ignores_phases = before
+
+    def alternatives(self, arms: Sequence[Callable[[], Bits]]) -> list[tuple[Trace, Bits]]:
+        """Records each arm. Only one of them is taken, so all may use the same new wires."""
+        first_new = last_new = self.next_wire
+        recorded: list[tuple[Trace, Bits]] = []
+        for run in arms:
+            self.next_wire = first_new
+            with self.recording() as trace:
+                recorded.append((trace, run()))
+            last_new = max(last_new, self.next_wire)
+        self.next_wire = last_new
+        return recorded
+
+    def replay(self, trace: Trace) -> None:
+        self.trace.steps += trace.steps
+        self.trace.flags += trace.flags
+        self.trace.garbage += trace.garbage
+
+    def read(self, bit: Bit, scope: Scope | None = None) -> Form:
+        """The bit as a form. Its wire must not change while the scope lasts."""
+        if not isinstance(bit, int):
+            return bit
+        scope = scope or self.scope
+        if bit not in scope.variables:
+            scope.variables[bit] = self.logic.variable(bit, scope.level)
+        return scope.variables[bit]
+
+    def read_value(self, bits: Bits, shape: Shape, scope: Scope | None = None) -> tuple[Form, ...]:
+        """Also notes that the wires hold an encoding, which leaves other strings as don't-cares."""
+        forms = tuple([self.read(bit, scope) for bit in bits])
+        has_gaps = not shape.is_even and shape.width <= _WIDEST_WITH_DONT_CARES
+        is_plain = has_gaps and all(isinstance(bit, int) or is_constant(bit) for bit in bits)
+        if is_plain and not self.open_attempts:
+            validity = cache(partial(self.logic.encodes, shape, forms))
+            self.logic.validity |= {max(form): validity for form in forms if not is_constant(form)}
+        return forms
+
+    def discard(self, bits: Bits, shape: Shape) -> tuple[Form, ...]:
+        """A discarded wire never changes again, so it can still be read."""
+        self.trace.garbage += owned(bits)
+        return self.read_value(bits, shape)
+
+    def checkpoint(self, forms: Sequence[Form]) -> Sequence[Form]:
+        """
+        Leaves deep functions of discarded wires on discarded wires of their own.
+
+        Otherwise a long computation that steers gates along the way would be redone for each.
+        """
+        if self.scope.level:
+            return forms
+        current = self.logic.substituted(forms, self._checkpoints)
+        deep = [
+            k for k, form in enumerate(current) if len(self.logic.cone([form])) > _DEEPEST_REDONE
+        ]
+        wires = owned(self.put_on_wires([current[k] for k in deep]))
+        self.trace.garbage += wires
+        for index, wire in zip(deep, wires, strict=True):
+            current[index] = self._checkpoints[forms[index]] = self.read(wire)
+        return current
+
+    def require(self, bit: Bit, value: int) -> None:
+        """Consumes the bit, and fails unless it has that value."""
+        flag = self.invert(bit) if value else bit
+        if flag != ZERO:
+            self.trace.flags.append(flag)
+
+    def invert(self, bit: Bit) -> Bit:
+        if not isinstance(bit, int):
+            return negate(bit)
+        self.trace.steps.append(flip(bit, origin=self.origin))
+        return bit
+
+    def xor_into(self, pairs: Iterable[tuple[Wire, Form]]) -> None:
+        actions = [(form, flip(wire, origin=self.origin)) for wire, form in pairs if form]
+        self.trace.steps += self.once_per_term(actions)
+
+    def once_per_term(self, actions: Sequence[tuple[Form, Gate]]) -> list[Step]:
+        """Steps that apply commuting involutions where their forms hold."""
+        if all(is_constant(form) for form, _ in actions):
+            return [action for form, action in actions if form]
+        if len(actions) == 1 and (wire := self.logic.as_wire(actions[0][0])) is not None:
+            return [actions[0][1].under((wire,))]
+        forms = self.logic.substituted([form for form, _ in actions], self._checkpoints)
+        forms = simplified(self.logic, forms)
+        oracle = Oracle(self.logic, forms, self.origin)
+        gates = (action for _, action in actions)
+        return oracle.around(oracle.once_per_term(list(zip(forms, gates, strict=True))))
+
+    def put_on_wires(self, bits: Sequence[Bit], from_level: int = -1) -> Bits:
+        """Gives a wire to each form that depends on a scope of that level or a deeper one."""
+        if not has_forms(bits):
+            return tuple(bits)
+        placed = list(bits)
+        pairs: list[tuple[Wire, Form]] = []
+        for index, bit in enumerate(bits):
+            if not isinstance(bit, int) and self.logic.level(bit) >= from_level:
+                placed[index] = wire = self.new_wire()
+                pairs.append((wire, bit))
+        if pairs:
+            self.xor_into(pairs)
+        return tuple(placed)
+
+    def outlive_scope(self, bits: Sequence[Bit]) -> Bits:
+        """Frees these bits and the trace's flags of the wires that this scope holds still."""
+        if not self.scope.variables:
+            return tuple(bits)
+        placed = self.put_on_wires([*bits, *self.trace.flags], self.scope.level)
+        self.trace.flags = list(placed[len(bits) :])
+        return placed[: len(bits)]
+
+    def phase_where(self, condition: Bit, angle: Angle) -> None:
+        angle, steps, origin = wrap(angle), self.trace.steps, self.origin
+        if not angle or condition == ZERO or self.ignores_phases:
+            return
+        if isinstance(condition, int):
+            steps.append(phase(angle, condition, origin=origin))
+        elif (wire := self.logic.as_wire(condition)) is not None:
+            steps.append(phase(angle, wire, origin=origin))
+        elif condition == ONE:
+            steps.append(phase(angle, origin=origin))
+        elif angle == 1:
+            steps += self.once_per_term([(condition, phase(1, origin=origin))])
+        elif 0 in condition:
+            self.phase_where(ONE, angle)
+            self.phase_where(negate(condition), -angle)
+        else:
+            (condition,) = simplified(self.logic, [condition])
+            oracle = Oracle(self.logic, [condition], origin)
+            (cube,) = oracle.cubes([oracle.factors(condition)])
+            if cube is not None:
+                steps += oracle.around([phase(angle, *cube, origin=origin)])
+
+    def rotate(self, bit: Bit, theta: Angle, phi: Angle, lam: Angle) -> Bit:
+        """u3, which is a phase on 1, a rotation about Y, and another phase on 1."""
+        theta = wrap(theta, 4)
+        if not -1 < theta <= 1:
+            theta = wrap(theta)
+            self.phase_where(ONE, 1)
+        if theta == -0.5:
+            theta, phi, lam = 0.5, add_angles(phi, 1), add_angles(lam, 1)
+        if not theta:
+            self.phase_where(bit, add_angles(phi, lam))
+            return bit
+        # A quarter turn about Y is H after Z, and a half turn is X after Z.
+        self.phase_where(bit, add_angles(lam, 1) if theta in (0.5, 1) else lam)
+        if theta == 1:
+            bit = self.invert(bit)
+        else:
+            (bit,) = targets = tuple(owned(self.put_on_wires([bit])))
+            kind, angle = (Kind.H, 0.0) if theta == 0.5 else (Kind.RY, theta)
+            self.trace.steps.append(Gate(kind, targets, (), angle, self.origin))
+        self.phase_where(bit, phi)
+        return bit
+
+    def copy(self, bit: Bit) -> Bit:
+        if not isinstance(bit, int):
+            return bit
+        wire = self.new_wire()
+        self.trace.steps.append(flip(wire, bit, origin=self.origin))
+        return wire
+
+    def uncopy(self, copies: Bits, originals: Bits) -> Bits:
+        """Fails where they differ. Gives the originals, which may now be the cheaper of the two."""
+        kept: list[Bit] = []
+        pairs: list[tuple[Wire, Form]] = []
+        for copy, original in zip(copies, originals, strict=True):
+            if isinstance(original, int) and not isinstance(copy, int):
+                copy, original = original, copy
+            kept.append(original)
+            if not isinstance(copy, int):
+                assert not isinstance(original, int)
+                copy ^= original
+            elif isinstance(original, int):
+                self.trace.steps.append(flip(copy, original, origin=self.origin))
+            else:
+                pairs.append((copy, original))
+            self.require(copy, 0)
+        self.xor_into(pairs)
+        return tuple(kept)
+
+
+def constant(value: int) -> Form:
+    return ONE if value else ZERO
+
+
+def constant_value(bit: Bit) -> int | None:
+    return len(bit) if not isinstance(bit, int) and is_constant(bit) else None

@@ -1,0 +1,47 @@
+"""X gates with two and three controls, up to a relative phase."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..dialects.gate.circuit import Control, Gate, Kind, Wire
+from .targets import hadamard
+
+
+def relative_toffoli(
+    a: Control, b: Control, target: Wire, sign: float, closed: bool, origin: str
+) -> list[Gate]:
+    """
+    A Toffoli, but for the phase `sign * pi/2` where both controls hold.
+
+    Unless it is `closed` by a fourth CX, it also lacks a CZ of `a` and the target at its end.
+    """
+    basis, (from_a, from_b) = hadamard(target, origin), _flips((a, b), target, origin)
+    up, down = _eighths(sign, target, origin)
+    if closed:
+        return [basis, from_b, down, from_a, up, from_b, down, from_a, up, basis]
+    return [basis, up, from_b, down, from_a, up, from_b, down, basis]
+
+
+def relative_triple(
+    controls: Sequence[Control], target: Wire, backwards: bool, conjugated: bool, origin: str
+) -> list[Gate]:
+    """
+    An X under a, b and c in six CX, with the phase `pi * (ab/2 + abc/2 + abt)`.
+
+    Here t is the target before the gate, or after it if it runs `backwards`. The phase is negated
+    if it is `conjugated`.
+    """
+    basis, (from_a, from_b, from_c) = hadamard(target, origin), _flips(controls, target, origin)
+    up, down = _eighths(-1.0 if conjugated else 1.0, target, origin)
+    outer = [basis, up, from_c, down, basis]
+    gates = [*outer, from_a, up, from_b, down, from_a, up, from_b, down, *outer]
+    return gates[::-1] if backwards else gates
+
+
+def _flips(controls: Sequence[Control], target: Wire, origin: str) -> list[Gate]:
+    return [Gate(Kind.X, (target,), (control,), 0.0, origin) for control in controls]
+
+
+def _eighths(sign: float, target: Wire, origin: str) -> list[Gate]:
+    return [Gate(Kind.PHASE, (), (target,), angle, origin) for angle in (sign / 4, -sign / 4)]
