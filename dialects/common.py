@@ -1,16 +1,24 @@
-"""What all our dialects share: positions, calls by name and the entry convention."""
+"""What all our dialects share: locations, calls by name and the entry convention."""
 
 from __future__ import annotations
 
+from copy import copy
+from functools import lru_cache
 from typing import NoReturn
-from weakref import WeakKeyDictionary
 
-from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.dialects.builtin import (
+    UNKNOWN_LOC,
+    FileLineColLoc,
+    IntAttr,
+    LocationAttr,
+    ModuleOp,
+    StringAttr,
+)
 from xdsl.ir import Operation
 from xdsl.utils.exceptions import VerifyException
 
 from ..support.errors import CompileError
-from ..support.source import Span
+from ..support.source import SourceFile, Span
 
 ENTRY = "main"
 
@@ -23,19 +31,54 @@ ORIGIN = "qopt.origin"
 QOPT_DIALECTS = frozenset({"qunity", "spm", "qpi", "pi", "iflet", "pqk", "rig", "gate"})
 
 
-_spans = WeakKeyDictionary[Operation, Span]()
+_file_name, _number = lru_cache(maxsize=64)(StringAttr), lru_cache(maxsize=4096)(IntAttr)
+
+
+def location_at(span: Span) -> LocationAttr:
+    """xDSL's own kind of location, which also holds the span so that errors can show the text."""
+    line, column = span.file.line_and_column(span.start)
+    # The constructor would verify the parameters, at several times the cost.
+    location = object.__new__(FileLineColLoc)
+    vars(location).update(
+        filename=_file_name(span.file.name), line=_number(line), column=_number(column), span=span
+    )
+    return location
 
 
 def locate(op: Operation, span: Span) -> None:
-    """Remember where an operation was written, without the cost of a location attribute."""
-    _spans[op] = span
+    """Says where an operation was written. A `loc(...)` that was written beside it stays."""
+    if op.location is UNKNOWN_LOC or "span" in vars(op.location):
+        op.location = location_at(span)
+    else:
+        op.location = copy(op.location)
+        vars(op.location)["span"] = span
+
+
+class _UnreadFile(SourceFile):
+    """A file of which only one position is known."""
+
+    def __init__(self, location: FileLineColLoc) -> None:
+        super().__init__(location.filename.data, "")
+        self._position = location.line.data, location.column.data
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        return self._position
+
+
+def span_at(location: LocationAttr) -> Span | None:
+    span: Span | None = vars(location).get("span")
+    if span is None and isinstance(location, FileLineColLoc):
+        return Span(_UnreadFile(location), 0, 0)
+    return span
 
 
 def span_of(op: Operation | None) -> Span | None:
     """Where the operation, or else the nearest one around it, was written."""
-    while op is not None and op not in _spans:
+    while op is not None:
+        if span := span_at(op.location):
+            return span
         op = op.parent_op()
-    return None if op is None else _spans[op]
+    return None
 
 
 class InvalidIR(CompileError, VerifyException):
@@ -76,10 +119,9 @@ def find_symbol(user: Operation, name: str) -> Operation | None:
 
 
 def inherit(function: Operation, original: Operation) -> None:
-    """Give a lowered function its original's position and discardable attributes."""
+    """Give a lowered function its original's location and discardable attributes."""
     function.attributes.update(original.attributes)
-    if span := span_of(original):
-        locate(function, span)
+    function.location = original.location
 
 
 def dialects_in(module: ModuleOp) -> set[str]:
