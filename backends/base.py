@@ -11,7 +11,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.utils.target import Target
 
 from ..dialects.common import span_of
-from ..dialects.gate.circuit import Circuit, Conjugate, Controlled, Foreign, Gate, walk
+from ..dialects.gate.circuit import Circuit, Conjugate, Controlled, Foreign, Gate, Opaque, walk
 from ..dialects.gate.entry import lowered_entry
 from ..dialects.gate.reader import read_circuit
 from ..support.deep import run_deep
@@ -40,9 +40,10 @@ def require_plain_gates(circuit: Circuit, user: str, span: Span | None) -> None:
     for step in walk(circuit.steps):
         if type(step) is Gate:
             continue
-        if isinstance(step, Foreign):
-            problem = f"{user} cannot express {step.op.name}; lower it to gates first"
-            raise CompileError(span_of(step.op) or span, problem)
+        if isinstance(step, Opaque):
+            problem = f"{user} cannot express {step.name}; lower it to gates first"
+            own = span_of(step.op) if isinstance(step, Foreign) else None
+            raise CompileError(own or span, problem)
         if isinstance(step, Controlled | Conjugate):
             name = "gate.control" if isinstance(step, Controlled) else "gate.conjugate"
             raise CompileError(span, f"{user} meets {name}; add the pass fold-controls")

@@ -12,6 +12,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from xdsl.dialects import func
@@ -30,6 +31,7 @@ from ..dialects.gate.circuit import (
     If,
     Kind,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
@@ -78,7 +80,7 @@ def circuit_meaning(circuit: Circuit, *, registers: Iterable[str] = ()) -> Meani
     The bits of the named registers follow the outputs, as if they were further, measured qubits.
     """
     shown = [bit for name in registers for bit in circuit.registers.get(name, ())]
-    planner = _Planner(circuit.inputs)
+    planner = _Planner(circuit)
     plan = planner.plan(circuit.steps)
     _mark_live_bits(plan, sum({_bit_mask(bit) for bit in shown}) | _DIRTY)
     outputs = [planner.masks[wire] for wire in circuit.outputs]
@@ -167,8 +169,10 @@ _Plan = list[_Linear | _Moves | _Split | _Choice]
 class _Planner:
     """Gives each live wire a bit of the key, and turns steps into arithmetic on keys."""
 
-    def __init__(self, inputs: Sequence[Wire]) -> None:
-        self.masks = {wire: 1 << index for index, wire in enumerate(inputs)}
+    def __init__(self, circuit: Circuit) -> None:
+        self.masks = {wire: 1 << index for index, wire in enumerate(circuit.inputs)}
+        self._fresh_wires = count(circuit.unused_wire())
+        self._fresh_bits = count(circuit.unused_bit())
         self.is_pure = True
         self._free: list[int] = []
         self._steps_left = 4 * Limit.GATES.most
@@ -208,6 +212,11 @@ class _Planner:
                     plan.append(_Choice(_bit_mask(bit), (self.plan(otherwise), self.plan(then))))
                 case Foreign(op):
                     raise CompileError(span_of(op), f"{op.name} has no meaning to simulate")
+                case Opaque():
+                    simpler = step.expanded(self._fresh_wires, self._fresh_bits)
+                    if simpler is None:
+                        raise CompileError(None, f"{step.name} has no meaning to simulate")
+                    self._add(simpler, controls, plan)
 
     def _release(self, qubit: int, fate: Fate) -> _Linear | _Split:
         if fate is Fate.FLAG:

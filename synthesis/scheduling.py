@@ -9,10 +9,10 @@ from heapq import heappop, heappush
 from ..dialects.gate.circuit import (
     Alloc,
     Fate,
-    Foreign,
     Gate,
     If,
     Measure,
+    Opaque,
     Release,
     Step,
     changed_by,
@@ -93,9 +93,10 @@ def _resources(step: Step) -> tuple[list[Hashable], list[Hashable]]:
             read["bit", inner.bit] = None
         elif isinstance(inner, Measure):
             written["bit", inner.bit] = None
-        elif isinstance(inner, Foreign):
-            written.update({("bit", bit): None for bit in inner.bits})
-            written["foreign"] = None
+        elif isinstance(inner, Opaque):
+            written.update({("bit", bit): None for bit in inner.used_bits})
+            if not inner.is_unitary:
+                written["order"] = None
     return [each for each in read if each not in written], list(written)
 
 

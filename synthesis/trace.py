@@ -10,11 +10,11 @@ from typing import NamedTuple
 from ..dialects.gate.circuit import (
     Control,
     Fate,
-    Foreign,
     Gate,
     If,
     Kind,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
@@ -71,7 +71,7 @@ class Trace:
                 continue
             if isinstance(step, Measure | Reset | Release):
                 self._observed.append(values.of(step.wire))
-            if isinstance(step, If | Foreign):
+            if isinstance(step, If | Opaque):
                 for wire in changed_by(step):
                     values.wires.pop(wire, None)
             else:

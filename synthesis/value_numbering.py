@@ -18,17 +18,17 @@ from ..dialects.gate.circuit import (
     Bit,
     Block,
     Control,
-    Foreign,
     Gate,
     If,
     Kind,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
     Wire,
+    changed_by,
     walk,
-    wires_of,
 )
 
 Value = int
@@ -172,7 +172,7 @@ class Numbering(Algebra):
             case If():
                 self.branch(step, self._apply_all)
             case _:
-                self.wires.update({wire: self.variable() for wire in wires_of(step)})
+                self.wires.update({wire: self.variable() for wire in changed_by(step)})
                 self.bits.update({bit: self.variable() for bit in bits_written(step)})
 
     def apply_where(self, condition: Value, gate: Gate) -> None:
@@ -219,6 +219,6 @@ def bits_written(step: Step) -> list[Bit]:
     for inner in walk([step]):
         if isinstance(inner, Measure):
             bits.append(inner.bit)
-        elif isinstance(inner, Foreign):
-            bits += inner.bits
+        elif isinstance(inner, Opaque):
+            bits += inner.used_bits
     return bits

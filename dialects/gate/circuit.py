@@ -8,7 +8,7 @@ simulator work on this view of a function. It holds exactly what the operations 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -76,6 +76,12 @@ class Fate(Enum):
     """It is measured into `err`: the run fails if it is 1."""
     DISCARD = "discard"
     """It is traced out."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _HasOrigin:
+    origin: str = field(default="", kw_only=True, compare=False, repr=False)
+    """As for a gate."""
 
 
 # Dataclasses, because tuples of different kinds would compare equal.
@@ -173,8 +179,64 @@ class Conjugate(_Nested):
         return self.compute, self.action
 
 
+class Opaque(_HasOrigin):
+    """
+    A step that passes on flat circuits keep and do not look into. It acts in place.
+
+    A subclass is a frozen dataclass with a field `wires`. Its other fields refer to wires only by
+    their position there, so that renaming is the same for all.
+    """
+
+    wires: tuple[Wire, ...]
+    """No wire occurs twice."""
+
+    @property
+    def name(self) -> str:
+        """That of its operation, for errors."""
+        raise NotImplementedError
+
+    @property
+    def used_bits(self) -> tuple[Bit, ...]:
+        """The bits that it may read or write."""
+        return ()
+
+    @property
+    def changed(self) -> Sequence[Wire]:
+        """Those of its wires that it does more with than read, as a control does."""
+        return self.wires
+
+    @property
+    def is_unitary(self) -> bool:
+        """If so, it has `inverse` and `under`. If not, it keeps its order among its like."""
+        return False
+
+    @property
+    def may_fail(self) -> bool:
+        """Whether it may raise a flag."""
+        return False
+
+    @property
+    def size(self) -> int:
+        """How many gates it counts as."""
+        return 0
+
+    def inverse(self) -> Step:
+        raise ValueError(f"{self.name} has no inverse")
+
+    def under(self, controls: tuple[Control, ...]) -> Step:
+        raise ValueError(f"{self.name} cannot be controlled")
+
+    def expanded(self, wires: Iterator[Wire], bits: Iterator[Bit]) -> Sequence[Step] | None:
+        """What it means in simpler steps, which take new wires and bits from these. Or None."""
+        return None
+
+    def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
+        """Its operation, on the values of `wires` and of `used_bits`."""
+        raise NotImplementedError
+
+
 @dataclass(frozen=True, eq=False)
-class Foreign:
+class Foreign(Opaque):
     """Another dialect's operation. It may do anything to its qubits, and keeps its order."""
 
     op: Operation
@@ -183,8 +245,24 @@ class Foreign:
     wires: tuple[Wire, ...]
     bits: tuple[Bit, ...] = ()
 
+    @property
+    def name(self) -> str:
+        return self.op.name
 
-Step = Gate | Alloc | Release | Measure | Reset | If | Controlled | Conjugate | Foreign
+    @property
+    def used_bits(self) -> tuple[Bit, ...]:
+        return self.bits
+
+    def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
+        renaming = dict(zip(self.values, (*qubits, *bits), strict=True))
+        for inner in self.op.walk():
+            inner.operands = [renaming.get(value, value) for value in inner.operands]
+        if self.op.parent is not None:
+            self.op.detach()
+        return self.op
+
+
+Step = Gate | Alloc | Release | Measure | Reset | If | Controlled | Conjugate | Opaque
 Block = tuple[Step, ...]
 
 
@@ -215,8 +293,8 @@ class Circuit:
         for step in walk(self.steps):
             if isinstance(step, Measure | If):
                 bits.append(step.bit)
-            elif isinstance(step, Foreign):
-                bits += step.bits
+            elif isinstance(step, Opaque):
+                bits += step.used_bits
         return max(bits, default=-1) + 1
 
 
@@ -231,18 +309,21 @@ def flip(target: Wire, *controls: Control, origin: str = "") -> Gate:
 def wires_of(step: Step) -> Iterable[Wire]:
     if isinstance(step, Gate):
         return (*step.targets, *[c if c >= 0 else ~c for c in step.controls])
-    return step.wires if isinstance(step, _Nested | Foreign) else (step.wire,)
+    return step.wires if isinstance(step, _Nested | Opaque) else (step.wire,)
 
 
 def changed_by(step: Step) -> Iterable[Wire]:
     """Two steps commute if neither changes a wire of the other."""
     if isinstance(step, Gate):
         return step.targets
-    return step.changed if isinstance(step, _Nested) else wires_of(step)
+    return step.changed if isinstance(step, _Nested | Opaque) else wires_of(step)
 
 
 def size_of(steps: Iterable[Step]) -> int:
-    return sum(step.size if isinstance(step, _Nested) else type(step) is Gate for step in steps)
+    return sum(
+        1 if type(step) is Gate else step.size if isinstance(step, _Nested | Opaque) else 0
+        for step in steps
+    )
 
 
 def highest_allocated(steps: Iterable[Step]) -> Wire:
@@ -272,7 +353,8 @@ def walk(steps: Iterable[Step]) -> Iterator[Step]:
 def is_unitary(steps: Iterable[Step]) -> bool:
     """Whether the steps can be controlled and inverted."""
     return not any(
-        isinstance(step, Measure | Reset | If | Foreign)
+        isinstance(step, Measure | Reset | If)
+        or (isinstance(step, Opaque) and not step.is_unitary)
         or (isinstance(step, Release) and step.fate is not Fate.ZERO)
         for step in walk(steps)
     )
@@ -285,7 +367,7 @@ def inverse(steps: Sequence[Step]) -> Block:
 
 def _inverse(step: Step) -> Step:
     match step:
-        case Gate():
+        case Gate() | Opaque():
             return step.inverse()
         case Alloc(wire):
             return Release(wire)
@@ -323,7 +405,7 @@ def renamed(steps: Iterable[Step], names: Mapping[Wire, Wire]) -> Block:
                 return Controlled(rename_controls(controls), renamed(body, names))
             case Conjugate(compute, action):
                 return Conjugate(renamed(compute, names), renamed(action, names))
-            case Foreign(op, values, wires, bits):
-                return Foreign(op, values, tuple([name(wire, wire) for wire in wires]), bits)
+            case Opaque():
+                return replace(step, wires=tuple([name(wire, wire) for wire in step.wires]))
 
     return tuple([rename(step) for step in steps])

@@ -9,7 +9,7 @@ from xdsl.dialects.builtin import ModuleOp, SymbolRefAttr
 from xdsl.ir import Operation
 
 from ..common import MEASURE, find_symbol, symbol_name
-from .ops import CallOp, GateDialectOp, QubitType, ReadOp
+from .ops import CallOp, GateDialectOp, QubitType, ReadOp, StepOp
 
 GATE_SET = "qopt.gate_set"
 """A string attribute on a function whose gates all lie in that set."""
@@ -56,7 +56,7 @@ class Functions:
         while pending:
             for op in (op for block in pending.pop().blocks for op in block.ops):
                 total += 1
-                pending += op.regions
+                pending += () if isinstance(op, StepOp) else op.regions
                 if isinstance(op, CallOp | func.CallOp):
                     callee = self.inlined_by(op)
                     if callee is None:

@@ -34,7 +34,7 @@ from xdsl.traits import NoTerminator
 from ..angles import AngleAttr, format_angle, parse_angle
 from ..common import refuse
 from ..definitions import is_last_of, parse_block_region
-from .circuit import Fate, Kind
+from .circuit import Bit, Fate, Kind, Opaque, Wire
 
 
 @irdl_attr_definition
@@ -67,6 +67,14 @@ class GateDialectOp(IRDLOperation):
     def _with_attributes(self, parser: Parser) -> Self:
         self.attributes |= parser.parse_optional_attr_dict()
         return self
+
+
+class StepOp(GateDialectOp):
+    """An operation of any dialect that circuits hold as one opaque step, regions and all."""
+
+    def as_step(self, wires: tuple[Wire, ...], bits: tuple[Bit, ...]) -> Opaque:
+        """Given the wires of its qubit operands, and its bit operands, in order."""
+        raise NotImplementedError
 
 
 @cache

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import count
 
 from xdsl.dialects import func
@@ -11,7 +12,7 @@ from xdsl.ir import Block as IRBlock
 from xdsl.ir import Operation, Region, SSAValue
 
 from ...support.limits import Limit
-from ..common import MEASURE, ORIGIN, refuse, span_of
+from ..common import MEASURE, refuse, span_of
 from . import ops
 from .circuit import (
     Alloc,
@@ -35,6 +36,7 @@ from .circuit import (
 )
 from .functions import GATE_SET, Functions, is_bit_test, is_condition, is_private
 from .in_place import move_to
+from .origins import name_of, origin_of
 
 
 def read_circuit(function: func.FuncOp) -> Circuit:
@@ -112,7 +114,7 @@ class _Reader:
     ) -> list[Wire]:
         """Appends the body to `steps`, and gives the returned wires."""
         caller = self._frame
-        self._frame = _Frame(dict(zip(arguments, inputs, strict=True)), _origin(function, origin))
+        self._frame = _Frame(dict(zip(arguments, inputs, strict=True)), name_of(function, origin))
         block = function.body.block
         self._read_ops(block, steps)
         last = block.last_op or function
@@ -155,7 +157,7 @@ class _Reader:
             raise Limit.GATES.exceeded(span_of(op))
         targets, controls = self._targets_and_controls(op)
         angle = op.angle.data if isinstance(op, ops.AngleGateOp) else 0.0
-        origin = _origin(op, self._frame.origin)
+        origin = origin_of(op, self._frame.origin)
         return Gate(op.KIND, tuple(targets), controls, angle, origin)
 
     def _step(self, op: Operation) -> Step | None:
@@ -175,6 +177,13 @@ class _Reader:
             case ops.ConjugateOp():
                 compute = self._read_region(op.compute, unitary=True)
                 return Conjugate(compute, self._read_region(op.action, unitary=False))
+            case ops.StepOp():
+                qubits = [value for value in op.operands if type(value.type) is ops.QubitType]
+                bits = [self._bit(op, v) for v in op.operands if type(v.type) is ops.BitType]
+                step = op.as_step(tuple(self._wires(op, qubits)), tuple(bits))
+                if not step.is_unitary:
+                    self._refuse_if_unitary(op, op.name)
+                return replace(step, origin=origin_of(op, frame.origin))
             case ops.BitOp():
                 frame.bits[op.bit] = bit = next(self._bit_numbers)
                 if op.register is not None:
@@ -288,8 +297,3 @@ class _Reader:
         if value not in self._frame.bits:
             refuse(op, f"{op.name} needs a bit that gate.bit made earlier in this function")
         return self._frame.bits[value]
-
-
-def _origin(op: Operation, default: str) -> str:
-    origin = op.attributes.get(ORIGIN)
-    return origin.data if isinstance(origin, StringAttr) else default

@@ -11,7 +11,7 @@ from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.ir import Block as IRBlock
 
 from ..angles import AngleAttr
-from ..common import MEASURE, ORIGIN
+from ..common import MEASURE
 from . import ops
 from .circuit import (
     Alloc,
@@ -20,11 +20,11 @@ from .circuit import (
     Conjugate,
     Control,
     Controlled,
-    Foreign,
     Gate,
     If,
     Kind,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
@@ -33,6 +33,7 @@ from .circuit import (
 )
 from .functions import GATE_SET
 from .in_place import move_to
+from .origins import stamp
 
 
 def build_function(name: str, circuit: Circuit, *, private: bool = False) -> func.FuncOp:
@@ -131,11 +132,10 @@ class _Writer:
         controls, properties = self._controls(gate.controls)
         if issubclass(op_type, ops.AngleGateOp):
             properties["angle"] = self._angle(gate.angle)
-        return op_type.create(
-            operands=[self.qubits[wire] for wire in gate.targets] + controls,
-            properties=properties,
-            attributes={ORIGIN: self._string(gate.origin)} if gate.origin else {},
-        )
+        operands = [self.qubits[wire] for wire in gate.targets] + controls
+        op = op_type.create(operands=operands, properties=properties)
+        stamp(op, gate.origin)
+        return op
 
     def _region(self, steps: Iterable[Step], *terminator: Operation) -> Region:
         return Region(IRBlock([*self.operations(steps), *terminator]))
@@ -149,7 +149,7 @@ class _Writer:
         return [read, scf.IfOp(read.value, [], then, otherwise)]
 
     def _operation(
-        self, step: Alloc | Release | Measure | Reset | Controlled | Conjugate | Foreign
+        self, step: Alloc | Release | Measure | Reset | Controlled | Conjugate | Opaque
     ) -> Operation:
         match step:
             case Alloc(wire):
@@ -169,12 +169,9 @@ class _Writer:
                 return ops.ControlOp.create(operands=values, properties=negated, regions=regions)
             case Conjugate(compute, action):
                 return ops.ConjugateOp.create(regions=[self._region(compute), self._region(action)])
-            case Foreign(op, values, wires, bits):
-                current = [*(self.qubits[wire] for wire in wires), *map(self.declare, bits)]
-                renaming = dict(zip(values, current, strict=True))
-                for inner in op.walk():
-                    inner.operands = [renaming.get(value, value) for value in inner.operands]
+            case Opaque():
+                qubits = [self.qubits[wire] for wire in step.wires]
+                op = step.operation(qubits, [self.declare(bit) for bit in step.used_bits])
+                stamp(op, step.origin)
                 self.kept.add(op)
-                if op.parent is not None:
-                    op.detach()
                 return op

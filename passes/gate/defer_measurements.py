@@ -17,6 +17,7 @@ from ...dialects.gate.circuit import (
     Gate,
     If,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
@@ -25,6 +26,7 @@ from ...dialects.gate.circuit import (
     renamed,
     walk,
 )
+from ...support.errors import CompileError
 from ..base import CircuitPass
 
 
@@ -62,6 +64,8 @@ def _stable(steps: Sequence[Step]) -> list[bool]:
                 changed.update(inner.targets)
             elif type(inner) is Reset:
                 changed.add(inner.wire)
+            elif isinstance(inner, Opaque):
+                changed.update(inner.changed)
     return found[::-1]
 
 
@@ -72,6 +76,7 @@ class _Deferral:
         self._circuit = circuit
         self._steps: list[Step] = []
         self._fresh = count(circuit.unused_wire())
+        self._fresh_bits = count(circuit.unused_bit())
         self._holder: dict[Bit, Wire] = {}
         self._held: dict[Wire, Fate | None] = {}
         """The wires that stay until the end because they hold a bit, and how they are released."""
@@ -92,8 +97,19 @@ class _Deferral:
                 self._gate(gate, controls)
             case Foreign(op):
                 refuse(op, f"measurements cannot be deferred past {op.name}, which is not a gate")
+            case Opaque():
+                self._opaque(step, controls)
             case _:
                 self._steps.append(step)
+
+    def _opaque(self, step: Opaque, controls: tuple[Control, ...]) -> None:
+        if not controls and not step.used_bits:
+            self._steps += renamed([step], self.names)
+        elif (simpler := step.expanded(self._fresh, self._fresh_bits)) is not None:
+            for inner in simpler:
+                self.add(inner, controls)
+        else:
+            raise CompileError(None, f"measurements cannot be deferred past {step.name}")
 
     def _branch(
         self, bit: Bit, then: Sequence[Step], otherwise: Sequence[Step], outer: tuple[Control, ...]
@@ -150,7 +166,6 @@ class _Deferral:
         measured = [Measure(self._holder[bit], bit) for bit in shown if bit in self._holder]
         # An output that was measured has lost its phase, even if no one sees the bit.
         unseen = self._held.keys() - {step.wire for step in measured}
-        scratch = count(self._circuit.unused_bit())
-        measured += [Measure(wire, next(scratch)) for wire in outputs if wire in unseen]
+        measured += [Measure(wire, next(self._fresh_bits)) for wire in outputs if wire in unseen]
         releases = [Release(wire, fate) for wire, fate in self._held.items() if fate is not None]
         return [*self._steps, *measured, *releases]

@@ -14,6 +14,7 @@ from ...dialects.gate.circuit import (
     Controlled,
     Gate,
     If,
+    Opaque,
     Release,
     Step,
     Wire,
@@ -88,7 +89,7 @@ class _Flattener:
         for step, is_needed in zip(steps, needed, strict=True):
             controls = shared if is_needed else ()
             match step:
-                case Gate():
+                case Gate() | Opaque():
                     flat.append(step.under(controls) if controls else step)
                 case Controlled(inner, body):
                     self.emit(body, controls + inner, flat)
@@ -135,7 +136,7 @@ def _uses(steps: Sequence[Step], needed: Sequence[bool] | None = None) -> int:
         if needed is not None and not needed[index]:
             continue
         match step:
-            case Gate() | Controlled():
+            case Gate() | Opaque() | Controlled():
                 # A nest counts once, since it folds these controls together with its own.
                 uses += 1
             case Conjugate(_, action):

@@ -11,11 +11,11 @@ from ...dialects.gate.circuit import (
     Block,
     Circuit,
     Fate,
-    Foreign,
     Gate,
     If,
     Kind,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
@@ -188,8 +188,8 @@ class _Deleter:
             case _:
                 ignores_z.difference_update(wires_of(step))
                 ignores_x.difference_update(wires_of(step))
-                if isinstance(step, Foreign):
-                    self._read_bits.update(step.bits)
+                if isinstance(step, Opaque):
+                    self._read_bits.update(step.used_bits)
         return True
 
 
