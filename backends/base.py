@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from functools import partial
 from typing import IO
 
 from xdsl.context import Context
@@ -14,8 +15,8 @@ from ..dialects.common import span_of
 from ..dialects.gate.circuit import Circuit, Conjugate, Controlled, Foreign, Gate, Opaque, walk
 from ..dialects.gate.entry import lowered_entry
 from ..dialects.gate.reader import read_circuit
-from ..support.deep import run_deep
 from ..support.errors import CompileError
+from ..support.room import is_ours, with_room
 from ..support.source import Span
 
 
@@ -26,14 +27,16 @@ class CircuitTarget(Target):
         """The circuit is flat, and has no operation of another dialect."""
 
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
-        def render_entry() -> str:
-            user = f"the {self.name} target"
-            entry = lowered_entry(module, user)
-            circuit = read_circuit(entry)
-            require_plain_gates(circuit, user, span_of(entry))
-            return self.render(circuit)
+        circuit = with_room(partial(_plain_entry, module, f"the {self.name} target"))
+        render = partial(self.render, circuit)
+        output.write(with_room(render) if is_ours(self) else render())
 
-        output.write(run_deep(render_entry))
+
+def _plain_entry(module: ModuleOp, user: str) -> Circuit:
+    entry = lowered_entry(module, user)
+    circuit = read_circuit(entry)
+    require_plain_gates(circuit, user, span_of(entry))
+    return circuit
 
 
 def require_plain_gates(circuit: Circuit, user: str, span: Span | None) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import IO
 
 from xdsl.context import Context
@@ -17,9 +18,9 @@ from ..dialects.pqk.crl import Apply, BuiltCircuit, Label, Lift, Relabel, Step, 
 from ..dialects.pqk.diagrams import Diagram, Node, Pair
 from ..dialects.pqk.ops import DefOp
 from ..support.angles import format_radians
-from ..support.deep import run_deep
 from ..support.errors import CompileError
 from ..support.limits import Limit
+from ..support.room import with_room
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,11 @@ class CrlTarget(Target):
         if not isinstance(entry, DefOp) or entry.private:
             message = "the crl target prints a Proto-Quipper-K program that no pass has lowered"
             raise CompileError(span_of(entry), message)
-        output.write(run_deep(lambda: _render(build_circuit(entry))))
+        output.write(with_room(partial(_render, entry)))
 
 
-def _render(circuit: BuiltCircuit) -> str:
+def _render(entry: DefOp) -> str:
+    circuit = build_circuit(entry)
     inputs = ", ".join(f"l{label} : {kind}" for label, kind in enumerate(circuit.inputs))
     lines = [f"input({inputs})", *_lines(circuit.steps, ())]
     return ";\n".join(lines) + f"\n-- output {_value(circuit)}\n"

@@ -6,23 +6,24 @@ import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack
 
 from ..backends.base import CircuitTarget
 from ..backends.stats import Statistics, statistics
 from ..dialects.gate.circuit import Circuit, is_unitary
 from ..frontends.defines import Defines
-from ..support.deep import run_deep
-from ..support.errors import CompileError
+from ..support.errors import CompileError, blaming
 from ..support.limits import Limit, limits
+from ..support.native import load_qiskit
 from ..support.reals import read_real
-from ..support.shapes import parse_bits
+from ..support.room import with_room
 from ..support.source import SourceFile
 from . import loading
-from .compilation import Compilation
+from .jobs import Job
 from .pipeline import Options, UsageError
+from .programs import place_of
 from .tables import TARGETS, load
-from .universe import new_context
 
 if TYPE_CHECKING:
     from qiskit.circuit import Gate, QuantumCircuit  # pyright: ignore[reportMissingTypeStubs]
@@ -78,20 +79,21 @@ class Compiled:
             settings.get("max_qubits"),
             settings.get("dynamic", False),
         )
-        entry, bound = settings.get("entry"), settings.get("list_bound")
         with limits(self._limits):
             source, defines = read(), _defines(settings.get("defines", {}))
-            program = loading.load_program(source, language, entry, bound, defines=defines)
-        defines.refuse_unknown(loading.start_of(source))
-        self.warnings = [warning.render("warning") for warning in program.warnings]
-        self._place, self._lowered = loading.place_of(program), program.module
-        measure = settings.get("measure", True)
-        if not measure:
-            loading.drop_measurement(program)
-        self._closing = self._run(lambda: loading.closing(program, settings.get("input"), measure))
-        # Lowering works in place, and outcomes come from the source dialect's own evaluator.
-        self._source = replace(program, module=self._run(program.module.clone))
-        self._circuit = self._compile(self._options)
+        job = Job(
+            source,
+            language,
+            settings.get("entry"),
+            settings.get("list_bound"),
+            defines,
+            settings.get("input"),
+            settings.get("measure", True),
+        )
+        self._place = loading.start_of(source)
+        self._loaded, self._circuit = self._run(job.build, self._options)
+        self._place = place_of(self._loaded.program)
+        self.warnings = [warning.render("warning") for warning in self._loaded.program.warnings]
 
     @property
     def inputs(self) -> int:
@@ -107,7 +109,7 @@ class Compiled:
         return self._render("qasm3", self._circuit)
 
     def qir(self, profile: Literal["auto", "base", "adaptive"] = "auto") -> str:
-        circuit = self._compile(replace(self._options, qir_profile=profile))
+        circuit = self._run(self._loaded.compile, replace(self._options, qir_profile=profile))
         return self._render("qir", circuit, profile=profile)
 
     def text(self, width: int = 100) -> str:
@@ -119,29 +121,18 @@ class Compiled:
         return self._render("svg", self._circuit, width=width)
 
     def stats(self) -> Statistics:
-        return self._run(lambda: statistics(self._circuit))
+        return self._run(statistics, self._circuit)
 
     def outcomes(self, input: str | None = None) -> dict[str, float]:
         """Exact chances by bit string, bit 0 first, and of `"error"`. An operator needs `input`."""
-        from .execution import outcomes
-
-        def simulate() -> dict[str, float]:
-            if self.inputs and input is None:
-                raise CompileError(None, f"the program takes {self.inputs} bits; give an input")
-            if input and not self.inputs:
-                raise CompileError(None, "the program is closed, so it takes no input")
-            (fixed,) = self._closing or loading.closing(self._source, input or "", True)
-            if not self._closing:
-                fixed.check(self.inputs)
-            return outcomes(self._source, parse_bits(fixed.bits))
-
-        return self._run(simulate)
+        return self._run(self._loaded.outcomes, input, self.inputs)
 
     def qiskit(self) -> QuantumCircuit:
         """The circuit that `qasm` prints, with its registers."""
+        load_qiskit()
         from qiskit_qasm3_import import parse
 
-        return run_deep(lambda: parse(self.qasm()))
+        return self._run(parse, self.qasm())
 
     def gate(self, name: str = "qopt") -> Gate:
         """
@@ -156,22 +147,13 @@ class Compiled:
         circuit.name = name
         return circuit.to_gate()  # pyright: ignore[reportUnknownMemberType]
 
-    def _compile(self, options: Options) -> Circuit:
-        def run_passes() -> Circuit:
-            # Passes on circuits leave the module as it is, so it serves for other options too.
-            compilation = Compilation(new_context(), self._lowered)
-            compilation.run_default(options, self._closing)
-            return compilation.circuit("compiling")
-
-        return self._run(run_passes)
-
     def _render(self, name: str, circuit: Circuit, **options: Any) -> str:
         target: CircuitTarget = load(TARGETS[name])(**options)
-        return self._run(lambda: target.render(circuit))
+        return self._run(target.render, circuit)
 
-    def _run(self, work: Callable[[], Result]) -> Result:
-        with limits(self._limits), loading.blaming(self._place):
-            return run_deep(work)
+    def _run(self, work: Callable[..., Result], *arguments: object) -> Result:
+        with limits(self._limits), blaming(self._place):
+            return with_room(partial(work, *arguments))
 
 
 def _defines(values: Mapping[str, object]) -> Defines:

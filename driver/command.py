@@ -10,22 +10,21 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NoReturn
 
 from ..frontends.base import Program
 from ..frontends.defines import Defines
 from ..support import progress
 from ..support.deep import run_deep
-from ..support.errors import CompileError
+from ..support.errors import CompileError, is_out_of_memory
 from ..support.limits import Limit, limits
 from ..support.reals import Real, read_real
 from ..support.source import SourceFile
 from .loading import STANDARD_INPUT, load_program, read_source, read_stream, start_of
 from .pipeline import UsageError
+from .process import INTERRUPTED_STATUS
 from .tables import LANGUAGES
 
 _USAGE_STATUS = 2
-_INTERRUPTED_STATUS = 130
 _CLOSED_PIPE_STATUS = 141
 
 _writing = threading.Lock()
@@ -126,14 +125,17 @@ def run_command(args: argparse.Namespace, work: Callable[[], int], failure: int 
     except UsageError as error:
         report(f"error: {error}")
         return _USAGE_STATUS
-    except MemoryError:
-        report("error: out of memory")
-        return failure
     except KeyboardInterrupt:
         report("interrupted")
-        return _INTERRUPTED_STATUS
+        return INTERRUPTED_STATUS
     except BrokenPipeError:
         return _CLOSED_PIPE_STATUS
+    except Exception as error:
+        if not is_out_of_memory(error):
+            raise
+    # Outside the handler, whose traceback still holds the memory.
+    report("error: out of memory")
+    return failure
 
 
 def write_output(result: str | bytes, path: str | None = None) -> None:
@@ -193,18 +195,7 @@ def exit_on_interrupt() -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         with _writing:
             report("interrupted")
-            os._exit(_INTERRUPTED_STATUS)
+            os._exit(INTERRUPTED_STATUS)
 
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, stop)
-
-
-def finish(status: int) -> NoReturn:
-    """Ends the process at once: freeing large IR takes as long as a pass."""
-    import atexit
-
-    atexit._run_exitfuncs()  # pyright: ignore[reportPrivateUsage]
-    for stream in filter(None, (sys.stdout, sys.stderr)):
-        with suppress(OSError, ValueError):
-            stream.flush()
-    os._exit(status)

@@ -140,11 +140,13 @@ class Compilation:
 
     def _apply(self, each: ModulePass) -> None:
         try:
-            with mlir.without_dumps():
-                each.apply(self._ctx, self._module)
-        except CompileError:
+            each.apply(self._ctx, self._module)
+        except (CompileError, RecursionError, MemoryError):
             raise
-        except DiagnosticException as error:
+        except Exception as error:
+            # xDSL adds a note to whatever a rewrite pattern raises.
+            if not (isinstance(error, DiagnosticException) or hasattr(error, "__notes__")):
+                raise
             raise mlir.located_error(error) from error
         self._is_verified = False
         if self._watchers or not _is_ours(each):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NoReturn
@@ -16,12 +17,15 @@ from ..semantics.adapters import on_input, with_ancillas
 from ..semantics.base import Meaning
 from ..semantics.equivalence import TOLERANCE, TypeMismatch, Verdict, compare
 from ..support import progress
+from ..support.errors import blaming
 from ..support.shapes import Shape, format_bits, is_encoding
 from ..support.source import SourceFile
 from . import command
 from .execution import Runnable
-from .loading import blaming, input_bits, language_of, load_program, place_of
+from .loading import language_of, load_program
 from .pipeline import UsageError
+from .process import own_process
+from .programs import input_bits, place_of
 
 _DESCRIPTION = """\
 Tells whether two programs mean the same. They may be in different languages, or IR at any stage.
@@ -172,8 +176,9 @@ def _spellings(sides: Sequence[Runnable], verdict: Verdict) -> tuple[_Spell, _Sp
 
 
 def main() -> NoReturn:
-    command.exit_on_interrupt()
-    command.finish(status())
+    with own_process():
+        command.exit_on_interrupt()
+        sys.exit(status())
 
 
 if __name__ == "__main__":

@@ -10,10 +10,9 @@ from ..semantics.base import Meaning, Mixture
 from ..semantics.dispatch import is_measured, meaning_of
 from ..semantics.mixtures import distribution, merged
 from ..support import progress
-from ..support.deep import run_deep
-from ..support.errors import CompileError
+from ..support.errors import CompileError, blaming
 from ..support.shapes import encodings, format_bits, is_encoding
-from .loading import blaming, place_of
+from .programs import place_of
 
 ERROR = "error"
 """The outcome of a run that fails."""
@@ -34,7 +33,7 @@ class Runnable:
     def of(program: Program) -> Runnable:
         with blaming(place_of(program)):
             entry = find_entry(program.module)
-            return Runnable(program, run_deep(lambda: meaning_of(entry)), is_measured(entry))
+            return Runnable(program, meaning_of(entry), is_measured(entry))
 
     def input_text(self, bits: int) -> str:
         notation = self.program.input_notation
@@ -60,7 +59,7 @@ class Runnable:
     def run(self, bits: int) -> Mixture:
         progress.stage("simulating")
         with blaming(place_of(self.program)):
-            return run_deep(lambda: merged(self.meaning.run({bits: 1})))
+            return merged(self.meaning.run({bits: 1}))
 
 
 def chances_of(mixture: Mixture) -> tuple[dict[int, float], float]:

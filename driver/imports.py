@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ..dialects.common import ENTRY
 from ..dialects.gate.circuit import (
@@ -22,22 +22,23 @@ from ..dialects.gate.circuit import (
     walk,
 )
 from ..frontends.base import Imported, Program
-from ..support.errors import CompileError, Note
+from ..support.errors import CompileError, Note, blaming
 from ..support.limits import Limit
 from ..support.shapes import BIT, Shape, array_of
 from ..support.source import SourceFile, Span
-from . import loading
 from .compilation import Compilation
 from .pipeline import Options
+from .programs import place_of
 from .universe import new_context
 
 
 class Imports:
     """The imports of one compilation. Each operator is compiled once."""
 
-    def __init__(self, root: SourceFile, list_bound: int | None) -> None:
+    def __init__(self, root: SourceFile, load: Callable[[str, str | None], Program]) -> None:
+        """`load` takes a path and an entry."""
         self.warnings: list[Note] = []
-        self._list_bound = list_bound
+        self._load = load
         self._open = {os.path.realpath(root.name): root.name}
         """The files that are being loaded, outermost first."""
         self._done: dict[tuple[str, str | None], Imported] = {}
@@ -61,9 +62,8 @@ class Imports:
 
     def _compile(self, name: str, entry: str | None, span: Span) -> Imported:
         try:
-            source = loading.read_source(name)
-            program = loading.load_program(source, None, entry, self._list_bound, imports=self)
-            with loading.blaming(loading.place_of(program)):
+            program = self._load(name, entry)
+            with blaming(place_of(program)):
                 circuit = _lower(program)
         except CompileError as error:
             error.notes.append(Note(span, f"{name} is imported here"))

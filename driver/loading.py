@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Generator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
 from typing import IO, TYPE_CHECKING
@@ -15,14 +13,12 @@ from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
 from xdsl.ir import Attribute, Operation
 from xdsl.utils.exceptions import DiagnosticException, ParseError
 
-from ..dialects.common import ENTRY, MEASURE, locate, span_of, symbol_name
+from ..dialects.common import ENTRY, locate, span_of, symbol_name
 from ..dialects.gate.entry import find_entry, functions_in, is_quantum
 from ..frontends.base import Imported, Program, Request
 from ..frontends.defines import Defines
-from ..passes.gate.fix_input import FixInput
 from ..support import progress
-from ..support.deep import run_deep
-from ..support.errors import CompileError, did_you_mean, located_at
+from ..support.errors import CompileError, blaming, did_you_mean, naming_invisible_characters
 from ..support.limits import Limit
 from ..support.shapes import (
     BIT,
@@ -30,9 +26,6 @@ from ..support.shapes import (
     Product,
     Shape,
     array_of,
-    format_bits,
-    is_encoding,
-    parse_bits,
 )
 from ..support.source import SourceFile, Span
 from . import mlir
@@ -71,18 +64,6 @@ def read_stream(stream: IO[bytes], name: str) -> SourceFile:
 
 def start_of(source: SourceFile) -> Span:
     return Span(source, 0, 1)
-
-
-@contextmanager
-def blaming(span: Span | None) -> Generator[None]:
-    """Like `located_at`, and turns running out of stack or memory into such an error."""
-    try:
-        with located_at(span):
-            yield
-    except RecursionError:
-        raise CompileError(span, "this program is nested too deeply") from None
-    except MemoryError:
-        raise CompileError(span, "this program needs more memory than there is") from None
 
 
 def language_of(source: SourceFile) -> str:
@@ -124,10 +105,13 @@ def load_program(
         nonlocal own_imports
         if imports is not None:
             return imports.operator(path, entry, span)
-        own_imports = own_imports or Imports(source, list_bound)
+        own_imports = own_imports or Imports(source, load_imported)
         return own_imports.operator(path, entry, span)
 
-    def load() -> Program:
+    def load_imported(path: str, entry: str | None) -> Program:
+        return load_program(read_source(path), None, entry, list_bound, imports=own_imports)
+
+    with blaming(start_of(source)), naming_invisible_characters():
         progress.stage(f"reading {os.path.basename(source.name)}")
         name = language or language_of(source)
         # What qopt prints is far longer than what people write, and must read back.
@@ -152,9 +136,6 @@ def load_program(
         if program and own_imports:
             return replace(program, warnings=[*own_imports.warnings, *program.warnings])
         return program or _as_program(module, entry)
-
-    with blaming(start_of(source)):
-        return run_deep(load)
 
 
 def _parse_with_plugin(ctx: Context, source: SourceFile, text: str) -> ModuleOp:
@@ -221,42 +202,3 @@ def _make_main(module: ModuleOp, name: str) -> None:
                     table[key] = SymbolRefAttr(renaming[value.string_value()])
                 elif key == "sym_name" and isinstance(value, StringAttr):
                     table[key] = StringAttr(renaming.get(value.data, value.data))
-
-
-def place_of(program: Program) -> Span | None:
-    """Where faults of the program as a whole are reported."""
-    try:
-        return span_of(find_entry(program.module))
-    except CompileError:
-        return span_of(program.module)
-
-
-def drop_measurement(program: Program) -> None:
-    for function in functions_in(program.module):
-        function.attributes.pop(MEASURE, None)
-
-
-def input_bits(program: Program, text: str) -> int:
-    """The encoding of an input that is written as bits, or as a value of the language."""
-    shape, place = program.input_shape, place_of(program)
-    if program.input_notation is None and (ket := re.fullmatch(r"\s*\|([01]*)[>⟩]\s*", text)):
-        text = ket[1]
-    if text.strip("01"):
-        if program.input_notation is None:
-            raise CompileError(place, f"the input must be zeros and ones, not {text!r}")
-        return program.input_notation.parse(SourceFile("--input", text))
-    if len(text) != shape.width:
-        raise CompileError(place, f"the program takes {shape.width} bits, not {len(text)}")
-    if not is_encoding(shape, parse_bits(text)):
-        raise CompileError(place, f"the input {text} encodes no value of the type {shape.text}")
-    return parse_bits(text)
-
-
-def closing(program: Program, text: str | None, measure: bool) -> list[FixInput]:
-    """The pass that gives the program this input, if there is one."""
-    if text is None:
-        return []
-    # IR does not always tell its type. The pass still checks the width.
-    if program.input_shape.width or (program.input_notation and text.strip("01")):
-        text = format_bits(input_bits(program, text), program.input_shape.width)
-    return [FixInput(text, measure)]

@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 import re
-import threading
-from collections.abc import Generator
-from contextlib import contextmanager
 from traceback import walk_tb
-from typing import NoReturn
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block, Operation
-from xdsl.parser import Parser, ParserState
+from xdsl.ir import Block, ErasedSSAValue, Operation
+from xdsl.parser import Parser
 from xdsl.utils.exceptions import MultipleSpansParseError, ParseError
-from xdsl.utils.lexer import Input
-from xdsl.utils.mlir_lexer import MLIRLexer
 
 from ..dialects.common import locate, span_of
 from ..support.errors import CompileError, Note, did_you_mean
@@ -23,12 +17,10 @@ from ..support.limits import Limit
 from ..support.source import SourceFile, Span
 
 _BRACKETS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|//.*|->|[(\[{<]|[)\]}>]')
+_UP_TO_BAD_STRING = re.compile(
+    r'(?:[^"/]++|//.*+|/|"(?:[^"\\\n\v\f]++|\\(?:["nt\\]|[0-9A-Fa-f]{2}))*+")*+'
+)
 _OTHER_SPACES = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|[^\S\n\t ]')
-
-
-class _Lexer(MLIRLexer):
-    # xDSL's pattern backtracks exponentially on a string that is never closed.
-    _unescaped_characters_regex = re.compile(r'"(?:[^"\\\n\v\f]++|\\(?:["nt\\]|[0-9A-Fa-f]{2}))*+"')
 
 
 class _LocatingParser(Parser):
@@ -36,13 +28,12 @@ class _LocatingParser(Parser):
         self._source, text = source, source.text
         if not text.isascii():
             text = _OTHER_SPACES.sub(lambda found: found[1] or " ", text)
-        super().__init__(ctx, "", source.name)
-        self._parser_state = ParserState(_Lexer(Input(text, source.name)))
+        super().__init__(ctx, text, source.name)
 
     @property
     def here(self) -> Span:
-        token = self._current_token.span
-        return Span(self._source, token.start, token.end)
+        """The lexer is one token ahead."""
+        return Span(self._source, self.pos, self.lexer.pos)
 
     def parse_operation(self) -> Operation:
         start = self.here
@@ -62,15 +53,17 @@ class _LocatingParser(Parser):
 
 def parse_module(ctx: Context, source: SourceFile, *, implicit_module: bool = True) -> ModuleOp:
     _check_nesting(source)
+    _check_strings(source)
     parser = None
     try:
         parser = _LocatingParser(ctx, source)
         if not parser.here.text and implicit_module:
             return ModuleOp([])
-        with without_dumps():
-            return parser.parse_module(implicit_module)
+        return parser.parse_module(implicit_module)
     except ParseError as error:
         raise located_parse_error(error, source) from None
+    except MemoryError:
+        raise
     except Exception as error:
         # Custom syntax builds attributes and operations, which refuse in ways of their own.
         place = parser.here if parser else source.span_at(1, 1)
@@ -90,13 +83,32 @@ def located_parse_error(error: ParseError, source: SourceFile) -> CompileError:
 
 
 def verify(module: ModuleOp) -> None:
-    try:
-        with without_dumps():
-            module.verify()
-    except CompileError:
-        raise
-    except Exception as error:
-        raise located_error(error) from error
+    """What `module.verify()` checks. That prints the whole module into each of its errors."""
+    pending: list[Operation] = [module]
+    outermost_first: list[Operation] = []
+    while pending:
+        outermost_first.append(op := pending.pop())
+        for region in op.regions:
+            pending += (inner for block in region.blocks for inner in block.ops)
+    for op in reversed(outermost_first):
+        try:
+            _verify_alone(op)
+        except (CompileError, MemoryError):
+            raise
+        except Exception as error:
+            raise CompileError(span_of(op), f"{op.name}: {_describe(error)}") from error
+
+
+def _verify_alone(op: Operation) -> None:
+    for region in op.regions:
+        for block in region.blocks:
+            if block.is_empty:
+                block.verify()
+    op.verify_()
+    # The rest of xDSL's checks are about these.
+    is_last = op.parent is not None and op.next_op is None
+    if is_last or op.successors or ErasedSSAValue in map(type, op.operands):
+        op.verify(verify_nested_ops=False)
 
 
 def located_error(error: Exception) -> CompileError:
@@ -105,27 +117,6 @@ def located_error(error: Exception) -> CompileError:
     ops = [each.parent_op() if isinstance(each, Block) else each for each in owners]
     culprit = next((each for each in reversed(ops) if isinstance(each, Operation)), None)
     return CompileError(span_of(culprit), _describe(error))
-
-
-_patching = threading.RLock()
-
-
-@contextmanager
-def without_dumps() -> Generator[None]:
-    """xDSL prints the whole module into each diagnostic, which is slow and can itself fail."""
-
-    def emit_error(self: Operation, message: str, underlying_error: Exception) -> NoReturn:
-        if isinstance(underlying_error, CompileError):
-            raise underlying_error
-        message = message.removeprefix("Operation does not verify: ")
-        raise CompileError(span_of(self), f"{self.name}: {message}") from underlying_error
-
-    with _patching:
-        usual, Operation.emit_error = Operation.emit_error, emit_error
-        try:
-            yield
-        finally:
-            Operation.emit_error = usual
 
 
 def _describe(error: Exception) -> str:
@@ -143,3 +134,11 @@ def _check_nesting(source: SourceFile) -> None:
             depth += 1 if found[0] in "([{<" else -1
             if depth > most:
                 raise Limit.NESTING.exceeded(Span(source, found.start(), found.end()))
+
+
+def _check_strings(source: SourceFile) -> None:
+    """xDSL's lexer takes exponential time over a string that is never closed."""
+    found = _UP_TO_BAD_STRING.match(source.text)
+    if found and found.end() < len(source.text):
+        problem = "this string is not closed on its line, or has an unknown escape"
+        raise CompileError(Span(source, found.end(), found.end() + 1), problem)

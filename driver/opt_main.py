@@ -22,9 +22,9 @@ from ..backends.base import CircuitTarget
 from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
 from ..support import progress
-from ..support.errors import CompileError
+from ..support.errors import CompileError, blaming
 from ..support.source import SourceFile
-from . import arguments, command, loading, mlir
+from . import arguments, command, loading, mlir, programs
 from .compilation import Compilation, Watcher
 from .pipeline import (
     Options,
@@ -132,9 +132,9 @@ class Qopt(xDSLOptMain):
         defines.refuse_unknown(loading.start_of(source))
         command.show_warnings(program)
         if args.no_measure:
-            loading.drop_measurement(program)
-        with loading.blaming(loading.place_of(program)):
-            closing = loading.closing(program, args.input, not args.no_measure)
+            programs.drop_measurement(program)
+        with blaming(programs.place_of(program)):
+            closing = programs.closing(program, args.input, not args.no_measure)
             watchers = self._watchers(program.module)
             compilation = Compilation(self.ctx, program.module, watchers, not args.disable_verify)
             if passes is not None:
@@ -218,7 +218,7 @@ class Qopt(xDSLOptMain):
 
         def show_time(done: ModulePass, _: ModuleOp) -> None:
             seconds = time.perf_counter() - started
-            command.write_output(f"Pass {done.name} took {seconds:.6f} seconds\n")
+            command.report(f"Pass {done.name} took {seconds:.6f} seconds")
 
         def show_module(done: ModulePass, module: ModuleOp) -> None:
             text = StringIO()

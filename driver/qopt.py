@@ -1,21 +1,18 @@
 """The `qopt` command. Importing xDSL is most of a short run, so even that happens inside `main`."""
 
-import gc
 import sys
 from typing import NoReturn
 
+from .process import own_process
+
 
 def main() -> NoReturn:
-    gc.disable()
-    try:
-        from .command import exit_on_interrupt, finish
+    with own_process():
+        from .command import exit_on_interrupt
         from .opt_main import Qopt
 
         exit_on_interrupt()
-        finish(Qopt().status())
-    except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
-        sys.exit(130)
+        sys.exit(Qopt().status())
 
 
 if __name__ == "__main__":

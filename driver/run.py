@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import argparse
 import json
+import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple, NoReturn
 
 from ..semantics.base import Mixture, State
 from ..semantics.equivalence import format_amplitude, format_state
 from ..semantics.mixtures import density, pruned
-from ..support.errors import CompileError
+from ..support.errors import CompileError, blaming
 from ..support.limits import Limit
 from ..support.shapes import encodings
 from . import command
 from .execution import ERROR, Runnable, chances_of
-from .loading import blaming, input_bits, place_of
 from .pipeline import UsageError
+from .process import own_process
+from .programs import input_bits, place_of
 
 _DESCRIPTION = """\
 Runs a program in any of qopt's languages, or IR at any stage, and prints its exact outcomes.
@@ -210,8 +212,9 @@ def _as_pair(amplitude: complex) -> tuple[float, float]:
 
 
 def main() -> NoReturn:
-    command.exit_on_interrupt()
-    command.finish(status())
+    with own_process():
+        command.exit_on_interrupt()
+        sys.exit(status())
 
 
 if __name__ == "__main__":

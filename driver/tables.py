@@ -31,6 +31,9 @@ LANGUAGES = {
 }
 """What `-f` or a file's extension may be, and the package in `frontends` that reads it."""
 
+FRONTENDS = "driver.frontends:frontend_of"
+"""Makes xDSL's kind of frontend of any of them."""
+
 TARGETS = {
     "qasm3": "backends.qasm3:Qasm3Target",
     "qir": "backends.qir.target:QirTarget",

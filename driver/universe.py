@@ -2,35 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache, partial
-from typing import IO
 
 from xdsl.context import Context
-from xdsl.dialects.builtin import ModuleOp
 from xdsl.universe import Universe
 from xdsl.utils.frontend import Frontend
 
 from ..passes import PASSES, load_pass
-from .tables import DIALECTS, LANGUAGES, TARGETS, load
+from .tables import DIALECTS, FRONTENDS, LANGUAGES, TARGETS, load
 
 
-@cache
 def _frontend(language: str) -> type[Frontend]:
-    @dataclass(frozen=True)
-    class SourceFrontend(Frontend):
-        name = language
-
-        entry: str | None = None
-        list_bound: int | None = None
-
-        def parse(self, ctx: Context, input: IO[bytes], input_name: str) -> ModuleOp:
-            from .loading import load_program, read_stream
-
-            source = read_stream(input, input_name)
-            return load_program(source, language, self.entry, self.list_bound, ctx).module
-
-    return SourceFrontend
+    return load(FRONTENDS)(language)
 
 
 UNIVERSE = Universe(

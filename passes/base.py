@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from xdsl.context import Context
@@ -17,7 +18,7 @@ from ..dialects.gate.functions import Functions, gate_functions
 from ..dialects.gate.outlining import as_function, foreign_blocks
 from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.writer import replace_body
-from ..support.deep import run_deep
+from ..support.room import rewrite_whole
 
 
 def modules_in(module: ModuleOp) -> Iterator[ModuleOp]:
@@ -29,17 +30,18 @@ def modules_in(module: ModuleOp) -> Iterator[ModuleOp]:
 
 @dataclass(frozen=True)
 class Pass(ModulePass):
-    """Runs on the module and on each module inside it, with room for deep programs."""
+    """Runs on the module and on each module inside it. A fault leaves them as they were."""
 
     @abstractmethod
     def run(self, ctx: Context, module: ModuleOp) -> None: ...
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        def run_on_all() -> None:
-            for module in modules_in(op):
-                self.run(ctx, module)
+        rewrite_whole(op, partial(_run_on_all, self, ctx, op), [self])
 
-        run_deep(run_on_all)
+
+def _run_on_all(each: Pass, ctx: Context, op: ModuleOp) -> None:
+    for module in modules_in(op):
+        each.run(ctx, module)
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ class Pipeline(ModulePass):
         """Those that this module needs, in order. None of them is a pipeline."""
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        run_deep(lambda: run_passes(ctx, op, self.members(op)))
+        members = self.members(op)
+        rewrite_whole(op, partial(run_passes, ctx, op, members), members)
 
 
 def run_passes(ctx: Context, module: ModuleOp, passes: Iterable[ModulePass]) -> None:

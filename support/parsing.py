@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple, NoReturn
 
-from .errors import CompileError, Note
+from .errors import CompileError, Note, name_character
 from .limits import Limit
 from .source import SourceFile, Span
 
@@ -65,9 +65,8 @@ class Lexicon:
                 return
             found = self._token.match(text, start)
             if found is None:
-                raise CompileError(
-                    Span(file, start, start + 1), f"unexpected character {text[start]!r}"
-                )
+                problem = f"unexpected character {name_character(text[start])}"
+                raise CompileError(Span(file, start, start + 1), problem)
             spelling = self._aliases.get(found[0], found[0])
             kind = "" if spelling in self._keywords else self._kinds[found.lastindex or 0]
             yield Token(kind or spelling, spelling, Span(file, start, found.end()))

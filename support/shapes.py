@@ -12,24 +12,38 @@ from functools import cached_property
 from typing import ClassVar
 from weakref import WeakValueDictionary
 
+from .interning import interned
+
 
 class Shape:
     """Shapes are interned: equal ones are the same object, so comparing and hashing are free."""
 
     width: int
     """Bits in the encoding."""
-    count: int
-    """How many values there are."""
+    is_even: bool
+    """Whether every bit string is a value."""
+
+    @property
+    def count(self) -> int:
+        """How many values there are. It has as many digits as the shape has bits."""
+        if self.is_even:
+            return 1 << self.width
+        pending: list[Shape] = [self]
+        while "count" not in vars(self):
+            shape = pending[-1]
+            assert isinstance(shape, Sum | Product)
+            parts = shape.left, shape.right
+            if unknown := [each for each in parts if not (each.is_even or "count" in vars(each))]:
+                pending.append(unknown[0])
+            else:
+                left, right = (each.count for each in parts)
+                vars(pending.pop())["count"] = left + right if type(shape) is Sum else left * right
+        return vars(self)["count"]
 
     @cached_property
     def text(self) -> str:
         """As the IR spells it: `bit`, `[4 x bit]`, `list<2 x bit>`, `unit + bit * bit`."""
         return _spell(self, 0)
-
-    @property
-    def is_even(self) -> bool:
-        """Whether every bit string is a value."""
-        return self.count == 1 << self.width
 
     def __repr__(self) -> str:
         return self.text
@@ -37,7 +51,11 @@ class Shape:
 
 class _Leaf(Shape):
     def __init__(self, name: str, count: int) -> None:
-        self.name, self.width, self.count = name, 0, count
+        self.name, self.width, self.is_even = name, 0, bool(count)
+        vars(self)["count"] = count
+
+    def __reduce__(self) -> str:
+        return self.name.upper()
 
 
 class Sum(Shape):
@@ -52,12 +70,16 @@ class Sum(Shape):
     def __new__(cls, left: Shape, right: Shape) -> Sum:
         shape = cls._interned.get((left, right))
         if shape is None:
-            shape = cls._interned[left, right] = super().__new__(cls)
+            shape = super().__new__(cls)
             shape.left, shape.right = left, right
             shape.width = 1 + max(left.width, right.width)
-            shape.count = left.count + right.count
+            shape.is_even = left.is_even and right.is_even and left.width == right.width
             shape.capacity = _capacity(right) if left is UNIT else 0
+            shape = interned(cls._interned, (left, right), shape)
         return shape
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.left, self.right)
 
     def arm(self, tag: int) -> Shape:
         return self.right if tag else self.left
@@ -75,13 +97,17 @@ class Product(Shape):
     def __new__(cls, left: Shape, right: Shape) -> Product:
         shape = cls._interned.get((left, right))
         if shape is None:
-            shape = cls._interned[left, right] = super().__new__(cls)
+            shape = super().__new__(cls)
             shape.left, shape.right = left, right
             shape.width = left.width + right.width
-            shape.count = left.count * right.count
+            shape.is_even = left.is_even and right.is_even
             continues = isinstance(right, Product) and right.length and right.left is left
             shape.length = _length(right) + 1 if continues else int(right is UNIT)
+            shape = interned(cls._interned, (left, right), shape)
         return shape
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.left, self.right)
 
 
 def _length(shape: Shape) -> int:
@@ -106,16 +132,17 @@ BIT = Sum(UNIT, UNIT)
 def array_of(length: int, element: Shape) -> Shape:
     """`element * (element * ... unit)`."""
     arrays: list[Shape] = vars(element).setdefault("arrays", [UNIT])
-    while len(arrays) <= length:
-        arrays.append(Product(element, arrays[-1]))
+    for index in range(len(arrays), length + 1):
+        # Not `append`: another thread may be filling the same list.
+        arrays[index : index + 1] = [Product(element, arrays[index - 1])]
     return arrays[length]
 
 
 def list_of(capacity: int, element: Shape) -> Shape:
     """Lists of at most `capacity` elements: `unit + element * (unit + ...)`, ending in `unit`."""
     lists: list[Shape] = vars(element).setdefault("lists", [UNIT])
-    while len(lists) <= capacity:
-        lists.append(Sum(UNIT, Product(element, lists[-1])))
+    for index in range(len(lists), capacity + 1):
+        lists[index : index + 1] = [Sum(UNIT, Product(element, lists[index - 1]))]
     return lists[capacity]
 
 

@@ -22,7 +22,9 @@ def _encoding_of(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    # Programs are mostly ASCII, so unmarked UTF-16 shows as a zero in every other byte.
+    # Programs are mostly ASCII, so without a mark the zero bytes tell the width and the order.
+    if 8 * min(data[2::4].count(0), data[1::4].count(0)) > len(data):
+        return "utf-32-le" if data[3::4].count(0) > data[::4].count(0) else "utf-32-be"
     if 4 * data[1::2].count(0) > len(data):
         return "utf-16-le"
     if 4 * data[::2].count(0) > len(data):

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 
 from ..dialects.gate.circuit import Kind
 from ..support.angles import Angle, add_angles, wrap
+from ..support.native import load_qiskit
 from .costs import is_exact
 from .one_qubit import (
     IDENTITY,
@@ -126,6 +127,7 @@ def approximation(angle: Angle, error: float) -> tuple[Word, Angle]:
 
 @lru_cache(maxsize=4096)
 def _gridsynth(angle: Angle, error: float) -> Word:
+    load_qiskit()
     from qiskit.synthesis import gridsynth_rz  # pyright: ignore[reportMissingTypeStubs]
 
     circuit = gridsynth_rz(angle * math.pi, error)

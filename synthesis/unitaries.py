@@ -10,6 +10,7 @@ from itertools import combinations
 from ..dialects.gate.circuit import Circuit, Gate, Kind, Wire, flip, phase
 from ..support.angles import Angle, from_radians, wrap
 from ..support.limits import Limit
+from ..support.native import load_qiskit
 
 Matrix = dict[tuple[int, int], complex]
 """Entries by output and input. The strings that it leaves out never occur."""
@@ -46,6 +47,7 @@ def _gates(matrix: Matrix, wires: Sequence[Wire]) -> list[Gate]:
             first = _gates(factors[0], [wires[place] for place in chosen])
             return first + _gates(factors[1], [wires[place] for place in others])
     Limit.GATES.check(_WORK_PER_ENTRY * 4 ** len(wires))
+    load_qiskit()
     from .dense_unitaries import decompose
 
     return [

@@ -69,7 +69,9 @@ def load(
     else:
         language = language or "mlir"
         file = SourceFile(f"test.{language}", source)
-    return load_program(file, language, entry, list_bound, defines=Defines(defines))
+    return run_deep(
+        lambda: load_program(file, language, entry, list_bound, defines=Defines(defines))
+    )
 
 
 def error_of(source: str | Path, language: str | None = None, **options) -> CompileError:

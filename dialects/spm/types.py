@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 from weakref import WeakValueDictionary
 
+from ...support.interning import interned
 from ...support.limits import Limit
 
 _NODES_PER_QUBIT = 4
@@ -27,11 +28,15 @@ class Type:
         if not isinstance(found, cls):
             size = 1 + sum(part.size for part in parts)
             Limit.QUBITS.check(size / _NODES_PER_QUBIT)
-            found = cls._interned[cls, *parts] = super().__new__(cls)
+            found = super().__new__(cls)
             found.parts, found.size = parts, size
             found.has_list = cls is List or any(part.has_list for part in parts)
             found.has_variable = any(part.has_variable for part in parts)
+            found = interned(cls._interned, (cls, *parts), found)
         return found
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), self.parts
 
     @cached_property
     def folded(self) -> Type:
@@ -89,9 +94,13 @@ class Variable(Type):
     def __new__(cls, name: str) -> Variable:
         found = cls._named.get(name)
         if found is None:
-            found = cls._named[name] = object.__new__(cls)
+            found = object.__new__(cls)
             found.name = name
+            found = interned(cls._named, name, found)
         return found
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Variable, (self.name,)
 
 
 ONE = One()

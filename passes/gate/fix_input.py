@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from xdsl.context import Context
 from xdsl.dialects import func
@@ -15,8 +16,8 @@ from ...dialects.gate.circuit import Alloc, Circuit, flip
 from ...dialects.gate.entry import lowered_entry
 from ...dialects.gate.reader import read_circuit
 from ...dialects.gate.writer import replace_body
-from ...support.deep import run_deep
 from ...support.errors import CompileError, located_at
+from ...support.room import rewrite_whole
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class FixInput(ModulePass):
         return replace(prepared, inputs=(), steps=[*map(Alloc, circuit.inputs), *prepared.steps])
 
     def apply(self, ctx: Context, op: ModuleOp) -> None:
-        run_deep(lambda: self._close_function(lowered_entry(op, self.name)))
+        rewrite_whole(op, partial(self._close_function, lowered_entry(op, self.name)), [self])
 
     def _prepare(self, circuit: Circuit) -> Circuit:
         """What the closed circuit does once its former inputs are allocated."""

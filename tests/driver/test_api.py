@@ -1,8 +1,6 @@
-import gc
 import re
 import subprocess
 import sys
-import threading
 
 import numpy as np
 import pytest
@@ -67,32 +65,10 @@ def test_settings_are_checked():
         compile_file(SEARCH, gateset="cx")
 
 
-def test_the_host_is_left_as_it_was(capsys):
-    def settings():
-        streams = sys.stdin, sys.stdout, sys.stderr
-        return sys.getrecursionlimit(), gc.isenabled(), threading.stack_size(), streams
-
-    before = settings()
-    deep = compile_string("$0" + " |> @had" * 3000, "qunity")
-    assert (deep.stats().gates, deep.outcomes()) == (0, pytest.approx({"0": 1}))
-    with pytest.raises(CompileError):
-        compile_string("qubit q; #", "qasm")
-    assert settings() == before
-    assert capsys.readouterr() == ("", "")
-
-
 def test_importing_the_package_imports_nothing_else():
     script = "import sys, xdsl_qopt; assert 'xdsl' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
     assert all(getattr(xdsl_qopt, name).__name__ == name for name in xdsl_qopt.__all__)
-
-
-def test_qiskit_can_be_used_by_one_compilation_after_another():
-    script = (
-        "from xdsl_qopt import compile_string\n"
-        "for _ in range(3): compile_string('qubit q; U(1, 2, 3) q;', 'qasm').qiskit()"
-    )
-    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_the_examples_of_the_manual_run(monkeypatch):

@@ -1,6 +1,7 @@
 """Reading files as people save them, and writing results whole or not at all."""
 
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -17,6 +18,9 @@ IR = "// é\nfunc.func @main(%q: !gate.qubit) {\n  gate.h %q\n  func.return\n}\n
 SAVED_AS = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
+    "unmarked UTF-16": lambda text: text.encode("utf-16-be"),
+    "unmarked UTF-32": lambda text: text.encode("utf-32-le"),
+    "unmarked UTF-32, big-endian": lambda text: text.encode("utf-32-be"),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "tabs": lambda text: text.replace(" ", "\t").encode(),
     "non-breaking spaces": lambda text: text.replace(" ", "\xa0").encode(),
@@ -116,3 +120,30 @@ def test_a_small_program_loads_no_heavy_library():
         "assert not {'numpy', 'qiskit', 'pyqir', 'xdsl.dialects.scf'} & set(sys.modules)"
     )
     assert b"h q[0];" in subprocess.check_output([sys.executable, "-c", script], input=b"$plus")
+
+
+@pytest.mark.parametrize("language", ["qunity", "iflet", "pi", "qpi", "spm", "pqk", "qasm", "mlir"])
+def test_an_invisible_character_is_named(language):
+    assert "U+2060 WORD JOINER" in qopt("-f", language, stdin="\u2060").err
+
+
+def test_an_invisible_character_that_splits_a_name_is_named():
+    assert "U+200B ZERO WIDTH SPACE" in qopt("-f", "qunity", stdin="$0 |> @h\u200bad").err
+
+
+def run_in_memory(kilobytes, *args, stdin=""):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (kilobytes << 10, kilobytes << 10))
+
+    command = [sys.executable, "-m", "xdsl_qopt.driver.qopt", *args]
+    return subprocess.run(command, input=stdin, capture_output=True, text=True, preexec_fn=limit)
+
+
+def test_a_small_program_needs_little_memory():
+    flags = ["-f", "qunity", "--gate-set", "clifford+t", "-t", "qir"]
+    assert run_in_memory(600_000, *flags, stdin="u3{1, 2, 3}($0)").returncode == 0
+
+
+def test_running_out_of_memory_is_one_line():
+    done = run_in_memory(200_000, "-f", "qunity", stdin="$repeated{19000, Bit, $plus}")
+    assert (done.returncode, done.stderr.count("\n"), "memory" in done.stderr) == (1, 1, True)

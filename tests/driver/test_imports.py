@@ -1,5 +1,7 @@
 """Calls across languages."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from helpers import EXAMPLES, error_of, load, output_of, qiskit_matrix
@@ -101,7 +103,11 @@ def test_optimisation_crosses_the_boundary(write):
 def test_what_an_operator_allows(body, is_pure, is_unitary, write, tmp_path):
     write("f.qunity", f"def @f : {body} end $0")
     root = SourceFile(str(tmp_path / "root.ph"), "import")
-    imported = Imports(root, None).operator("f.qunity", "@f", root.span_at(1, 1))
+
+    def load_file(path, entry):
+        return load(Path(path), entry=entry)
+
+    imported = Imports(root, load_file).operator("f.qunity", "@f", root.span_at(1, 1))
     assert (imported.is_pure, imported.is_unitary) == (is_pure, is_unitary)
 
 

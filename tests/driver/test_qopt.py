@@ -81,11 +81,11 @@ def test_without_a_file_the_pipeline_serves_every_language():
 
 
 def test_watching_the_passes_does_not_change_the_result(tmp_path):
-    shown = output_of(
+    done = qopt(
         ADDER, "-t", "qasm3", "--print-between-passes", "--time-passes", "-o", tmp_path / "out"
     )
-    assert "IR after cancel-gates:\nbuiltin.module" in shown
-    assert "Pass cancel-gates took" in shown
+    assert "IR after cancel-gates:\nbuiltin.module" in done.out
+    assert ("Pass cancel-gates took" in done.err, "took" in done.out) == (True, False)
     assert (tmp_path / "out").read_text() == output_of(ADDER, "-t", "qasm3")
 
 

@@ -12,8 +12,9 @@ from xdsl_qopt.backends.qasm3 import Qasm3Target
 from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.driver import mlir
 from xdsl_qopt.driver.compilation import Compilation
-from xdsl_qopt.driver.loading import drop_measurement, load_program
+from xdsl_qopt.driver.loading import load_program
 from xdsl_qopt.driver.pipeline import Options
+from xdsl_qopt.driver.programs import drop_measurement
 from xdsl_qopt.driver.universe import new_context
 from xdsl_qopt.passes.gate.fix_input import FixInput
 from xdsl_qopt.semantics.adapters import on_input

@@ -13,11 +13,11 @@ from xdsl.printer import Printer
 
 from xdsl_qopt.backends.qasm3 import Qasm3Target
 from xdsl_qopt.driver.compilation import Compilation
-from xdsl_qopt.driver.loading import blaming, place_of
 from xdsl_qopt.driver.pipeline import Options
+from xdsl_qopt.driver.programs import place_of
 from xdsl_qopt.driver.universe import new_context
 from xdsl_qopt.passes.lower_to_gate import LowerToGate
-from xdsl_qopt.support.errors import CompileError
+from xdsl_qopt.support.errors import CompileError, blaming
 from xdsl_qopt.support.limits import Limit, limits
 
 SYNTAXES = (*LANGUAGES, "qasm", "mlir")

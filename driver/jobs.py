@@ -1,0 +1,94 @@
+"""The work behind the Python API, in steps that can each go to a child process."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..dialects.gate.circuit import Circuit
+from ..frontends.base import Notation, Program
+from ..frontends.defines import Defines
+from ..passes.gate.fix_input import FixInput
+from ..support.errors import CompileError, blaming
+from ..support.shapes import parse_bits
+from ..support.source import SourceFile
+from .compilation import Compilation
+from .loading import load_program, start_of
+from .pipeline import Options
+from .programs import closing, drop_measurement, place_of
+from .universe import new_context
+
+
+@dataclass(frozen=True)
+class Job:
+    """A source, and how to read it."""
+
+    source: SourceFile
+    language: str | None
+    entry: str | None
+    list_bound: int | None
+    defines: Defines
+    input: str | None
+    measure: bool
+
+    def read(self) -> Program:
+        program = load_program(
+            self.source, self.language, self.entry, self.list_bound, defines=self.defines
+        )
+        self.defines.refuse_unknown(start_of(self.source))
+        return program
+
+    def build(self, options: Options) -> tuple[Loaded, Circuit]:
+        program = self.read()
+        if not self.measure:
+            drop_measurement(program)
+        notation = program.input_notation and _Rereading(self, program.input_notation)
+        program = replace(program, input_notation=notation, output_notation=None)
+        with blaming(place_of(program)):
+            loaded = Loaded(program, closing(program, self.input, self.measure))
+            return loaded, loaded.compile(options)
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A program that stays in its source dialect, whose own evaluator gives the outcomes."""
+
+    program: Program
+    closing: list[FixInput]
+
+    def compile(self, options: Options) -> Circuit:
+        compilation = Compilation(new_context(), self.program.module.clone())
+        compilation.run_default(options, self.closing)
+        return compilation.circuit("compiling")
+
+    def outcomes(self, input: str | None, width: int) -> dict[str, float]:
+        from .execution import outcomes
+
+        if width and input is None:
+            raise CompileError(None, f"the program takes {width} bits; give an input")
+        if input and not width:
+            raise CompileError(None, "the program is closed, so it takes no input")
+        (fixed,) = self.closing or closing(self.program, input or "", True)
+        if not self.closing:
+            fixed.check(width)
+        return outcomes(self.program, parse_bits(fixed.bits))
+
+
+class _Rereading:
+    """A notation holds its frontend's whole state, so another process reads the source again."""
+
+    def __init__(self, job: Job, notation: Notation | None = None) -> None:
+        self._job, self._notation = job, notation
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _Rereading, (self._job,)
+
+    def format(self, bits: int) -> str:
+        return self._found().format(bits)
+
+    def parse(self, source: SourceFile) -> int:
+        return self._found().parse(source)
+
+    def _found(self) -> Notation:
+        self._notation = self._notation or self._job.read().input_notation
+        assert self._notation is not None
+        return self._notation
