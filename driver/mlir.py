@@ -7,12 +7,12 @@ from traceback import walk_tb
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
-from xdsl.ir import Block, ErasedSSAValue, Operation
+from xdsl.ir import Block, Operation
 from xdsl.parser import Parser
-from xdsl.utils.exceptions import MultipleSpansParseError, ParseError
+from xdsl.utils.exceptions import MultipleSpansParseError, ParseError, VerifyException
 
 from ..dialects.common import locate, span_of
-from ..support.errors import CompileError, Note, did_you_mean
+from ..support.errors import CompileError, Note, did_you_mean, is_out_of_memory
 from ..support.limits import Limit
 from ..support.source import SourceFile, Span
 
@@ -83,40 +83,29 @@ def located_parse_error(error: ParseError, source: SourceFile) -> CompileError:
 
 
 def verify(module: ModuleOp) -> None:
-    """What `module.verify()` checks. That prints the whole module into each of its errors."""
-    pending: list[Operation] = [module]
-    outermost_first: list[Operation] = []
-    while pending:
-        outermost_first.append(op := pending.pop())
-        for region in op.regions:
-            pending += (inner for block in region.blocks for inner in block.ops)
-    for op in reversed(outermost_first):
-        try:
-            _verify_alone(op)
-        except (CompileError, MemoryError):
-            raise
-        except Exception as error:
-            raise CompileError(span_of(op), f"{op.name}: {_describe(error)}") from error
-
-
-def _verify_alone(op: Operation) -> None:
-    for region in op.regions:
-        for block in region.blocks:
-            if block.is_empty:
-                block.verify()
-    op.verify_()
-    # The rest of xDSL's checks are about these.
-    is_last = op.parent is not None and op.next_op is None
-    if is_last or op.successors or ErasedSSAValue in map(type, op.operands):
-        op.verify(verify_nested_ops=False)
+    try:
+        module.verify()
+    except Exception as error:
+        raise located_error(error) from None
 
 
 def located_error(error: Exception) -> CompileError:
     """xDSL's errors do not carry their operation, but the frames that they passed do."""
+    if is_out_of_memory(error):
+        raise error
+    # xDSL prints the module into the error. That is dropped, and so is a failure to print it.
+    if isinstance(error.__context__, VerifyException) and not isinstance(error, CompileError):
+        error = error.__context__
+    vars(error).pop("__notes__", None)
+    if isinstance(error, CompileError):
+        return error
     owners = [frame.f_locals.get("self") for frame, _ in walk_tb(error.__traceback__)]
     ops = [each.parent_op() if isinstance(each, Block) else each for each in owners]
     culprit = next((each for each in reversed(ops) if isinstance(each, Operation)), None)
-    return CompileError(span_of(culprit), _describe(error))
+    message = _describe(error)
+    if culprit and culprit.name not in message:
+        message = f"{culprit.name}: {message}"
+    return CompileError(span_of(culprit), message)
 
 
 def _describe(error: Exception) -> str:
