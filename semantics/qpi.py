@@ -23,7 +23,7 @@ _Column = Callable[[int], Iterable[tuple[int, complex]]]
 
 
 def meaning_of(function: Operation) -> Meaning:
-    """With φ = π/8. After `amalgamate`, the rotations carry their own angles."""
+    """Where an `arr_phi` states no angle, φ is π/8."""
     assert isinstance(function, FunctionForm)
     term, evaluator = Reader().function(function).body, _Evaluator(function)
     return Meaning(
@@ -53,9 +53,10 @@ class _Evaluator:
             case terms.Call():
                 return self.run(self._classical.body_of(term), offset, mixture)
             case terms.Arrow(is_rotated=True):
-                mixture = self._rotate(terms.DEFAULT_PHI, term.source, offset, mixture)
+                phi = terms.DEFAULT_PHI if term.phi is None else term.phi
+                mixture = self._rotate(phi, term.source, offset, mixture)
                 mixture = self.run(terms.Arrow(term.body, is_rotated=False), offset, mixture)
-                return self._rotate(-terms.DEFAULT_PHI, term.target, offset, mixture)
+                return self._rotate(-phi, term.target, offset, mixture)
             case terms.Rotate():
                 return self._rotate(term.angle, term.source, offset, mixture)
             case terms.Discard():

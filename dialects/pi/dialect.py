@@ -1,4 +1,4 @@
-"""The operations of the `pi` dialect."""
+"""The `pi` dialect: its functions, which check their combinators, and its table."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import ClassVar
 from xdsl.ir import Dialect
 from xdsl.irdl import irdl_op_definition
 
-from . import forms
+from . import forms, ops
+from .reader import verify_functions
 
 
 @irdl_op_definition
@@ -17,47 +18,10 @@ class FuncOp(forms.FunctionForm):
     name = "pi.func"
     IS_QUANTUM: ClassVar[bool] = False
 
-
-@irdl_op_definition
-class IsoOp(forms.IsoForm):
-    """A primitive isomorphism, such as "swap+" or "dist". Only "factorzr" states its result."""
-
-    name = "pi.iso"
+    def verify_(self) -> None:
+        verify_functions(self)
 
 
-@irdl_op_definition
-class SumOp(forms.Parallel):
-    """`c1 + c2`: runs its first region on the left arm of a sum, and its second on the right."""
-
-    name = "pi.sum"
-
-
-@irdl_op_definition
-class ProductOp(forms.Parallel):
-    """`c1 * c2`: runs its regions on the two sides of a pair."""
-
-    name = "pi.product"
-
-
-@irdl_op_definition
-class RepeatOp(forms.RepeatForm):
-    """Runs its region a number of times."""
-
-    name = "pi.repeat"
-
-
-@irdl_op_definition
-class CallOp(forms.CallForm):
-    """Runs a `pi.func`, or its inverse."""
-
-    name = "pi.call"
-
-
-@irdl_op_definition
-class CircuitOp(forms.CircuitForm):
-    """Runs a classical, reversible `gate` function, or its inverse, on the bits of the value."""
-
-    name = "pi.circuit"
-
-
-PiDialect = Dialect("pi", [FuncOp, IsoOp, SumOp, ProductOp, RepeatOp, CallOp, CircuitOp])
+PiDialect = Dialect(
+    "pi", [FuncOp, ops.IsoOp, ops.SumOp, ops.ProductOp, ops.RepeatOp, ops.CallOp, ops.CircuitOp]
+)

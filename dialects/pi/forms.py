@@ -9,15 +9,16 @@ from __future__ import annotations
 from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute
+from xdsl.ir import Attribute, Block, Region
 from xdsl.irdl import IRDLOperation, opt_prop_def, prop_def, region_def, traits_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
 from xdsl.traits import IsolatedFromAbove, NoTerminator, SymbolOpInterface
 
+from ...support.shapes import Shape
 from ..common import refuse
 from ..definitions import (
-    all_if_last,
+    flags,
     parse_attributes,
     parse_block_region,
     parse_flags,
@@ -43,6 +44,13 @@ class FunctionForm(IRDLOperation):
     private = opt_prop_def(UnitAttr)
     traits = traits_def(IsolatedFromAbove(), NoTerminator(), SymbolOpInterface())
 
+    def __init__(
+        self, name: str, source: Shape, target: Shape, body: Block, *, private: bool = False
+    ) -> None:
+        types = {"source": value_type(source), "target": value_type(target)}
+        properties = {**flags(private=private), "sym_name": StringAttr(name), **types}
+        super().__init__(properties=properties, regions=[Region(body)])
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         properties = parse_header(parser)
@@ -63,15 +71,14 @@ class FunctionForm(IRDLOperation):
         printer.print_op_attributes(self.attributes, print_keyword=True)
         _print_regions(printer, self)
 
-    def verify_(self) -> None:
-        from .reader import Reader
-
-        reader = Reader()
-        for each in all_if_last(self, FunctionForm):
-            reader.function(each)
-
 
 class Combinator(IRDLOperation):
+    def verify_(self) -> None:
+        if not isinstance(self.parent_op(), Combinator | FunctionForm):
+            refuse(self, f"{self.name} must stand inside pi.func or qpi.func")
+
+
+class Headed(Combinator):
     """Its syntax is its regions, after whatever head it has."""
 
     REGIONS: ClassVar[int] = 0
@@ -93,30 +100,36 @@ class Combinator(IRDLOperation):
     def print_head(self, printer: Printer) -> None:
         """What stands between the name and the regions."""
 
-    def verify_(self) -> None:
-        if not isinstance(self.parent_op(), Combinator | FunctionForm):
-            refuse(self, f"{self.name} must stand inside pi.func or qpi.func")
 
-
-class Unary(Combinator):
+class Unary(Headed):
     REGIONS: ClassVar[int] = 1
 
     body = region_def("single_block")
     traits = traits_def(NoTerminator())
 
+    def __init__(self, body: Block, **properties: Attribute | None) -> None:
+        super().__init__(properties=properties, regions=[Region(body)])
 
-class Parallel(Combinator):
+
+class Parallel(Headed):
     REGIONS: ClassVar[int] = 2
 
     left = region_def("single_block")
     right = region_def("single_block")
     traits = traits_def(NoTerminator())
 
+    def __init__(self, left: Block, right: Block) -> None:
+        super().__init__(regions=[Region(left), Region(right)])
 
-class IsoForm(Combinator):
+
+class IsoForm(Headed):
     law = prop_def(StringAttr)
     target = opt_prop_def(ValueType)
     """Only `factorzr` needs it."""
+
+    def __init__(self, law: str, target: Shape | None = None) -> None:
+        stated = value_type(target) if target else None
+        super().__init__(properties={"law": StringAttr(law), "target": stated})
 
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
@@ -135,6 +148,9 @@ class IsoForm(Combinator):
 class RepeatForm(Unary):
     count = prop_def(IntAttr)
 
+    def __init__(self, count: int, body: Block) -> None:
+        super().__init__(body, count=IntAttr(count))
+
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
         return {"count": IntAttr(parser.parse_integer(allow_boolean=False, allow_negative=False))}
@@ -147,24 +163,28 @@ class CallForm(Combinator):
     callee = prop_def(SymbolRefAttr)
     inv = opt_prop_def(UnitAttr)
 
-    @classmethod
-    def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
-        return parse_flags(parser, "inv") | {"callee": SymbolRefAttr(parser.parse_symbol_name())}
+    assembly_format = "(`inv` $inv^)? $callee attr-dict"
 
-    def print_head(self, printer: Printer) -> None:
-        printer.print_string(" inv " if self.inv else " ")
-        printer.print_attribute(self.callee)
+    def __init__(self, callee: str, *, inv: bool = False) -> None:
+        super().__init__(properties=flags(inv=inv) | {"callee": SymbolRefAttr(callee)})
 
 
-class CircuitForm(CallForm):
+class CircuitForm(Headed):
+    callee = prop_def(SymbolRefAttr)
+    inv = opt_prop_def(UnitAttr)
     target = prop_def(ValueType)
 
+    def __init__(self, callee: str, target: Shape, *, inv: bool = False) -> None:
+        properties = {"callee": SymbolRefAttr(callee), "target": value_type(target)}
+        super().__init__(properties={**flags(inv=inv), **properties})
+
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
-        properties = super().parse_head(parser)
+        properties = parse_flags(parser, "inv")
+        properties["callee"] = SymbolRefAttr(parser.parse_symbol_name())
         parser.parse_punctuation("->")
         return properties | {"target": value_type(parse_shape(parser))}
 
     def print_head(self, printer: Printer) -> None:
-        super().print_head(printer)
+        printer.print_string(f"{' inv' if self.inv else ''} {self.callee}")
         printer.print_string(f" -> {self.target.data.text}")

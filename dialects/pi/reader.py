@@ -8,11 +8,12 @@ from xdsl.ir import Operation, Region
 
 from ...support.limits import Limit
 from ...support.shapes import Product, Shape, Sum
-from ..common import ORIGIN, find_symbol, refuse, span_of
+from ..common import ORIGIN, find_symbol, refuse, span_at, span_of
+from ..definitions import all_if_last
 from ..gate.reader import read_circuit
-from ..qpi import dialect as qpi
-from . import dialect as pi
+from ..qpi import ops as qpi
 from . import forms, isos, terms
+from . import ops as pi
 from .terms import Function, Term
 
 
@@ -42,6 +43,7 @@ class Reader:
             if op.dialect_name() != dialect or not isinstance(op, forms.Combinator):
                 refuse(op, f"{op.name} cannot stand here: only {dialect} combinators can")
             parts.append(self._term(op, parts[-1].target if parts else source, is_quantum))
+            parts[-1].span = span_at(op.location)
             if parts[-1].target.width > Limit.QUBITS.most:
                 raise Limit.QUBITS.exceeded(span_of(op))
         term = terms.sequence(source, parts)
@@ -73,9 +75,11 @@ class Reader:
                 return _circuit(op, source, is_quantum)
             case forms.CallForm():
                 return _taking(op, self._call(op, is_quantum), source)
-            case qpi.ArrZOp() | qpi.ArrPhiOp():
+            case qpi.ArrZOp():
+                return terms.Arrow(self._region(op, op.body, source, False), is_rotated=False)
+            case qpi.ArrPhiOp():
                 body = self._region(op, op.body, source, False)
-                return terms.Arrow(body, is_rotated=isinstance(op, qpi.ArrPhiOp))
+                return terms.Arrow(body, is_rotated=True, phi=op.phi.data if op.phi else None)
             case qpi.RotateOp():
                 return terms.Rotate(op.angle.data, source)
             case qpi.DiscardOp():
@@ -93,6 +97,12 @@ class Reader:
         if op.inv and call.discards:
             refuse(op, f"{op.callee} discards, so it has no inverse")
         return call
+
+
+def verify_functions(function: forms.FunctionForm) -> None:
+    reader = Reader()
+    for each in all_if_last(function, forms.FunctionForm):
+        reader.function(each)
 
 
 def _taking(op: Operation, term: Term, source: Shape) -> Term:

@@ -7,6 +7,7 @@ Terms are shared and never changed. They compare by identity.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass
 from functools import reduce
 
@@ -15,6 +16,7 @@ from xdsl.ir import Operation
 
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape, Sum
+from ...support.source import Span
 from ..gate.circuit import (
     Circuit,
     Fate,
@@ -35,7 +37,7 @@ DEFAULT_PHI: Angle = 1 / 8
 
 
 class Term:
-    __slots__ = ("discards", "size", "source", "target")
+    __slots__ = ("discards", "size", "source", "span", "target")
 
     def __init__(self, source: Shape, target: Shape, size: int = 1, discards: bool = False) -> None:
         self.source = source
@@ -43,6 +45,7 @@ class Term:
         self.size = size
         """How many combinators it unfolds to."""
         self.discards = discards
+        self.span: Span | None = None
 
 
 class Identity(Term):
@@ -120,10 +123,12 @@ class Imported(Term):
 class Arrow(Term):
     """`arrZ` or `arrPhi` of a classical term."""
 
-    def __init__(self, body: Term, *, is_rotated: bool) -> None:
+    def __init__(self, body: Term, *, is_rotated: bool, phi: Angle | None = None) -> None:
         super().__init__(body.source, body.target, body.size)
         self.body = body
         self.is_rotated = is_rotated
+        self.phi = phi if is_rotated else None
+        """The angle of its basis, unless that is left to `amalgamate`."""
 
 
 class Rotate(Term):
@@ -167,8 +172,30 @@ def sequence(source: Shape, parts: Iterable[Term]) -> Term:
     return reduce(Then, parts) if parts else Identity(source)
 
 
+def located(term: Term, span: Span | None) -> Term:
+    """The term, with this place for each of its combinators that has none."""
+    if term.span or not span:
+        return term
+    if isinstance(term, Then):
+        placed = sequence(term.source, [located(step, span) for step in steps(term)])
+    else:
+        placed = copy(term)
+        if isinstance(placed, Binary):
+            placed.left, placed.right = located(placed.left, span), located(placed.right, span)
+        elif isinstance(placed, Arrow | Repeat):
+            placed.body = located(placed.body, span)
+    placed.span = span
+    return placed
+
+
 def inverse(term: Term) -> Term:
     """The adjoint of a term that discards nothing."""
+    inverted = _inverse(term)
+    inverted.span = term.span
+    return inverted
+
+
+def _inverse(term: Term) -> Term:
     match term:
         case Identity():
             return term
@@ -187,7 +214,7 @@ def inverse(term: Term) -> Term:
                 term.callee, Term(term.target, term.source, term.size), not term.is_inverted
             )
         case Arrow():
-            return Arrow(inverse(term.body), is_rotated=term.is_rotated)
+            return Arrow(inverse(term.body), is_rotated=term.is_rotated, phi=term.phi)
         case Rotate():
             return Rotate(-term.angle, term.source)
         case Zero():

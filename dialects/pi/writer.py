@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from xdsl.dialects.builtin import IntAttr, ModuleOp, StringAttr, SymbolRefAttr
-from xdsl.ir import Attribute, Block, Operation, Region
+from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.ir import Block, Operation
 
-from ..angles import AngleAttr
-from ..common import ORIGIN, inherit, symbol_name
-from ..definitions import flags
+from ..common import ORIGIN, inherit, locate, symbol_name
 from ..names import Names
-from ..qpi import dialect as qpi
-from ..value import value_type
-from . import dialect as pi
+from ..qpi import ops as qpi
+from ..qpi.dialect import FuncOp as QpiFuncOp
+from . import ops as pi
 from . import terms
+from .dialect import FuncOp as PiFuncOp
 from .terms import Function, Term
 
 
@@ -55,54 +54,45 @@ class _Writer:
         if function not in self._written:
             name, is_private = self._symbols.choose(function)
             self._written[function] = name
-            properties = flags(private=is_private) | {
-                "sym_name": StringAttr(name),
-                "source": value_type(function.body.source),
-                "target": value_type(function.body.target),
-            }
-            body = self._region(function.body, function.is_quantum)
-            op_type = qpi.FuncOp if function.is_quantum else pi.FuncOp
-            op = op_type.create(properties=properties, regions=[body])
+            term, kind = function.body, QpiFuncOp if function.is_quantum else PiFuncOp
+            body = self._block_of(term, function.is_quantum)
+            op = kind(name, term.source, term.target, body, private=is_private)
             self._symbols.annotate(op, function)
             self._block.add_op(op)
         return self._written[function]
 
-    def _region(self, term: Term, is_quantum: bool) -> Region:
-        return Region(Block([self._op(step, is_quantum) for step in terms.steps(term)]))
+    def _block_of(self, term: Term, is_quantum: bool) -> Block:
+        block = Block()
+        for step in terms.steps(term):
+            block.add_op(op := self._op(step, is_quantum))
+            if step.span:
+                locate(op, step.span)
+        return block
 
     def _op(self, term: Term, is_quantum: bool) -> Operation:
         dialect = qpi if is_quantum else pi
         match term:
             case terms.Iso():
-                properties: dict[str, Attribute] = {"law": StringAttr(term.name)}
-                if term.name == "factorzr":
-                    properties["target"] = value_type(term.target)
-                return dialect.IsoOp.create(properties=properties)
+                return dialect.IsoOp(term.name, term.target if term.name == "factorzr" else None)
             case terms.Binary():
-                regions = [self._region(side, is_quantum) for side in (term.left, term.right)]
-                op_type = pi.SumOp if isinstance(term, terms.Plus) else dialect.ProductOp
-                return op_type.create(regions=regions)
+                left, right = (self._block_of(side, is_quantum) for side in (term.left, term.right))
+                kind = pi.SumOp if isinstance(term, terms.Plus) else dialect.ProductOp
+                return kind(left, right)
             case terms.Repeat():
-                body = self._region(term.body, is_quantum)
-                count = IntAttr(term.count)
-                return dialect.RepeatOp.create(properties={"count": count}, regions=[body])
+                return dialect.RepeatOp(term.count, self._block_of(term.body, is_quantum))
             case terms.Call():
-                callee = {"callee": SymbolRefAttr(self.symbol_of(term.function))}
-                return dialect.CallOp.create(properties=flags(inv=term.is_inverted) | callee)
+                return dialect.CallOp(self.symbol_of(term.function), inv=term.is_inverted)
             case terms.Imported():
-                properties = flags(inv=term.is_inverted) | {
-                    "callee": SymbolRefAttr(term.callee.sym_name),
-                    "target": value_type(term.target),
-                }
-                return dialect.CircuitOp.create(properties=properties)
+                callee = term.callee.sym_name.data
+                return dialect.CircuitOp(callee, term.target, inv=term.is_inverted)
             case terms.Arrow():
-                op_type = qpi.ArrPhiOp if term.is_rotated else qpi.ArrZOp
-                return op_type.create(regions=[self._region(term.body, False)])
+                body = self._block_of(term.body, False)
+                return qpi.ArrPhiOp(body, term.phi) if term.is_rotated else qpi.ArrZOp(body)
             case terms.Rotate():
-                return qpi.RotateOp.create(properties={"angle": AngleAttr(term.angle)})
+                return qpi.RotateOp(term.angle)
             case terms.Zero():
-                return qpi.ZeroOp.create()
+                return qpi.ZeroOp()
             case terms.AssertZero():
-                return qpi.AssertZeroOp.create()
+                return qpi.AssertZeroOp()
             case _:
-                return qpi.DiscardOp.create()
+                return qpi.DiscardOp()

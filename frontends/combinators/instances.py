@@ -17,24 +17,9 @@ from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.shapes import Shape
 from ...support.source import Span
-from .parser import Definition, Node
-from .scopes import Scope
+from .arguments import Argument
+from .syntax import Definition
 from .types import Type, Types, resolved
-
-
-class Frame(NamedTuple):
-    """What names mean inside one instance of a definition."""
-
-    scope: Scope
-    arguments: dict[str, Argument]
-
-
-@dataclass(eq=False, slots=True)
-class Argument:
-    """Equal arguments are one object."""
-
-    node: Node
-    frame: Frame
 
 
 class Instance(NamedTuple):
@@ -56,6 +41,8 @@ class Typed:
     """The count of `repeat`, what `use` uses, or what is imported."""
     size: int = 1
     discards: bool = False
+    span: Span | None = None
+    """Where the program names it, unless that is in the prelude."""
 
 
 class Instances:

@@ -8,7 +8,7 @@ from ...support.parsing import END, TokenParser
 from ...support.shapes import BIT, Product, Shape, Sum
 from ...support.source import SourceFile
 from .parser import LEXICON
-from .types import show
+from .spelling import show
 
 _BITS = {"false": 0, "true": 1, "0": 0, "1": 1}
 

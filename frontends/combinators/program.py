@@ -12,17 +12,24 @@ from ...dialects.gate.writer import build_function
 from ...dialects.names import Names
 from ...dialects.pi import terms
 from ...dialects.pi.writer import write_functions
+from ...support.angles import Angle, wrap
 from ...support.errors import CompileError, Note
+from ...support.reals import to_angle
 from ...support.shapes import BIT, Product, Shape, array_of
 from ...support.source import SourceFile, Span
 from ..base import Importer, Language, Program, Request, interchangeable
-from . import parser
+from ..defines import Defines
+from ..numbers import Constants
+from . import syntax
+from .arguments import Arguments
 from .inference import Inference
 from .instances import Typed
 from .notation import Values
+from .parser import Parser
 from .scopes import Scope, prelude
 from .specialise import Specialiser
-from .types import Types, has_unknowns, show
+from .spelling import show
+from .types import Types, has_arbitrary_parts
 
 
 @dataclass(frozen=True)
@@ -30,16 +37,18 @@ class CombinatorLanguage(Language):
     is_quantum: bool
 
     def compile(self, request: Request) -> Program:
-        declarations = parser.Parser(request.source).declarations()
+        declarations = Parser(request.source).declarations()
         scope = Scope(prelude(self.is_quantum), declarations, self.is_quantum)
         types, imports = Types(Span(request.source, 0, 1)), _Imports(request.importer)
-        inference = Inference(types, imports.load)
+        arguments = Arguments(scope, request.defines)
+        inference = Inference(types, arguments, imports.load)
         inference.check(scope)
         name = (request.entry or ENTRY).removeprefix("@")
         entry, is_quantum, span = self._entry(name, request.source, scope, inference)
 
         source, target = types.shape(entry.source, {}), types.shape(entry.target, {})
-        specialiser = Specialiser(types)
+        phi = _phi(arguments.constants, request.defines, span) if self.is_quantum else None
+        specialiser = Specialiser(types, phi)
         body = specialiser.term(entry, {}, is_quantum)
         module = ModuleOp(specialiser.imports)
         write_functions(module, [terms.Function(ENTRY, body, is_quantum, name)])
@@ -49,7 +58,7 @@ class CombinatorLanguage(Language):
         if is_quantum and not source.width and source.count:
             main.attributes[MEASURE] = UnitAttr()
         warnings: list[Note] = []
-        if has_unknowns(entry.source, entry.target):
+        if has_arbitrary_parts(entry.source, entry.target):
             chosen = f" {'<=>' if is_quantum else '<->'} ".join(show(source, target))
             warnings.append(Note(span, f"{name} is polymorphic, and is compiled as {chosen}"))
         return Program(module, source, target, Values(source), Values(target), warnings)
@@ -67,8 +76,15 @@ class CombinatorLanguage(Language):
                 return inference.definition(*found, is_quantum), is_quantum, span
         if name == ENTRY:
             raise CompileError(Span(file, 0, 1), "there is no 'def main', and no --entry")
-        node = parser.Parser(SourceFile("--entry", name)).whole_term()
+        node = Parser(SourceFile("--entry", name)).whole_term()
         return inference.term(node, scope, self.is_quantum), self.is_quantum, node.span
+
+
+def _phi(constants: Constants, defines: Defines, entry: Span) -> Angle | None:
+    """The angle between the bases, if the file or the command line sets it."""
+    name = next((name for name in ("phi", "φ", "ϕ") if name in constants.bodies), None)
+    radians = constants.value(name, entry) if name else defines.value_of("phi")
+    return None if radians is None else wrap(to_angle(radians, entry))
 
 
 class _Imports:
@@ -77,10 +93,10 @@ class _Imports:
         self._names = Names([ENTRY])
 
     def load(
-        self, definition: parser.Definition, shapes: tuple[Shape, Shape] | None, is_quantum: bool
+        self, definition: syntax.Definition, shapes: tuple[Shape, Shape] | None, is_quantum: bool
     ) -> terms.Term:
         node, name = definition.body, definition.name.text
-        assert isinstance(node, parser.Import)
+        assert isinstance(node, syntax.Import)
         imported = self._importer(node.path, node.entry, node.span)
         own = imported.input_shape, imported.output_shape
         shapes = shapes or (_as_word(own[0]), _as_word(own[1]))

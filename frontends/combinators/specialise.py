@@ -6,25 +6,31 @@ from xdsl.ir import Operation
 
 from ...dialects.pi import terms
 from ...dialects.pi.terms import Function, Term
+from ...support.angles import Angle
 from ...support.limits import Limit
 from ...support.shapes import Shape
 from .instances import Instance, Typed
-from .parser import Definition
+from .syntax import Definition
 from .types import Type, Types
 
 _WRITTEN_OUT = 3
 
 
 class Specialiser:
-    def __init__(self, types: Types) -> None:
+    def __init__(self, types: Types, phi: Angle | None) -> None:
         self.imports: list[Operation] = []
         """The imported functions that are used."""
         self._types = types
+        self._phi = phi
         self._terms: dict[tuple[Instance, Shape, Shape], Term] = {}
         self._functions: dict[Term, Function] = {}
 
     def term(self, typed: Typed, shapes: dict[Type, Shape], is_quantum: bool) -> Term:
         """`shapes` says what the unknowns are, and is added to."""
+        term = self._term(typed, shapes, is_quantum)
+        return terms.located(term, typed.span) if typed.span else term
+
+    def _term(self, typed: Typed, shapes: dict[Type, Shape], is_quantum: bool) -> Term:
         source = self._types.shape(typed.source, shapes)
         target = self._types.shape(typed.target, shapes)
         if typed.form == "use":
@@ -46,7 +52,7 @@ class Specialiser:
                     terms.Repeat(typed.detail, parts[0]) if typed.detail else terms.Identity(source)
                 )
             case "arrZ" | "arrPhi":
-                return terms.Arrow(parts[0], is_rotated=typed.form == "arrPhi")
+                return terms.Arrow(parts[0], is_rotated=typed.form == "arrPhi", phi=self._phi)
             case "zero":
                 return terms.Zero()
             case "assertZero":

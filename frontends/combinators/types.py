@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count
 
 from ...dialects.pi.isos import Template
 from ...support.errors import CompileError
 from ...support.limits import Limit
-from ...support.shapes import BIT, UNIT, VOID, Product, Shape, Sum
+from ...support.shapes import UNIT, VOID, Product, Shape, Sum
 from ...support.source import Span
 
-_LONGEST_SHOWN = 200
 _WORK_PER_INSTANCE = 50
 
 
@@ -41,7 +39,7 @@ class Compound:
 Kind = type[Sum] | type[Product]
 Type = Shape | Unknown | Compound
 
-KINDS: dict[str, Kind] = {"+": Sum, "*": Product}
+KINDS: dict[str, Kind] = {"+": Sum, "*": Product, "***": Product}
 
 
 def resolved(type_: Type) -> Type:
@@ -77,7 +75,7 @@ def _merge(first: Type, second: Type) -> None:
         first.solution = second
 
 
-def _parts(type_: Type) -> tuple[Kind, Type, Type] | None:
+def split(type_: Type) -> tuple[Kind, Type, Type] | None:
     if isinstance(type_, Compound):
         return type_.kind, type_.left, type_.right
     return (type(type_), type_.left, type_.right) if isinstance(type_, Sum | Product) else None
@@ -148,7 +146,7 @@ class Types:
                 left.solution = right
                 solved.append((left, holders := _holders(right)))
                 holders.append(left)
-            elif (ours := _parts(left)) and (theirs := _parts(right)) and ours[0] is theirs[0]:
+            elif (ours := split(left)) and (theirs := split(right)) and ours[0] is theirs[0]:
                 pending += (ours[1], theirs[1]), (ours[2], theirs[2])
             else:
                 for unknown, holders in solved:
@@ -193,35 +191,17 @@ class Types:
         return shapes.get(type_, UNIT)
 
 
-def has_unknowns(*types: Type) -> bool:
-    return any(isinstance(each, Unknown) and not each.solution for each in _reached(types, _held))
+def is_bit(type_: Type) -> bool:
+    """Whether it is 2 once each unknown is taken to be 1."""
+    sides = split(resolved(type_))
+    if sides is None or sides[0] is not Sum:
+        return False
+    return all(arm is UNIT or isinstance(arm, Unknown) for arm in map(resolved, sides[1:]))
 
 
-def show(*types: Type) -> list[str]:
-    """As the source writes them, with the same letter for the same unknown."""
-    letters: dict[Unknown, str] = {}
-    names = (f"?{chr(97 + k % 26)}{k // 26 or ''}" for k in count())
-    return [_show(type_, letters, names) for type_ in types]
-
-
-def _show(whole: Type, letters: dict[Unknown, str], names: Iterator[str]) -> str:
-    text = ""
-    pending: list[str | tuple[Type, int]] = [(whole, 0)]
-    while pending and len(text) < _LONGEST_SHOWN:
-        item = pending.pop()
-        if isinstance(item, str):
-            text += item
-            continue
-        type_, tightness = resolved(item[0]), item[1]
-        parts = _parts(type_)
-        if isinstance(type_, Unknown):
-            text += letters.get(type_) or letters.setdefault(type_, type_.name or next(names))
-        elif parts is None:
-            text += "1" if type_ is UNIT else "0"
-        elif (parts[0], resolved(parts[1]), resolved(parts[2])) == _parts(BIT):
-            text += "2"
-        else:
-            level, symbol = (0, " + ") if parts[0] is Sum else (1, " * ")
-            inner = [(parts[2], level), symbol, (parts[1], level + 1)]
-            pending += [")", *inner, "("] if tightness > level else inner
-    return text + " ..." * bool(pending)
+def has_arbitrary_parts(*types: Type) -> bool:
+    """Whether it has an unknown that is no arm of a bit. As such arms, unknowns surprise nobody."""
+    reached = [resolved(each) for each in _reached(types, _held)]
+    bits = [each for each in reached if isinstance(each, Compound) and is_bit(each)]
+    arms = {resolved(arm) for bit in bits for arm in (bit.left, bit.right)}
+    return any(isinstance(each, Unknown) and each not in arms for each in reached)

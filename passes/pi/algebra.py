@@ -82,7 +82,8 @@ class Simplifier:
                 return side_by_side(type(term), self.term(term.left), self.term(term.right))
             case terms.Call():
                 call = terms.Call(self.function(term.function), term.is_inverted)
-                return body_of(call) if call.size <= (_TINY if is_even(call) else _SMALL) else call
+                is_inlined = call.size <= (_TINY if is_even(call) else _SMALL)
+                return terms.located(body_of(call) if is_inlined else call, term.span)
             case terms.Repeat():
                 return self._repeat(term.count, self.term(term.body))
             case _:

@@ -17,7 +17,8 @@ from ...dialects.pi import terms
 from ...dialects.pi.reader import take_functions
 from ...dialects.pi.terms import Function, Term
 from ...dialects.pi.writer import write_functions
-from ...dialects.qpi import dialect as qpi
+from ...dialects.qpi import ops as qpi
+from ...dialects.qpi.dialect import FuncOp
 from ...support.angles import Angle, from_radians
 from ...support.errors import CompileError
 from ...support.shapes import Shape
@@ -37,7 +38,7 @@ class Amalgamate(Pass):
 
     Neighbouring layers in the same basis fuse, and identities go. Each φ layer then becomes a
     `qpi.rotate`, a Z layer and the inverse rotation, on just the parts that it acts on. `phi` is
-    in radians, or a multiple of pi such as "pi/6".
+    the angle of each `qpi.arr_phi` that states none, in radians or as a multiple of pi: "pi/6".
     """
 
     name = "amalgamate"
@@ -55,7 +56,7 @@ class Amalgamate(Pass):
 def _is_amalgamated(module: ModuleOp) -> bool:
     """Whether rotations have been expanded, and none is left to expand."""
     kinds = set[type]()
-    pending = [op.body for op in module.ops if isinstance(op, qpi.FuncOp)]
+    pending = [op.body for op in module.ops if isinstance(op, FuncOp)]
     while pending:
         for op in pending.pop().block.ops:
             kinds.add(type(op))
@@ -79,7 +80,6 @@ def _angle(text: str) -> Angle:
 
 class Basis(Enum):
     Z = auto()
-    PHI = auto()
     EITHER = auto()
     """Only multiplicative isomorphisms."""
     NEITHER = auto()
@@ -87,7 +87,8 @@ class Basis(Enum):
 
 
 class Layer(NamedTuple):
-    basis: Basis
+    basis: Basis | Angle
+    """A rotated basis is its angle."""
     term: Term
 
 
@@ -117,17 +118,18 @@ class Normalizer:
                 return [Layer(Basis.EITHER, term)]
             case terms.Arrow():
                 body = self._classical.term(term.body)
-                return [_layer(Basis.PHI if term.is_rotated else Basis.Z, body)]
+                phi = self._phi if term.phi is None else term.phi
+                return [_layer(phi if term.is_rotated else Basis.Z, body)]
             case terms.Times():
                 return _zipped(term, self.layers(term.left), self.layers(term.right))
             case terms.Call() if term.size <= _UNFOLDED:
                 key = term.function, term.is_inverted
                 if key not in self._called:
                     self._called[key] = self.layers(body_of(term))
-                return self._called[key]
+                return [Layer(b, terms.located(t, term.span)) for b, t in self._called[key]]
             case terms.Call():
                 call = terms.Call(self.function(term.function), term.is_inverted)
-                return [Layer(Basis.NEITHER, call)]
+                return [Layer(Basis.NEITHER, terms.located(call, term.span))]
             case terms.Repeat():
                 return self._repeated(term)
             case _:
@@ -146,27 +148,28 @@ class Normalizer:
         return terms.sequence(source, [self._expand(layer) for layer in layers])
 
     def _expand(self, layer: Layer) -> Term:
-        if layer.basis is Basis.PHI:
-            return self._conjugated(layer.term)
+        if not isinstance(layer.basis, Basis):
+            return self._conjugated(layer.term, layer.basis)
         return terms.Arrow(layer.term, is_rotated=False) if layer.basis is Basis.Z else layer.term
 
-    def _conjugated(self, term: Term) -> Term:
+    def _conjugated(self, term: Term, phi: Angle) -> Term:
         """R(target)^-1 term R(source). The rotation of a pair is that of its sides."""
         parts: list[Term] = []
         for on_pairs, group in groupby(terms.steps(term), _keeps_pairs):
             run = list(group)
             if on_pairs:
-                parts += [self._conjugated_sides(step) for step in run]
+                parts += [self._conjugated_sides(step, phi) for step in run]
                 continue
             source, target = run[0].source, run[-1].target
             inner = terms.Arrow(terms.sequence(source, run), is_rotated=False)
-            parts += terms.Rotate(self._phi, source), inner, terms.Rotate(-self._phi, target)
+            layer = terms.Rotate(phi, source), inner, terms.Rotate(-phi, target)
+            parts += [terms.located(step, run[0].span) for step in layer]
         return terms.sequence(term.source, parts)
 
-    def _conjugated_sides(self, step: Term) -> Term:
+    def _conjugated_sides(self, step: Term, phi: Angle) -> Term:
         if not isinstance(step, terms.Times):
             return step
-        return terms.Times(self._conjugated(step.left), self._conjugated(step.right))
+        return terms.Times(self._conjugated(step.left, phi), self._conjugated(step.right, phi))
 
 
 def _keeps_pairs(step: Term) -> bool:
@@ -184,11 +187,11 @@ def _is_multiplicative(term: Term) -> bool:
     return isinstance(term, terms.Identity) or _keeps_pairs(term)
 
 
-def _layer(basis: Basis, term: Term) -> Layer:
+def _layer(basis: Basis | Angle, term: Term) -> Layer:
     return Layer(Basis.EITHER if _is_multiplicative(term) else basis, term)
 
 
-def _common_basis(first: Basis, second: Basis) -> Basis | None:
+def _common_basis(first: Basis | Angle, second: Basis | Angle) -> Basis | Angle | None:
     bases = {first, second} - {Basis.EITHER} or {Basis.EITHER}
     return bases.pop() if len(bases) == 1 else None
 
@@ -220,8 +223,9 @@ def _zipped(pair: terms.Times, lefts: list[Layer], rights: list[Layer]) -> list[
     while lefts or rights:
         shared = _common_basis(lefts[-1].basis, rights[-1].basis) if lefts and rights else None
         from_left = shared is not None or len(lefts) >= len(rights)
-        basis = shared or (lefts if from_left else rights)[-1].basis
+        from_right = shared is not None or not from_left
+        basis = (lefts if from_left else rights)[-1].basis if shared is None else shared
         left = lefts.pop().term if from_left else terms.Identity(left.target)
-        right = rights.pop().term if shared or not from_left else terms.Identity(right.target)
+        right = rights.pop().term if from_right else terms.Identity(right.target)
         zipped.append(Layer(basis, side_by_side(terms.Times, left, right)))
     return zipped

@@ -64,6 +64,7 @@ class _Lowering:
         steps, index = terms.steps(term), 0
         while index < len(steps):
             step = steps[index]
+            builder.span = step.span or builder.span
             if _rearranges_sums(step) and not _is_flip(step):
                 table, index = _fuse_run(steps, index)
                 target = steps[index - 1].target
@@ -75,6 +76,7 @@ class _Lowering:
     def _quantum(self, term: Term, tree: Tree, builder: Builder) -> Tree:
         steps, index = terms.steps(term), 0
         while index < len(steps):
+            builder.span = steps[index].span or builder.span
             match steps[index : index + 3]:
                 case [terms.Rotate(angle=a), terms.Arrow() as flip, terms.Rotate(angle=b)] if (
                     a == -b and _is_flip(flip.body) and not flip.is_rotated

@@ -6,8 +6,10 @@ from typing import TypeVar
 
 from xdsl.ir import Block, Operation, SSAValue
 
+from ....dialects.common import locate
 from ....dialects.rig import ops
 from ....support.shapes import Product, Shape, Sum
+from ....support.source import Span
 from .cases import only_tag
 
 Tree = SSAValue | tuple["Tree", "Tree"] | None
@@ -19,9 +21,13 @@ Op = TypeVar("Op", bound=Operation)
 class Builder:
     def __init__(self, block: Block) -> None:
         self.block = block
+        self.span: Span | None = None
+        """Where the combinator that is being lowered was written."""
 
     def add(self, op: Op) -> Op:
         self.block.add_op(op)
+        if self.span:
+            locate(op, self.span)
         return op
 
     def whole(self, tree: Tree) -> SSAValue:

@@ -57,19 +57,24 @@ def test_the_empty_type_compiles():
 
 
 def test_a_polymorphic_entry_is_compiled_at_its_smallest_type():
-    (warning,) = load("def main = cx", "pi").warnings
-    assert "2 * 2 <-> 2 * 2" in warning.message
+    (warning,) = load("def main = dist", "pi").warnings
+    assert "2 * 1 <-> 1 * 1 + 1 * 1" in warning.message
+
+
+@pytest.mark.parametrize("term", ["x", "cx", "ccx", "x * cx"])
+def test_an_entry_on_bits_draws_no_warning(term):
+    assert not load(f"def main = {term}", "pi").warnings
 
 
 @pytest.mark.parametrize(
     ("source", "blamed", "message"),
     [
         ("def main : 2 <-> 1 + 2 = swap+", "swap+",
-         "as 2 <-> 1 + 2, but this term has the type ?a"),
+         "this gives 2, but main is declared to give 3"),
         ("def main = uniti*l ; swap+", "swap+",
-         "takes ?b + ?c, but what stands before the ';' gives 1 * ?a"),
+         "takes ?a + ?b, but what stands before the ';' gives 1 * ?c"),
         ("def main = ctrl uniti*l", "ctrl", "this takes"),
-        ("def f : a <-> a = swap+\ndef main = id", "swap+", "declared as a <-> a"),
+        ("def f : a <-> a = swap+\ndef main = id", "swap+", "f is declared to take a"),
         ("def main = repeat 2 uniti*l", "repeat", "takes ?a, but gives 1 * ?a"),
         ("def main = repeat x x", "x", "needs a number"),
         ("def main = ctrl", "ctrl", "takes 1 argument, not 0"),
@@ -85,7 +90,6 @@ def test_a_polymorphic_entry_is_compiled_at_its_smallest_type():
         ("def main = x ; main", "main", "in terms of itself"),
         ("def main = x\ndef main = x", "main", "defined twice"),
         ("type T = 1 + T\ndef main = x", "T", "contains itself"),
-        ("def main : 3 <-> 3 = id", "3", "0, 1 and 2"),
         ("def f = x", "d", "no 'def main'"),
         ("def main = repeat 1000000 (repeat 1000000 x)", "repeat", "--limit-gates"),
         ("def f c = f (c ; c)\ndef main = f x", "f", "--limit-nesting"),

@@ -84,7 +84,7 @@ def test_controlled_s():
         ("= H >>> swap+", "swap+", "lift it with arrZ"),
         ("= arrZ H", "H", "a Π term is needed"),
         ("= inv (H >>> measureZ)", "inv", "discards, so it has no inverse"),
-        ("= zero >>> cx", "cx", "takes 2 * 2, but what stands before the '>>>' gives 2"),
+        ("= zero >>> cx", "cx", "takes 2 bits, but what stands before the '>>>' gives 1 bit"),
         ("= ctrlZ uniti*l", "ctrlZ", "this takes"),
         ("= ctrlZ facter", "facter", "did you mean factor?"),
         ("= repeat 1000000 (repeat 1000000 H)", "repeat", "--limit-gates"),
@@ -116,3 +116,27 @@ def test_imports(write):
 )
 def test_a_definition_takes_its_layer_from_a_later_one(source):
     assert_means(np.eye(4)[[0, 1, 3, 2]], f"{source}\ndef main : 2 * 2 <=> 2 * 2 = cx", "qpi")
+
+
+@pytest.mark.parametrize(
+    ("defines", "low"), [({}, 0.5), ({"phi": np.pi / 6}, 0.75), ({"phi": 0.1}, np.sin(0.2) ** 2)]
+)
+def test_ghz(defines, low):
+    module = load(FOLDER / "ghz.qpi", defines={"n": 4, **defines}).module
+    for meaning in meaning_of(find_entry(module)), circuit_meaning(circuit_of(module)):
+        assert distribution(meaning.run({0: 1})) == pytest.approx({0: low, 15: 1 - low})
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("def main = H ^ 2", np.kron(H, H)),
+        ("def main = copyX", np.kron(H, H) @ np.eye(4)[:, [0, 3]] @ H),
+        ("def φ = π / 4 def main = H", np.diag([1, -1])),
+        ("def phi = 0 def main = H *** X", np.eye(4)[::-1]),
+        ("def phi = X def main = phi >>> H", H[:, ::-1]),
+        ("def copyX = swap+ def main = copyX", [[0, 1], [1, 0]]),
+    ],
+)
+def test_what_is_added_to_the_paper(source, expected):
+    assert_means(expected, source, "qpi")

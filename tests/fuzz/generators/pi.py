@@ -18,6 +18,10 @@ def generate(rng: random.Random) -> Sample:
 
 
 def spell(shape: Shape) -> str:
+    if shape is Sum(UNIT, BIT):
+        return "3"
+    if isinstance(shape, Product) and shape.left is shape.right:
+        return f"({spell(shape.left)} ^ 2)"
     if isinstance(shape, Sum | Product) and shape is not BIT:
         return (
             f"({spell(shape.left)} {'+' if isinstance(shape, Sum) else '*'} {spell(shape.right)})"
@@ -40,6 +44,18 @@ class Generator:
         self.constructs.add("definition")
         self.definitions.append(f"def d{len(self.definitions)} = {term}")
         return f"d{len(self.definitions) - 1}"
+
+    def repeated(self, count: int, term: str, then: str) -> str:
+        """By `repeat`, or by recursion on a top-level number."""
+        if count > 3 or self.rng.random() < 0.6:
+            return f"repeat {count} {term}"
+        self.constructs.add("recursion on a number")
+        name = f"d{len(self.definitions)}"
+        self.definitions.append(
+            f"def {name}n = {count + 1} - 1\n"
+            f"def {name} k c = if k < 1 then id else c {then} {name} (k - 1) c"
+        )
+        return f"{name} {name}n {term}"
 
     def shape(self, width: int) -> Shape:
         """It has at least one value."""
@@ -85,7 +101,7 @@ class Generator:
             return f"ctrl {body}", shape
         if form == "sandwich":
             count = self.rng.choice([0, 1, 2, 3, 19])
-            return f"repeat {count} {self.endomorphism(shape, depth - 1, room)}", shape
+            return self.repeated(count, self.endomorphism(shape, depth - 1, room), ";"), shape
         if form == "define":
             term, target = self.classical(shape, depth - 2, room)
             return self.define(term), target
@@ -108,6 +124,9 @@ class Generator:
             body = self.endomorphism(shape.right, depth - 1, shape.right.width)
             self.controls -= 1
             return f"(ctrl {body})"
+        if symbol == "*" and shape.left is shape.right:
+            self.constructs.add("power")
+            return f"({self.endomorphism(shape.left, depth - 1, shape.left.width)} ^ 2)"
         left, right = (self.endomorphism(p, depth - 1, p.width) for p in (shape.left, shape.right))
         return f"({left} {symbol} {right})"
 

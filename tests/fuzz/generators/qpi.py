@@ -14,7 +14,7 @@ _PRELUDE = {
     UNIT: [("zero", BIT), ("one", BIT), ("plus", BIT), ("minus", BIT)],
     BIT: [
         *((name, BIT) for name in ("X", "H", "H", "Z", "measureZ", "measurePhi")),
-        *((name, _PAIR) for name in ("copyZ", "copyPhi")),
+        *((name, _PAIR) for name in ("copyZ", "copyPhi", "copyX")),
         *((name, UNIT) for name in ("assertPlus", "discard")),
     ],
     _PAIR: [("cx", _PAIR), ("cz", _PAIR), ("inv copyZ", BIT), ("inv copyPhi", BIT), ("snd", BIT)],
@@ -32,6 +32,9 @@ def generate(rng: random.Random) -> Sample:
     else:
         source = shape = generator.shape(rng.randint(1, 4))
         start = ""
+    if rng.random() < 0.2:
+        generator.constructs.add("another angle")
+        generator.definitions.append(f"def phi = {rng.choice(['0', 'pi / 6', '-0.3'])}")
     term, target = generator.arrow(shape, 3, WIDEST - 1, pure=rng.random() < 0.6)
     return generator.sample("qpi", f"{spell(source)} <=> {spell(target)} = {start}{term}")
 
@@ -70,7 +73,8 @@ class _Generator(Generator):
             self.constructs.add("adjoint")
             there, middle = self.arrow(shape, depth - 2, room, pure=True)
             there, inner = self.define(there), self.endomorphism(middle, 1, room)
-            return f"repeat {rng.randint(1, 2)} ({there} >>> arrPhi {inner} >>> inv {there})", shape
+            step = f"({there} >>> arrPhi {inner} >>> inv {there})"
+            return self.repeated(rng.randint(1, 2), step, ">>>"), shape
         if form == "iso":
             return self.iso(shape, room, _MULTIPLICATIVE)
         lift = rng.choice(["arrZ", "arrPhi"])

@@ -51,3 +51,11 @@ qpi.func @main : bit * bit <=> unit {
 // CHECK-NEXT:   qpi.iso "unite*l"
 // CHECK-NEXT:   qpi.discard
 // CHECK-NEXT: }
+
+// CHECK:      qpi.func @tilted : bit <=> bit {
+// CHECK-NEXT:   qpi.arr_phi(0.25 pi) {
+qpi.func @tilted : bit <=> bit {
+  qpi.arr_phi(0.25 pi) {
+    pi.iso "swap+"
+  }
+}
