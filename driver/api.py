@@ -123,9 +123,13 @@ class Compiled:
     def stats(self) -> Statistics:
         return self._run(statistics, self._circuit)
 
-    def outcomes(self, input: str | None = None) -> dict[str, float]:
-        """Exact chances by bit string, bit 0 first, and of `"error"`. An operator needs `input`."""
-        return self._run(self._loaded.outcomes, input, self.inputs)
+    def outcomes(self, input: str | None = None, *, registers: bool = False) -> dict[str, float]:
+        """
+        Exact chances by bit string, bit 0 first, and of `"error"`. An operator needs `input`.
+
+        With `registers`, each key goes on with the classical registers, as in `"01 lifted=1"`.
+        """
+        return self._run(self._loaded.outcomes, input, self.inputs, registers)
 
     def qiskit(self) -> QuantumCircuit:
         """The circuit that `qasm` prints, with its registers."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,23 +11,24 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 
+from ..backends.placement import ERR, OUT, place
 from ..dialects.common import span_of, symbol_name
-from ..dialects.gate.circuit import Circuit, Measure, walk
+from ..dialects.gate.circuit import Circuit, Fate, Measure, Release, walk
 from ..dialects.gate.entry import find_entry, functions_in, is_public, is_quantum
 from ..passes.gate.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered
 from ..semantics.base import Meaning
 from ..semantics.dispatch import is_measured, meaning_of
-from ..semantics.equivalence import TOLERANCE, TypeMismatch, compare
+from ..semantics.equivalence import TOLERANCE, TypeMismatch
 from ..semantics.gate import DirtyRelease, circuit_meaning, circuit_of
+from ..semantics.meter import metered
+from ..semantics.placed import failing_on, placed_circuit
+from ..semantics.registers import compare_with_registers
 from ..support import progress
 from ..support.errors import CompileError, Note
 from ..support.shapes import UNIT, Shape, parse_bits
 from ..support.source import Span
 from .command import report
-
-_MOST_REGISTER_BITS = 12
-"""Each bit that is compared doubles the runs that must be kept apart."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,9 @@ class _Stage:
     """A function as one pass left it."""
 
     meaning: Meaning
-    with_registers: Meaning | None
-    """The outputs and then the classical registers, for a circuit that has a few."""
     measured: bool
-    is_approximate: bool = False
     has_measurements: bool = True
+    has_ancillas: bool = False
 
 
 @dataclass
@@ -48,6 +48,8 @@ class _Watched:
     stage: _Stage
     input_shape: Shape
     """The type that it had at first: later, other bit strings are no longer told from values."""
+    error: float = 0.0
+    """What the passes so far were allowed to be off by."""
     is_sampled: bool = False
 
 
@@ -55,14 +57,16 @@ class PassChecker:
     """Watches every public function. What it can only sample or cannot check, it warns of."""
 
     def __init__(self, module: ModuleOp) -> None:
+        self._module = module
         self._watched: list[_Watched] = []
         copies = _public_functions(module.clone())
         for name, function in _public_functions(module).items():
             span = span_of(function)
             try:
-                stage = _stage_of(copies[name])
+                stage = _stage_of(copies[name], 0)
                 watched = _Watched(name, span, stage, stage.meaning.input_shape)
-                compare(stage.meaning, stage.meaning, measured=True)
+                with metered():
+                    compare_with_registers(stage.meaning, stage.meaning, measured=True)
             except DirtyRelease as error:
                 raise CompileError(span, f"before any pass, {error.message}") from None
             except CompileError as error:
@@ -74,30 +78,49 @@ class PassChecker:
         """Raises CompileError if the pass has changed the meaning."""
         if not self._watched:
             return
-        progress.stage(f"checking {done.name}")
         # Evaluators of source dialects read the IR as they run, and later passes change it.
         is_lowered = all(isinstance(each, func.FuncOp) for each in functions_in(module))
         functions = _public_functions(module if is_lowered else module.clone())
+        precision: float = getattr(done, "precision", None) or 0
         for watched in list(self._watched):
-            if isinstance(done, FixInput) and watched.name == symbol_name(find_entry(module)):
+            if isinstance(done, FixInput) and self._is_entry(watched):
                 _close(watched, done)
             if watched.name not in functions:
                 _warn(watched.span, f"after {done.name}, there is no @{watched.name} to check")
                 continue
-            try:
-                problem = _check(watched, _stage_of(functions[watched.name]), done)
-            except (DirtyRelease, TypeMismatch) as error:
-                problem = error.message if isinstance(error, CompileError) else str(error)
-            except CompileError as error:
-                _warn(
-                    watched.span,
-                    f"from {done.name} on, @{watched.name} is not checked: {error.message}",
-                )
-                self._watched.remove(watched)
-                continue
-            if problem:
-                headline = f"the pass {done.name} changes the meaning of @{watched.name}"
-                raise CompileError(watched.span, headline, [Note(None, problem)])
+            watched.error += 2 * precision
+            stage = partial(_stage_of, functions[watched.name], watched.error)
+            if done.name == "amalgamate" and done != type(done)():
+                _warn(watched.span, "the option phi sets the meaning, so amalgamate is not checked")
+                watched.stage = stage()
+            else:
+                self._follow(watched, stage, f"the pass {done.name}", 2 * precision)
+
+    def after_placing(self, circuit: Circuit) -> None:
+        """Checks the entry as a backend prints it, on numbered qubits that are used again."""
+        for watched in list(filter(self._is_entry, self._watched)):
+            stage = partial(_placed_stage, circuit, watched.error)
+            self._follow(watched, stage, "placing the qubits", 0)
+
+    def _is_entry(self, watched: _Watched) -> bool:
+        return watched.name == symbol_name(find_entry(self._module))
+
+    def _follow(
+        self, watched: _Watched, stage: Callable[[], _Stage], cause: str, allowed: float
+    ) -> None:
+        progress.stage(f"checking {cause}")
+        try:
+            with metered():
+                problem = _check(watched, stage(), allowed)
+        except (DirtyRelease, TypeMismatch) as error:
+            problem = error.message if isinstance(error, CompileError) else str(error)
+        except CompileError as error:
+            _warn(watched.span, f"from {cause} on, @{watched.name} is not checked: {error.message}")
+            self._watched.remove(watched)
+            return
+        if problem:
+            headline = f"{cause} changes the meaning of @{watched.name}"
+            raise CompileError(watched.span, headline, [Note(None, problem)])
 
 
 def _public_functions(module: ModuleOp) -> dict[str, Operation]:
@@ -108,63 +131,62 @@ def _public_functions(module: ModuleOp) -> dict[str, Operation]:
     }
 
 
-def _stage_of(function: Operation) -> _Stage:
-    if not isinstance(function, func.FuncOp):
-        return _Stage(remembered(meaning_of(function)), None, is_measured(function))
-    circuit = circuit_of(function)
-    meaning = remembered(circuit_meaning(circuit))
-    is_approximate = circuit.gate_set == "clifford+t"
-    measures = any(isinstance(step, Measure) for step in walk(circuit.steps))
-    return _Stage(meaning, _with_registers(circuit), circuit.measured, is_approximate, measures)
+def _stage_of(function: Operation, error: float) -> _Stage:
+    if isinstance(function, func.FuncOp):
+        return _circuit_stage(circuit_of(function), error)
+    return _Stage(remembered(meaning_of(function)), is_measured(function))
 
 
-def _with_registers(circuit: Circuit) -> Meaning | None:
-    if not 0 < sum(map(len, circuit.registers.values())) <= _MOST_REGISTER_BITS:
-        return None
-    return remembered(circuit_meaning(circuit, registers=sorted(circuit.registers)))
+def _circuit_stage(circuit: Circuit, error: float) -> _Stage:
+    steps = list(walk(circuit.steps))
+    return _Stage(
+        remembered(circuit_meaning(circuit, error=error)),
+        circuit.measured,
+        any(isinstance(step, Measure) for step in steps),
+        any(isinstance(step, Release) and step.fate is Fate.ZERO for step in steps),
+    )
+
+
+def _placed_stage(circuit: Circuit, error: float) -> _Stage:
+    placement = place(circuit)
+    out = placement.registers.get(OUT, ()) if circuit.measured else ()
+    flags = set(placement.registers.get(ERR, ())).difference(*circuit.registers.values())
+    placed = placed_circuit(circuit, placement.qubits, placement.steps, out, placement.discarded)
+    return _circuit_stage(failing_on(placed, flags), error)
 
 
 def _close(watched: _Watched, closing: FixInput) -> None:
     """This pass is meant to change the meaning, in just this way."""
-    stage, bits = watched.stage, parse_bits(closing.bits)
+    meaning = on_input(watched.stage.meaning, parse_bits(closing.bits))
     watched.input_shape = UNIT
-    watched.stage = replace(
-        stage,
-        meaning=on_input(stage.meaning, bits),
-        with_registers=stage.with_registers and on_input(stage.with_registers, bits),
-        measured=closing.measure,
-    )
+    watched.stage = replace(watched.stage, meaning=meaning, measured=closing.measure)
 
 
-def _check(watched: _Watched, after: _Stage, done: ModulePass) -> str | None:
+def _check(watched: _Watched, after: _Stage, allowed: float) -> str | None:
     """What has changed, if anything. Otherwise `after` is what the next pass must keep."""
     before = watched.stage
-    if done.name == "amalgamate" and done != type(done)():
-        _warn(watched.span, "the option phi sets the meaning, so amalgamate is not checked")
-        watched.stage = after
-        return None
     if before.measured != after.measured:
         return f"its result is {'now' if after.measured else 'no longer'} measured"
-    sides = before.meaning, after.meaning
-    if before.with_registers and after.with_registers:
-        sides = before.with_registers, after.with_registers
-    precision: float | None = getattr(done, "precision", None) if after.is_approximate else None
+    # After an approximation an ancilla is only nearly zero, and a pass may take it for zero.
+    allowed = max(allowed, watched.error * before.has_ancillas)
     verdict_on = partial(
-        compare,
+        compare_with_registers,
+        before.meaning,
         measured=before.measured,
-        tolerance=TOLERANCE + 2 * (precision or 0),
+        tolerance=TOLERANCE + allowed,
         input_shape=watched.input_shape,
     )
-    verdict = verdict_on(*sides)
+    verdict = verdict_on(after.meaning)
     if verdict and before.meaning.is_pure and not (after.meaning.is_pure or after.has_measurements):
         # What it now discards is in a known state, so it still has a global phase to keep.
         after = replace(after, meaning=replace(after.meaning, is_pure=True))
-        verdict = verdict_on(before.meaning, after.meaning)
+        verdict = verdict_on(after.meaning)
     if not verdict:
         return verdict.describe(("before", "after"))
-    if verdict.sampled is not None and not watched.is_sampled:
+    if (verdict.sampled is not None or verdict.is_bit_by_bit) and not watched.is_sampled:
         watched.is_sampled = True
-        _warn(watched.span, f"@{watched.name} has too many inputs, so only a sample is checked")
+        what = "random bits in registers" if verdict.sampled is None else "inputs"
+        _warn(watched.span, f"@{watched.name} has too many {what}, so only a sample is checked")
     watched.stage = after
     return None
 

@@ -6,16 +6,18 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
+from ..backends.placement import ERR
 from ..dialects.common import symbol_name
 from ..dialects.gate.entry import functions_in
 from ..frontends.base import Notation
 from ..frontends.defines import Defines
 from ..semantics.adapters import on_input, with_ancillas
 from ..semantics.base import Meaning
-from ..semantics.equivalence import TOLERANCE, TypeMismatch, Verdict, compare
+from ..semantics.equivalence import TOLERANCE, TypeMismatch, Verdict
+from ..semantics.meter import metered
+from ..semantics.registers import compare_with_registers, without
 from ..support import progress
 from ..support.errors import blaming
 from ..support.shapes import Shape, format_bits, is_encoding
@@ -57,6 +59,13 @@ def _parser() -> argparse.ArgumentParser:
         default=TOLERANCE,
         help=f"how far apart results may be (default: {TOLERANCE})",
     )
+    add(
+        "--ignore-register",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="leave a classical register, such as lifted, out of the comparison",
+    )
     add("--entry-a", metavar="NAME", help="--entry for A alone")
     add("--entry-b", metavar="NAME", help="--entry for B alone")
     command.add_source_arguments(parser)
@@ -76,28 +85,28 @@ def _compare(args: argparse.Namespace) -> int:
     if args.a == args.b == "-":
         raise UsageError("only one of the programs can come from standard input")
     defines = Defines(dict(args.defines))
-    (a, language_a), (b, language_b) = (
-        _load(args.a, args.entry_a, args, defines),
-        _load(args.b, args.entry_b, args, defines),
-    )
-    defines.refuse_unknown(place_of(a.program))
-    sides = a, b
+    sides = _load(args.a, args.entry_a, args, defines), _load(args.b, args.entry_b, args, defines)
+    defines.refuse_unknown(place_of(sides[0].runnable.program))
     names: tuple[str, str] = ("A", "B") if args.a == args.b else (args.a, args.b)
-    meanings, remarks = [_blamed(side) for side in sides], list[str]()
-    measured = not args.no_measure and any(side.is_measured for side in sides)
-    for index, language in enumerate((language_a, language_b)):
+    runnables, remarks = [side.runnable for side in sides], list[str]()
+    measured = not args.no_measure and any(each.is_measured for each in runnables)
+    meanings = _with_shared_registers(runnables, args.ignore_register, remarks)
+    for index, side in enumerate(sides):
         this, other = meanings[index], meanings[1 - index]
-        if language == "qasm" and _is_wider(this, other):
-            must_be_clean = other.is_pure and not measured
-            meanings[index] = with_ancillas(this, other, must_be_clean=must_be_clean)
+        if side.may_have_ancillas and not measured and _is_wider(this, other):
+            meanings[index] = with_ancillas(this, other, must_be_clean=other.is_pure)
             remarks.append(f"the further qubits of {names[index]} are taken as ancillas")
     if args.input is not None:
-        meanings = _closed(sides, meanings, args.input)
+        meanings = _closed(runnables, meanings, args.input)
     progress.stage("comparing")
     try:
-        verdict = compare(
-            *meanings, measured=measured, up_to_phase=args.up_to_phase, tolerance=args.tolerance
-        )
+        for each, meaning, name in zip(runnables, meanings, names, strict=True):
+            if measured and meaning.input_shape.width and not each.is_measured:
+                raise TypeMismatch(f"{name} is an operator, and the other is measured")
+        with metered():
+            verdict = compare_with_registers(
+                *meanings, measured=measured, up_to_phase=args.up_to_phase, tolerance=args.tolerance
+            )
     except TypeMismatch as mismatch:
         command.write_output(f"different types: {mismatch}\n")
         return _DIFFERENT
@@ -105,15 +114,18 @@ def _compare(args: argparse.Namespace) -> int:
         remarks.append("--up-to-phase ignores this")
     if len({each.input_shape.count for each in meanings}) > 1:
         remarks.append(f"only the values of {verdict.input_shape.text} count as inputs")
-    text = verdict.describe(names, *_spellings(sides, verdict))
+    text = verdict.describe(names, *_spellings(runnables, verdict))
     command.write_output("".join([text, *(f"\nnote: {each}" for each in remarks), "\n"]))
     return _SAME if verdict else _DIFFERENT
 
 
-def _load(
-    path: str, entry: str | None, args: argparse.Namespace, defines: Defines
-) -> tuple[Runnable, str]:
-    """And its language."""
+class _Side(NamedTuple):
+    runnable: Runnable
+    may_have_ancillas: bool
+    """It is OpenQASM that does not say which of its qubits are inputs and outputs."""
+
+
+def _load(path: str, entry: str | None, args: argparse.Namespace, defines: Defines) -> _Side:
     source = command.read(path)
     is_meant = path == "-" or "-" not in (args.a, args.b) or not os.path.splitext(path)[1]
     language = (args.frontend if is_meant else None) or language_of(source)
@@ -125,7 +137,27 @@ def _load(
             entry = None
     program = load_program(source, language, entry, args.list_bound, defines=defines)
     command.show_warnings(program)
-    return Runnable.of(program), language
+    is_undeclared = language == "qasm" and "// qopt:" not in source.text
+    return _Side(Runnable.of(program, args.tolerance), is_undeclared)
+
+
+def _with_shared_registers(
+    sides: Sequence[Runnable], ignored: Sequence[str], remarks: list[str]
+) -> list[Meaning]:
+    """A backend adds `err` and `scratch`, so these count bit for bit only if both sides agree."""
+    first, second = (side.exact.registers for side in sides)
+    if unknown := [name for name in ignored if name not in {*first, *second}]:
+        raise UsageError(f"neither program has a register {unknown[0]} beside its result")
+    hidden = list(ignored)
+    for name in {**first, **second}:
+        if first.get(name) != second.get(name) and name.rstrip("_") in (ERR, "scratch"):
+            hidden.append(name)
+            role = "only tells which runs fail" if name == ERR else "is not compared"
+            remarks.append(f"the register {name} {role}, since the programs do not share it")
+    meanings = [without(side.meaning if ERR in hidden else side.exact, hidden) for side in sides]
+    # Faults that show only when a program runs are reported in its own file.
+    places = [blaming(place_of(side.program)) for side in sides]
+    return [meaning.wrapped(place) for meaning, place in zip(meanings, places, strict=True)]
 
 
 def _lacks(source: SourceFile, entry: str) -> bool:
@@ -133,17 +165,11 @@ def _lacks(source: SourceFile, entry: str) -> bool:
     return entry.removeprefix("@") not in map(symbol_name, functions)
 
 
-def _blamed(side: Runnable) -> Meaning:
-    """Faults that show only when it runs are reported in its own file."""
-    return replace(side.meaning, run=blaming(place_of(side.program))(side.meaning.run))
-
-
 def _is_wider(this: Meaning, other: Meaning) -> bool:
-    spare = (
-        this.input_shape.width - other.input_shape.width,
-        this.output_shape.width - other.output_shape.width,
-    )
-    return min(spare) >= 0 and any(spare)
+    """Whether both are operators, and this one has more qubits."""
+    needed = other.input_shape.width, other.output_shape.width
+    has = this.input_shape.width, this.output_shape.width
+    return needed[0] > 0 and not this.registers and has != needed and min(has) >= max(needed)
 
 
 def _closed(sides: Sequence[Runnable], meanings: list[Meaning], text: str) -> list[Meaning]:

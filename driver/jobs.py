@@ -60,7 +60,7 @@ class Loaded:
         compilation.run_default(options, self.closing)
         return compilation.circuit("compiling")
 
-    def outcomes(self, input: str | None, width: int) -> dict[str, float]:
+    def outcomes(self, input: str | None, width: int, registers: bool) -> dict[str, float]:
         from .execution import outcomes
 
         if width and input is None:
@@ -70,7 +70,7 @@ class Loaded:
         (fixed,) = self.closing or closing(self.program, input or "", True)
         if not self.closing:
             fixed.check(width)
-        return outcomes(self.program, parse_bits(fixed.bits))
+        return outcomes(self.program, parse_bits(fixed.bits), registers=registers)
 
 
 class _Rereading:

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from io import StringIO
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
@@ -36,6 +36,9 @@ from .pipeline import (
     parse_specs,
 )
 from .universe import installed
+
+if TYPE_CHECKING:
+    from .check_passes import PassChecker
 
 _SEPARATOR = "// -----"
 _SOURCE_TARGETS = ("mlir", "crl")
@@ -135,7 +138,8 @@ class Qopt(xDSLOptMain):
             programs.drop_measurement(program)
         with blaming(programs.place_of(program)):
             closing = programs.closing(program, args.input, not args.no_measure)
-            watchers = self._watchers(program.module)
+            checker = self._checker(program.module)
+            watchers = self._watchers(checker)
             compilation = Compilation(self.ctx, program.module, watchers, not args.disable_verify)
             if passes is not None:
                 is_closed = any(isinstance(each, FixInput) for each in passes)
@@ -152,6 +156,8 @@ class Qopt(xDSLOptMain):
                 self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
             if args.print_pipeline:
                 return format_passes(compilation.passes) + "\n"
+            if checker and isinstance(target, CircuitTarget):
+                checker.after_placing(compilation.circuit(f"the {target.name} target"))
             return self._emit(compilation, target)
 
     def _emit(self, compilation: Compilation, target: Target) -> str | bytes:
@@ -209,7 +215,14 @@ class Qopt(xDSLOptMain):
             command.report("warning: --precision matters only with --gate-set clifford+t")
         return Options(level, gate_set, args.precision, args.max_qubits, args.dynamic, profile)
 
-    def _watchers(self, module: ModuleOp) -> list[Watcher]:
+    def _checker(self, module: ModuleOp) -> PassChecker | None:
+        if self.args.print_pipeline or not self.args.check_passes:
+            return None
+        from .check_passes import PassChecker
+
+        return PassChecker(module)
+
+    def _watchers(self, checker: PassChecker | None) -> list[Watcher]:
         args = self.args
         watchers: list[Watcher] = []
         if args.print_pipeline:
@@ -231,10 +244,7 @@ class Qopt(xDSLOptMain):
 
         watchers += [show_time] if args.time_passes else []
         watchers += [show_module] if args.print_between_passes else []
-        if args.check_passes:
-            from .check_passes import PassChecker
-
-            watchers.append(PassChecker(module).after)
+        watchers += [checker.after] if checker else []
         restart_clock()
         return [*watchers, restart_clock] if watchers else []
 

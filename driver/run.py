@@ -5,17 +5,20 @@ from __future__ import annotations
 import argparse
 import json
 import sys
-from collections.abc import Sequence
-from typing import Any, NamedTuple, NoReturn
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from ..semantics.base import Mixture, State
 from ..semantics.equivalence import format_amplitude, format_state
+from ..semantics.meter import metered
 from ..semantics.mixtures import density, pruned
+from ..semantics.registers import spell_result
 from ..support.errors import CompileError, blaming
 from ..support.limits import Limit
 from ..support.shapes import encodings
 from . import command
-from .execution import ERROR, Runnable, chances_of
+from .execution import ERROR, Record, Runnable, chances_of
 from .pipeline import UsageError
 from .process import own_process
 from .programs import input_bits, place_of
@@ -26,6 +29,8 @@ Runs a program in any of qopt's languages, or IR at any stage, and prints its ex
   qopt-run grover.qunity
   qopt-run adder.qunity --entry @add --input '($1, $0)' --state
   qopt-run fourier.ph --matrix"""
+
+Key = TypeVar("Key")
 
 _BAR_WIDTH = 40
 _WIDEST_GRID = 16
@@ -75,7 +80,7 @@ def _run(args: argparse.Namespace) -> int:
     if args.matrix and args.input is not None:
         raise UsageError("--matrix shows every input; for one, use --state")
     runnable = Runnable.of(command.load(args.file, args))
-    with blaming(place_of(runnable.program)):
+    with blaming(place_of(runnable.program)), metered():
         report = _matrix(runnable) if args.matrix else _one_input(runnable, args)
     text = json.dumps(report.data) if args.json else "\n".join(report.lines)
     command.write_output(text + "\n")
@@ -85,13 +90,23 @@ def _run(args: argparse.Namespace) -> int:
 def _one_input(runnable: Runnable, args: argparse.Namespace) -> _Report:
     given: str | None = args.input
     bits = runnable.first_input() if given is None else input_bits(runnable.program, given)
-    mixture = runnable.run(bits)
+    mixture, tables = runnable.run(bits), runnable.records(bits)
+    shots: int | None = None
     if args.state:
         report = _state(runnable, mixture)
     elif args.shots is None:
         report = _outcomes(runnable, mixture)
+    elif len(tables) == 1:
+        shots, tables = args.shots, [_draw(tables[0], args.shots, args.seed)]
+        counts = Counter[int]()
+        for record, count in tables[0].items():
+            counts[record.result] += 0 if record.has_failed else int(count)
+        report = _shots(runnable, +counts, args.shots)
     else:
-        report = _shots(runnable, mixture, args.shots, args.seed)
+        report = _shots(runnable, _draw(chances_of(mixture)[0], args.shots, args.seed), args.shots)
+    if tables:
+        more = _registers(runnable, tables, shots)
+        report = _Report([*report.lines, "", *more.lines], report.data | more.data)
     if not runnable.meaning.input_shape.width:
         return report
     hint = " (--input picks another)" if given is None else ""
@@ -123,19 +138,39 @@ def _outcomes(runnable: Runnable, mixture: Mixture) -> _Report:
     return _Report(lines, {"outcomes": entries, "error": error})
 
 
-def _shots(runnable: Runnable, mixture: Mixture, shots: int, seed: int | None) -> _Report:
+def _draw(chances: Mapping[Key, float], shots: int, seed: int | None) -> dict[Key, int]:
+    """The counts of the runs that do not fail."""
     from numpy.random import default_rng
 
-    chances, error = chances_of(mixture)
-    weights = [*chances.values(), error]
+    weights = [*chances.values(), max(0, 1 - sum(chances.values()))]
     total = sum(weights)
-    drawn = default_rng(seed).multinomial(shots, [each / total for each in weights])
-    *counts, errors = map(int, drawn)
-    seen = sorted(zip(chances, counts, strict=True), key=lambda each: -each[1])
-    entries = [{**_output(runnable, key), "count": count} for key, count in seen if count]
-    rows = [*((_labels(runnable, key), n) for key, n in seen if n), ([ERROR, ""], errors)]
+    *counts, _ = map(int, default_rng(seed).multinomial(shots, [each / total for each in weights]))
+    return dict((+Counter(dict(zip(chances, counts, strict=True)))).most_common())
+
+
+def _shots(runnable: Runnable, counts: Mapping[int, int], shots: int) -> _Report:
+    seen, errors = Counter(counts).most_common(), shots - sum(counts.values())
+    entries = [{**_output(runnable, key), "count": count} for key, count in seen]
+    rows = [*((_labels(runnable, key), n) for key, n in seen), ([ERROR, ""], errors)]
     lines = _table([[*labels, str(n), _bar(n / max(shots, 1))] for labels, n in rows], "<<><")
     return _Report(lines, {"shots": shots, "counts": entries, "error": errors})
+
+
+def _registers(
+    runnable: Runnable, tables: Sequence[Mapping[Record, float]], shots: int | None
+) -> _Report:
+    """The tables hold counts if there are `shots`, and else chances."""
+    rows: list[list[str]] = []
+    entries: list[dict[str, Any]] = []
+    for record, amount in (item for table in tables for item in table.items()):
+        values = dict(record.registers)
+        figure = _format_chance(amount) if shots is None else str(amount)
+        labels = runnable.output_text(record.result), spell_result("", values)
+        rows.append([*labels, figure, _bar(amount / (shots or 1))])
+        kind = "probability" if shots is None else "count"
+        entries.append({**_output(runnable, record.result), "registers": values, kind: amount})
+    heading = "with the registers" if len(tables) == 1 else "with each bit of the registers alone"
+    return _Report([f"{heading}:", *_table(rows, "<<><")], {"registers": entries})
 
 
 def _state(runnable: Runnable, mixture: Mixture) -> _Report:

@@ -2,8 +2,9 @@
 Whether two meanings are the same.
 
 Equality of two operators or channels on an input state is a polynomial identity in its amplitudes.
-So where they differ at all, they differ on almost every superposition of all the values, and a few
-random ones decide the question. Types with too many values for that are sampled.
+So where they differ at all, they differ on almost every superposition of all the values. A
+difference on one value is diluted in such a probe, so a probe that is not quite the same on both
+sides is split until each part is cleared. Types with too many values for that are sampled.
 """
 
 from __future__ import annotations
@@ -11,11 +12,12 @@ from __future__ import annotations
 import cmath
 import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from functools import partial
-from itertools import combinations
+from heapq import heappop, heappush
+from itertools import combinations, count
 
 from ..support.shapes import Product, Shape, Sum, encodings, format_bits, is_encoding
 from .base import Meaning, Mixture, State
@@ -27,6 +29,12 @@ _MOST_VALUES = 1 << 12
 """Up to this many, every value is in every probe."""
 _FULL_PROBES = 2
 _SAMPLED_PROBES = 24
+_LEAST_SAMPLED_PROBES = 3
+_GATES_TO_SAMPLE = 2_000_000
+"""Probes times gates. Longer circuits get fewer probes."""
+_MOST_SPLITS = 32
+_CANCELLATION = 1e-7
+"""A distance below this is lost in the rounding of the overlaps that give it."""
 _VALUES_PER_SAMPLE = 4
 _MOST_SHOWN = 8
 
@@ -60,6 +68,12 @@ class Verdict:
     difference: Difference | None
     sampled: int | None
     """How many values were tried, if not all were."""
+    is_exhaustive: bool = True
+    """Whether a difference on any one value that was tried would have shown."""
+    is_bit_by_bit: bool = False
+    """Whether the registers were too many to compare at once."""
+    add_registers: Callable[[str, int], str] | None = None
+    """Adds to a spelled output what the bits above it hold."""
 
     def __bool__(self) -> bool:
         return self.difference is None
@@ -74,23 +88,32 @@ class Verdict:
         spell_output: Callable[[int], str] | None = None,
     ) -> str:
         """Values are written as bits unless there is a way to spell them."""
-        found, count = self.difference, self.input_shape.count
-        if found is None:
-            if self.sampled is not None:
-                total = count if count < 10**9 else f"about 2^{round(math.log2(count))}"
-                return (
-                    f"the same {self.aspect.value} on a sample of {self.sampled} of {total} inputs"
-                )
-            return f"the same {self.aspect.value}" + (f" on all {count} inputs" * (count > 1))
+        if (found := self.difference) is None:
+            alone = ", taking the bits of the registers one at a time" * self.is_bit_by_bit
+            return f"the same {self.aspect.value}{self._coverage()}{alone}"
         spell_input = spell_input or partial(format_bits, width=self.input_shape.width)
-        spell_output = spell_output or partial(format_bits, width=self.output_shape.width)
+        spell_value = spell_output or partial(format_bits, width=self.output_shape.width)
+
+        def spell_result(key: int) -> str:
+            value = spell_value(key % (1 << self.output_shape.width))
+            return self.add_registers(value, key) if self.add_registers else value
+
         head = "global phases" if found.is_global_phase else self.aspect.value
         lines = [f"different {head}"]
         if self.input_shape.width:
             lines[0] += f" on the input {format_state(found.input, spell_input)}"
         for name, mixture in zip(names, (found.left, found.right), strict=True):
-            lines.append(f"  {name}: {self._format_result(mixture, spell_output)}")
+            lines.append(f"  {name}: {self._format_result(mixture, spell_result)}")
         return "\n".join(lines)
+
+    def _coverage(self) -> str:
+        values = self.input_shape.count
+        if self.sampled is not None:
+            total = values if values < 10**9 else f"about 2^{round(math.log2(values))}"
+            return f" on a sample of {self.sampled} of {total} inputs"
+        if not self.is_exhaustive:
+            return f" on sampled superpositions of the {values} inputs; one alone may differ more"
+        return f" on all {values} inputs" * (values > 1)
 
     def _format_result(self, mixture: Mixture, spell: Callable[[int], str]) -> str:
         if not any(mixture):
@@ -148,11 +171,14 @@ def compare(
     is_exact = left.is_pure and right.is_pure and not up_to_phase
     aspect = Aspect.OUTCOMES if measured else Aspect.AMPLITUDES if is_exact else Aspect.DENSITY
 
+    def gap(state: State, aspect: Aspect = aspect) -> float:
+        return distance(left.run(state), right.run(state), aspect)
+
     def differs(state: State, aspect: Aspect = aspect) -> bool:
         # Written so that a NaN counts as a difference.
-        return not distance(left.run(state), right.run(state), aspect) <= tolerance
+        return not gap(state, aspect) <= tolerance
 
-    probes = list(_probes(shape))
+    probes = list(_probes(shape, max(left.gates, right.gates)))
     tried = dict.fromkeys(value for probe in probes for value in probe)
     for side in {left.input_shape, right.input_shape} - {shape} if input_shape is None else ():
         if (
@@ -163,15 +189,52 @@ def compare(
                 f"the input {bits} is a value of {shape.text} but not of {side.text}"
             )
     difference = None
-    if (failing := next(filter(differs, probes), None)) is not None:
+    failing, is_exhaustive = _search(probes, gap, tolerance, aspect)
+    if failing is not None:
         finer = None
         if aspect is Aspect.AMPLITUDES:
-            finer = next((each for each in probes if differs(each, Aspect.DENSITY)), None)
+            # The phase of one value is no global phase if it differs from that of another.
+            beside = _normalized({next(iter(tried)): 1 + 0j} | failing)
+            candidates = (failing, beside, *probes)
+            finer = next((each for each in candidates if differs(each, Aspect.DENSITY)), None)
         witness = _simplest(finer or failing, differs)
         is_phase = aspect is Aspect.AMPLITUDES and finer is None
         difference = Difference(witness, left.run(witness), right.run(witness), is_phase)
     sampled = len(tried) if len(tried) < shape.count else None
-    return Verdict(aspect, shape, left.output_shape, difference, sampled)
+    return Verdict(aspect, shape, left.output_shape, difference, sampled, is_exhaustive)
+
+
+def _search(
+    probes: Iterable[State], gap: Callable[[State], float], tolerance: float, aspect: Aspect
+) -> tuple[State | None, bool]:
+    """A state on which the sides are too far apart, and else whether every value was cleared."""
+    suspects: list[tuple[float, int, State]] = []
+    arrivals = count()
+
+    def is_too_far(state: State) -> bool:
+        size = gap(state)
+        share = min(map(abs, state.values())) ** (1 if aspect is Aspect.AMPLITUDES else 2)
+        if size > tolerance * share / 2 and len(state) > 1:
+            heappush(suspects, (-size / share, next(arrivals), state))
+        return not size <= tolerance
+
+    failing = next(filter(is_too_far, probes), None)
+    split = set[frozenset[int]]()
+    while failing is None and suspects and len(split) < _MOST_SPLITS:
+        state = heappop(suspects)[2]
+        if frozenset(state) not in split:
+            split.add(frozenset(state))
+            failing = next(filter(is_too_far, _halves(state, aspect)), None)
+    return failing, all(frozenset(state) in split for _, _, state in suspects)
+
+
+def _halves(state: State, aspect: Aspect) -> Iterator[State]:
+    """Without a global phase, a value's phase shows only beside another, so both keep the first."""
+    keys = list(state)
+    kept = keys[:1] if aspect is not Aspect.AMPLITUDES and len(keys) > 2 else []
+    middle = (len(kept) + len(keys)) // 2
+    for half in keys[len(kept) : middle], keys[middle:]:
+        yield _normalized({key: state[key] for key in kept + half})
 
 
 def distance(left: Mixture, right: Mixture, aspect: Aspect) -> float:
@@ -185,13 +248,25 @@ def distance(left: Mixture, right: Mixture, aspect: Aspect) -> float:
     if sum(len(state) ** 2 for state in states) <= len(states) * sum(map(len, states)):
         return math.sqrt(weight(combine((1, density(left)), (-1, density(right)))))
 
+    if (estimate := _estimated_distance(left, right)) < _CANCELLATION:
+        return estimate
+
     def product(first: Mixture, second: Mixture) -> float:
         return sum(abs(overlap(one, other)) ** 2 for one in first for other in second)
 
     return math.sqrt(abs(product(left, left) + product(right, right) - 2 * product(left, right)))
 
 
-def _probes(shape: Shape) -> Iterator[State]:
+def _estimated_distance(left: Mixture, right: Mixture) -> float:
+    """Of density matrices, by what their difference does to a random vector: no digits cancel."""
+    rng = random.Random(0)
+    vector = {key: cmath.rect(1, rng.uniform(0, math.tau)) for each in left + right for key in each}
+    sides = ((1, left), (-1, right))
+    terms = [(sign * overlap(each, vector), each) for sign, side in sides for each in side]
+    return math.sqrt(weight(combine(*terms)))
+
+
+def _probes(shape: Shape, gates: int) -> Iterator[State]:
     rng = random.Random(0)
 
     def superposition(values: list[int]) -> State:
@@ -204,7 +279,8 @@ def _probes(shape: Shape) -> Iterator[State]:
         yield from (superposition(list(encodings(shape))) for _ in range(_FULL_PROBES))
     elif shape.count:
         # Long runs of zeros and ones reach the carries and controls that fair bits never do.
-        for index in range(_SAMPLED_PROBES):
+        affordable = max(_LEAST_SAMPLED_PROBES, _GATES_TO_SAMPLE // (gates + 1))
+        for index in range(min(_SAMPLED_PROBES, affordable)):
             bias = (0.5, 0.0, 1.0, 0.5, 0.05, 0.95)[index % 6]
             biases = [bias, *(rng.choice((0.02, 0.5, 0.98)) for _ in range(_VALUES_PER_SAMPLE - 1))]
             yield superposition([_random_value(shape, rng, each) for each in biases])

@@ -13,7 +13,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
-from typing import NamedTuple
 
 from xdsl.dialects import func
 from xdsl.ir import Operation
@@ -35,17 +34,19 @@ from ..dialects.gate.circuit import (
     Release,
     Reset,
     Step,
-    Wire,
     inverse,
+    size_of,
     wire_of,
 )
 from ..dialects.gate.functions import Functions
 from ..dialects.gate.reader import read_circuit
+from ..support import progress
 from ..support.angles import phase_factor
 from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..support.shapes import BIT, array_of
-from .base import Meaning, Mixture, State
+from .base import Meaning, Mixture, RegisterBit, State
+from .meter import spend
 from .mixtures import NEGLIGIBLE, merged, weight
 
 _LEAK = {"clifford+t": 1e-4}
@@ -73,36 +74,52 @@ def circuit_of(function: Operation) -> Circuit:
     return read_circuit(function)
 
 
-def circuit_meaning(circuit: Circuit, *, registers: Iterable[str] = ()) -> Meaning:
+def circuit_meaning(
+    circuit: Circuit, *, registers: Iterable[str] = (), error: float = 0.0
+) -> Meaning:
     """
     `run` gives the state before any final measurement, and may raise DirtyRelease.
 
     The bits of the named registers follow the outputs, as if they were further, measured qubits.
+    Approximated rotations may leave an amplitude of `error` on qubits that should be zero.
     """
-    shown = [bit for name in registers for bit in circuit.registers.get(name, ())]
     planner = _Planner(circuit)
     plan = planner.plan(circuit.steps)
-    _mark_live_bits(plan, sum({_bit_mask(bit) for bit in shown}) | _DIRTY)
     outputs = [planner.masks[wire] for wire in circuit.outputs]
     is_in_order = outputs == [1 << index for index in range(len(outputs))]
+    most_leak = max(error**2, _LEAK.get(circuit.gate_set, _EXACT_LEAK))
 
-    def read_out(bits: int, state: State) -> State:
-        if not is_in_order:
-            state = {_gather(key, outputs): amplitude for key, amplitude in state.items()}
-        extra = _gather(bits, [_bit_mask(bit) for bit in shown]) << len(outputs)
-        return {key | extra: amplitude for key, amplitude in state.items()} if extra else state
-
-    def run(state: State) -> Mixture:
-        runs = _execute(plan, {0: [state]})
+    def run(shown: Sequence[RegisterBit], state: State) -> Mixture:
+        masks = [_bit_mask(circuit.registers[name][index]) for name, index in shown]
+        _mark_live_bits(plan, sum(set(masks)) | _DIRTY)
+        runs = _execute(plan, {0: [state]}, shows_progress=True)
         leak = sum(weight(each) for bits in runs if bits & _DIRTY for each in runs[bits])
-        if leak > _LEAK.get(circuit.gate_set, _EXACT_LEAK) * weight(state):
+        if leak > most_leak * weight(state):
             chance = f"{leak / weight(state):.3g}"
             raise DirtyRelease(None, f"a qubit that is released as zero is 1 with chance {chance}")
         clean = (bits for bits in runs if not bits & _DIRTY)
-        return [read_out(bits, each) for bits in clean for each in runs[bits] if each]
+        return [
+            read_out(each, _gather(bits, masks)) for bits in clean for each in runs[bits] if each
+        ]
 
-    inputs = array_of(len(circuit.inputs), BIT)
-    return Meaning(inputs, array_of(len(outputs) + len(shown), BIT), run, planner.is_pure)
+    def read_out(state: State, shown: int) -> State:
+        if not is_in_order:
+            state = {_gather(key, outputs): amplitude for key, amplitude in state.items()}
+        extra = shown << len(outputs)
+        return {key | extra: amplitude for key, amplitude in state.items()} if extra else state
+
+    widths = {name: len(bits) for name, bits in circuit.registers.items() if bits}
+    meaning = Meaning(
+        array_of(len(circuit.inputs), BIT),
+        array_of(len(outputs), BIT),
+        partial(run, ()),
+        planner.is_pure,
+        widths,
+        lambda shown: partial(run, shown),
+        size_of(circuit.steps),
+    )
+    shown = [(name, index) for name in registers for index in range(widths.get(name, 0))]
+    return meaning.showing(shown) if shown else meaning
 
 
 def _bit_mask(bit: int) -> int:
@@ -113,18 +130,14 @@ def _gather(key: int, masks: Sequence[int]) -> int:
     return sum(1 << index for index, mask in enumerate(masks) if key & mask)
 
 
-class _Move(NamedTuple):
-    """Where the masked bits are as wanted, flips some and multiplies by a factor."""
-
-    mask: int
-    wanted: int
-    flipped: int
-    factor: complex | None = None
+_Move = tuple[int, int, int, complex | None]
+"""A mask, what is wanted under it, and what is then flipped and multiplied by. Plain, for speed."""
 
 
 @dataclass
 class _Linear:
     apply: Callable[[State], State]
+    cost = 8
 
 
 @dataclass
@@ -150,6 +163,10 @@ class _Moves:
     """Gates that take basis states to basis states, so that one sweep does them all."""
 
     moves: list[_Move] = field(default_factory=list[_Move])
+
+    @property
+    def cost(self) -> int:
+        return len(self.moves)
 
     def apply(self, state: State) -> State:
         result: State = {}
@@ -245,19 +262,19 @@ def _moves_of(gate: Gate, targets: list[int], mask: int, wanted: int) -> list[_M
     """Nothing, for a gate that makes superpositions."""
     match gate.kind, targets:
         case Kind.X, [target]:
-            return [_Move(mask, wanted, target)]
+            return [(mask, wanted, target, None)]
         case Kind.PHASE, []:
-            return [_Move(mask, wanted, 0, phase_factor(gate.angle))]
+            return [(mask, wanted, 0, phase_factor(gate.angle))]
         case Kind.Y, [target]:
-            return [_Move(mask | target, wanted | target, 0, -1), _Move(mask, wanted, target, 1j)]
+            return [(mask | target, wanted | target, 0, -1), (mask, wanted, target, 1j)]
         case Kind.RZ, [target]:
             return [
-                _Move(mask | target, wanted, 0, phase_factor(-gate.angle / 2)),
-                _Move(mask | target, wanted | target, 0, phase_factor(gate.angle / 2)),
+                (mask | target, wanted, 0, phase_factor(-gate.angle / 2)),
+                (mask | target, wanted | target, 0, phase_factor(gate.angle / 2)),
             ]
         case Kind.SWAP, [first, second]:
-            outer = _Move(mask | first, wanted | first, second)
-            return [outer, _Move(mask | second, wanted | second, first), outer]
+            outer = (mask | first, wanted | first, second, None)
+            return [outer, (mask | second, wanted | second, first, None), outer]
         case _:
             return []
 
@@ -313,16 +330,23 @@ def _mark_live_bits(plan: _Plan, live: int) -> int:
     return live
 
 
-def _execute(plan: _Plan, runs: _Runs) -> _Runs:
+def _execute(plan: _Plan, runs: _Runs, *, shows_progress: bool = False) -> _Runs:
     most = Limit.AMPLITUDES.most
-    for step in plan:
+    for index, step in enumerate(plan):
+        if shows_progress and not index % 64:
+            progress.advance(index, len(plan))
         if isinstance(step, _Split):
             runs = _split(step, runs)
         elif isinstance(step, _Choice):
             runs = _choose(step, runs)
         else:
-            runs = {bits: list(map(step.apply, mixture)) for bits, mixture in runs.items()}
-            if sum(sum(map(len, mixture)) for mixture in runs.values()) > most:
+            size = 0
+            for mixture in runs.values():
+                for position, state in enumerate(mixture):
+                    spend(len(state) * step.cost)
+                    mixture[position] = state = step.apply(state)
+                    size += len(state)
+            if size > most:
                 raise Limit.AMPLITUDES.exceeded()
     return runs
 
@@ -357,5 +381,7 @@ def _collect(parts: Iterable[tuple[int, State]], live: int) -> _Runs:
         if state:
             runs.setdefault(bits & live, []).append(state)
     # A run costs far more memory and time than one of its amplitudes.
-    Limit.AMPLITUDES.check(16 * sum(map(len, runs.values())))
+    size = 16 * sum(map(len, runs.values()))
+    Limit.AMPLITUDES.check(size)
+    spend(4 * size)
     return {bits: merged(mixture) for bits, mixture in runs.items()}

@@ -18,6 +18,7 @@ from ..support.angles import phase_factor
 from ..support.limits import Limit
 from ..support.shapes import BIT, array_of
 from .base import Meaning, State
+from .meter import STEPS_PER_TERM, spend
 
 _HALF = sqrt(0.5)
 _KETS = {"0": (1.0, 0.0), "1": (0.0, 1.0), "+": (_HALF, _HALF), "-": (_HALF, -_HALF)}
@@ -122,6 +123,7 @@ class _Evaluator:
                 result[target] = result.get(target, 0) + entry * amplitude
             if len(result) > self._most:
                 raise Limit.AMPLITUDES.exceeded(self._span)
+        spend(STEPS_PER_TERM * len(state))
         return _pruned(result)
 
 

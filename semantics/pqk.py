@@ -8,8 +8,9 @@ are still to be read, and by no others.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from xdsl.ir import Operation
 
@@ -22,8 +23,9 @@ from ..dialects.pqk.ops import DefOp
 from ..support.angles import phase_factor
 from ..support.limits import Limit
 from ..support.shapes import BIT, array_of
-from .base import Meaning, Mixture, State
+from .base import Meaning, Mixture, RegisterBit, State
 from .gate import circuit_meaning
+from .meter import STEPS_PER_TERM, spend
 from .mixtures import merged, pruned
 
 _Ones = frozenset[str]
@@ -52,16 +54,35 @@ def meaning_of(function: Operation) -> Meaning:
     circuit = build_circuit(function)
     read_at_end = _variables_in(circuit)
 
-    def run(state: State) -> Mixture:
-        runs = _run(circuit.steps, {frozenset(): [state]}, read_at_end)
+    lifted = list(dict.fromkeys(_lifted_in(circuit.steps)))
+
+    def run(shown: Sequence[RegisterBit], state: State) -> Mixture:
+        names = [lifted[index] for _, index in shown]
+        runs = _run(circuit.steps, {frozenset(): [state]}, read_at_end.union(names))
         results: Mixture = []
         for ones, mixture in runs.items():
             labels = _outputs(circuit, ones)
-            results += (_rekeyed(each, lambda key, at=labels: _gather(key, at)) for each in mixture)
+            extra = sum(1 << k for k, name in enumerate(names, circuit.width) if name in ones)
+            for each in mixture:
+                results.append({_gather(key, labels) | extra: each[key] for key in each})
         return merged(results)
 
-    shapes = array_of(len(circuit.inputs), BIT), array_of(circuit.width, BIT)
-    return Meaning(*shapes, run, all(map(_is_pure, circuit.steps)))
+    return Meaning(
+        array_of(len(circuit.inputs), BIT),
+        array_of(circuit.width, BIT),
+        partial(run, ()),
+        all(map(_is_pure, circuit.steps)),
+        {"lifted": len(lifted)} if lifted else {},
+        lambda shown: partial(run, shown),
+    )
+
+
+def _lifted_in(steps: Iterable[Step]) -> Iterator[str]:
+    for step in steps:
+        if isinstance(step, Lift):
+            yield step.variable
+        elif isinstance(step, When):
+            yield from _lifted_in(step.zero + step.one)
 
 
 def _is_pure(step: Step) -> bool:
@@ -141,6 +162,7 @@ def _collect(parts: Iterable[tuple[_Ones, State]], needed: _Ones) -> _Runs:
             size += len(state) + 32
             if size > most:
                 raise Limit.AMPLITUDES.exceeded()
+    spend(STEPS_PER_TERM * size)
     return {ones: merged(mixture) for ones, mixture in runs.items()}
 
 

@@ -16,6 +16,7 @@ from ..support.angles import Angle
 from ..support.limits import Limit
 from ..support.shapes import Product, Shape, Sum, encodings
 from .base import Meaning, Mixture, State
+from .meter import STEPS_PER_TERM, spend
 from .mixtures import merged, pruned
 from .pi import Evaluator
 
@@ -81,6 +82,7 @@ class _Evaluator:
         room = Limit.AMPLITUDES.most
         for state in mixture:
             result = State()
+            spend(STEPS_PER_TERM * len(state))
             for bits, amplitude in state.items():
                 own = bits >> offset & (1 << takes) - 1
                 rest = bits & (1 << offset) - 1 | bits >> offset + takes << offset + gives

@@ -33,6 +33,7 @@ from ..dialects.spm.types import Signature
 from ..dialects.spm.values import decode, encode, format_value
 from ..support.limits import Limit
 from .base import Meaning, Mixture, State
+from .meter import STEPS_PER_TERM, spend
 
 Combination = dict[Pattern, complex]
 """A linear combination of closed values."""
@@ -76,6 +77,7 @@ def _collect(terms: Iterable[tuple[_Key, complex]]) -> dict[_Key, complex]:
         total[key] = total.get(key, 0) + amplitude
         if len(total) > most:
             raise Limit.AMPLITUDES.exceeded()
+    spend(STEPS_PER_TERM * _SIZE_OF_A_VALUE * len(total))
     return {key: amplitude for key, amplitude in total.items() if abs(amplitude) > _NEGLIGIBLE}
 
 

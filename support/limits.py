@@ -22,6 +22,7 @@ class Limit(Enum):
     QUBITS = 100_000, "qubits"
     GATES = 2_000_000, "gates"
     AMPLITUDES = 1_000_000, "amplitudes in a simulation"
+    STEPS = 1_000_000_000, "steps of a simulation"
 
     def __init__(self, default: int, counts: str) -> None:
         self.default = default
@@ -39,10 +40,15 @@ class Limit(Enum):
         if amount > self.most:
             raise self.exceeded(span)
 
-    def exceeded(self, span: Span | None = None) -> CompileError:
-        return CompileError(
-            span, f"this needs more than {self.most:,} {self.counts}; {self.flag} raises the limit"
-        )
+    def exceeded(self, span: Span | None = None) -> LimitExceeded:
+        return LimitExceeded(self, span)
+
+
+class LimitExceeded(CompileError):
+    def __init__(self, limit: Limit, span: Span | None) -> None:
+        problem = f"this needs more than {limit.most:,} {limit.counts}"
+        super().__init__(span, f"{problem}; {limit.flag} raises the limit")
+        self.limit = limit
 
 
 _overrides = ContextVar[dict[Limit, int] | None]("limits", default=None)

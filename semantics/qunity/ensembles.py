@@ -12,6 +12,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import count
 
 from ...support.limits import Limit
+from ..meter import STEPS_PER_TERM, spend
 from ..mixtures import NEGLIGIBLE, factorized, merged
 
 Basis = tuple[int, int, int]
@@ -35,6 +36,7 @@ def summed(terms: Iterable[tuple[Basis, complex]]) -> Ensemble:
             total[basis] = amplitude
             if len(total) > most:
                 raise Limit.AMPLITUDES.exceeded()
+    spend(STEPS_PER_TERM * len(total))
     return {basis: amplitude for basis, amplitude in total.items() if abs(amplitude) > NEGLIGIBLE}
 
 
