@@ -11,7 +11,7 @@ from math import sqrt
 
 from xdsl.ir import Operation, SSAValue
 
-from ..dialects.common import span_of
+from ..dialects.common import refuse, span_of
 from ..dialects.iflet import ops
 from ..dialects.iflet.functions import Sizes, callee_of, circuit_of
 from ..support.angles import phase_factor
@@ -23,6 +23,7 @@ from .meter import STEPS_PER_TERM, spend
 _HALF = sqrt(0.5)
 _KETS = {"0": (1.0, 0.0), "1": (0.0, 1.0), "+": (_HALF, _HALF), "-": (_HALF, -_HALF)}
 _NEGLIGIBLE = 1e-14
+_DIRTY = 1e-9
 _TABULATED_WIDTH = 4
 
 _Masks = dict[SSAValue, int]
@@ -30,7 +31,7 @@ _Masks = dict[SSAValue, int]
 
 
 def meaning_of(function: Operation) -> Meaning:
-    assert isinstance(function, ops.FuncOp)
+    assert isinstance(function, ops.Function)
     Sizes().check(function)
     shape, evaluator = array_of(len(function.qubits), BIT), _Evaluator(function)
     masks = [1 << index for index in range(shape.width)]
@@ -38,13 +39,15 @@ def meaning_of(function: Operation) -> Meaning:
 
 
 class _Evaluator:
-    def __init__(self, entry: Operation) -> None:
+    def __init__(self, entry: ops.Function) -> None:
+        self._width = len(entry.qubits)
+        """With the scratch qubits that are in use."""
         self._span = span_of(entry)
         self._most = Limit.AMPLITUDES.most
         self._columns: dict[tuple[str, bool, int], State] = {}
 
     def function(
-        self, function: ops.FuncOp, masks: Sequence[int], state: State, adjoint: bool = False
+        self, function: ops.Function, masks: Sequence[int], state: State, adjoint: bool = False
     ) -> State:
         named = dict(zip(function.qubits, masks, strict=True))
         return self._sequence(list(function.body.block.ops), named, state, adjoint)
@@ -78,12 +81,23 @@ class _Evaluator:
                 for _ in range(abs(op.exponent.data)):
                     state = self._sequence(body, masks, state, backwards)
                 return state
+            case ops.ScratchOp():
+                return self._scratch(op, masks, state, adjoint)
             case ops.CallOp() if len(own) > _TABULATED_WIDTH:
                 return self.function(callee_of(op), own, state, adjoint)
             case ops.CallLike():
                 return self._linear(lambda bits: self._column(op, adjoint, bits), own, state)
             case _:
                 return self._linear(lambda bits: {bits >> 1 | (bits & 1) << 1: 1}, own, state)
+
+    def _scratch(self, op: ops.ScratchOp, masks: _Masks, state: State, adjoint: bool) -> State:
+        outer, self._width = self._width, self._width + len(op.qubits)
+        own = {qubit: 1 << index for index, qubit in enumerate(op.qubits, outer)}
+        state = self._sequence(list(op.body.block.ops), masks | own, state, adjoint)
+        self._width = outer
+        if any(bits >> outer and abs(amplitude) > _DIRTY for bits, amplitude in state.items()):
+            refuse(op, "a scratch qubit does not end as |0>")
+        return {bits: amplitude for bits, amplitude in state.items() if not bits >> outer}
 
     def _ket(self, states: str, masks: Sequence[int], state: State, adjoint: bool) -> State:
         for name, mask in zip(states, masks, strict=True):

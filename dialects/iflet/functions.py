@@ -15,9 +15,9 @@ from ..gate.reader import read_circuit
 from . import ops
 
 
-def callee_of(call: ops.CallOp) -> ops.FuncOp:
+def callee_of(call: ops.CallOp) -> ops.Function:
     callee = find_symbol(call, call.callee.string_value())
-    if not isinstance(callee, ops.FuncOp):
+    if not isinstance(callee, ops.Function):
         refuse(call, f"there is no iflet.func {call.callee}")
     return callee
 
@@ -36,18 +36,19 @@ def circuit_of(call: ops.CircuitOp) -> Circuit:
     return circuit
 
 
-def verify_function(function: ops.FuncOp) -> None:
+def verify_function(function: ops.Function) -> None:
     if not all(type(qubit.type) is QubitType for qubit in function.qubits):
         refuse(function, "an iflet.func takes only qubits")
-    _verify_reach(function.body, set(function.qubits))
+    _verify_reach(function.body, set())
     sizes = Sizes()
-    for each in all_if_last(function, ops.FuncOp):
+    for each in all_if_last(function, ops.Function):
         sizes.of(each)
 
 
 def _verify_reach(region: Region, in_reach: set[SSAValue]) -> list[SSAValue]:
     """Gives the qubits that the region's own kets took out of reach."""
     matched: list[SSAValue] = []
+    in_reach.update(region.block.args)
     for op in region.block.ops:
         if not isinstance(op, ops.TermOp):
             refuse(op, f"{op.name} cannot stand inside iflet.func")
@@ -67,10 +68,10 @@ class Sizes:
         self._sizes: dict[Operation, int | None] = {}
         self._widths: dict[Operation, int] = {}
 
-    def check(self, function: ops.FuncOp) -> None:
+    def check(self, function: ops.Function) -> None:
         Limit.GATES.check(self.of(function), span_of(function))
 
-    def of(self, function: ops.FuncOp) -> int:
+    def of(self, function: ops.Function) -> int:
         if function not in self._sizes:
             self._sizes[function] = None
             self._widths[function] = len(function.qubits)
@@ -89,6 +90,8 @@ class Sizes:
                 return max(1, 2 * self._of_region(op.pattern) + self._of_region(op.body))
             case ops.PowerOp():
                 return max(1, abs(op.exponent.data)) * max(1, self._of_region(op.body))
+            case ops.ScratchOp():
+                return max(1, self._of_region(op.body))
             case ops.CallLike():
                 return max(1, self._of_call(op))
             case _:
@@ -111,9 +114,9 @@ class Sizes:
         return size
 
 
-def split_functions(module: ModuleOp) -> tuple[list[ops.FuncOp], list[ops.FuncOp]]:
+def split_functions(module: ModuleOp) -> tuple[list[ops.Function], list[ops.Function]]:
     """The functions that stand for themselves, and the private ones that only others call."""
-    functions = [op for op in module.ops if isinstance(op, ops.FuncOp)]
+    functions = [op for op in module.ops if isinstance(op, ops.Function)]
     called = set[Operation]()
     pending = [function.body for function in functions]
     while pending:

@@ -42,6 +42,12 @@ def _parse_qubits(parser: Parser) -> list[SSAValue]:
     return parser.parse_comma_separated_list(parens, lambda: parser.parse_operand(type=QUBIT))
 
 
+def _parse_arguments(parser: Parser) -> list[Parser.Argument]:
+    return parser.parse_comma_separated_list(
+        Parser.Delimiter.PAREN, lambda: parser.parse_argument(expect_type=False).resolve(QUBIT)
+    )
+
+
 def _parse_block(parser: Parser, arguments: Sequence[Parser.Argument] | None = None) -> Block:
     start = parser.pos
     region = parser.parse_region(arguments)
@@ -55,21 +61,17 @@ def _print_block(printer: Printer, head: str, region: Region) -> None:
     printer.print_region(region, print_entry_block_args=False, print_empty_block=False)
 
 
-@irdl_op_definition
-class FuncOp(IRDLOperation):
-    """A unitary on its arguments."""
-
-    name = "iflet.func"
+class Function(IRDLOperation):
+    """The form of `iflet.func`, without the checks that need all the other operations."""
 
     body = region_def("single_block")
     sym_name = prop_def(StringAttr)
     private = opt_prop_def(UnitAttr)
     traits = traits_def(IsolatedFromAbove(), NoTerminator(), SymbolOpInterface())
 
-    @classmethod
-    def of(cls, name: str, body: Block, *, private: bool = False) -> Self:
+    def __init__(self, name: str, body: Block, *, private: bool = False) -> None:
         properties = {"sym_name": StringAttr(name), **flags(private=private)}
-        return cls.create(properties=properties, regions=[Region(body)])
+        super().__init__(properties=properties, regions=[Region(body)])
 
     @property
     def qubits(self) -> Sequence[SSAValue]:
@@ -77,12 +79,9 @@ class FuncOp(IRDLOperation):
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        properties = parse_header(parser)
-        arguments = parser.parse_comma_separated_list(
-            Parser.Delimiter.PAREN, lambda: parser.parse_argument(expect_type=False).resolve(QUBIT)
-        )
+        header, arguments = parse_header(parser), _parse_arguments(parser)
         attributes = parse_attributes(parser)
-        op = cls.create(properties=properties, regions=[Region(_parse_block(parser, arguments))])
+        op = cls.create(properties=header, regions=[Region(_parse_block(parser, arguments))])
         op.attributes |= attributes
         return op
 
@@ -92,21 +91,16 @@ class FuncOp(IRDLOperation):
         printer.print_op_attributes(self.attributes, print_keyword=True)
         _print_block(printer, " ", self.body)
 
-    def verify_(self) -> None:
-        from .functions import verify_function
-
-        verify_function(self)
-
 
 class TermOp(IRDLOperation):
     """What may stand in a function."""
 
     def verify_(self) -> None:
-        if not isinstance(self.parent_op(), TermOp | FuncOp):
+        if not isinstance(self.parent_op(), TermOp | Function):
             refuse(self, f"{self.name} must stand inside iflet.func")
         if len(set(self.operands)) != len(self.operands):
             refuse(self, f"{self.name} uses a qubit twice")
-        if any(region.block.args for region in self.regions):
+        if any(region.block.args for region in self.regions) and not isinstance(self, ScratchOp):
             refuse(self, f"the regions of {self.name} take no arguments")
 
 
@@ -118,14 +112,13 @@ class PhaseOp(TermOp):
 
     angle = prop_def(AngleAttr)
 
-    @classmethod
-    def of(cls, angle: Angle) -> Self:
-        return cls.create(properties={"angle": AngleAttr(angle)})
+    def __init__(self, angle: Angle) -> None:
+        super().__init__(properties={"angle": AngleAttr(angle)})
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         with parser.in_parens():
-            return cls.of(parse_angle(parser))
+            return cls(parse_angle(parser))
 
     def print(self, printer: Printer) -> None:
         printer.print_string(f"({format_angle(self.angle.data)})")
@@ -146,9 +139,8 @@ class IfLetOp(TermOp):
     body = region_def("single_block")
     traits = traits_def(NoTerminator())
 
-    @classmethod
-    def of(cls, pattern: Sequence[Operation], body: Sequence[Operation]) -> Self:
-        return cls.create(regions=[Region(Block(pattern)), Region(Block(body))])
+    def __init__(self, pattern: Sequence[Operation], body: Sequence[Operation]) -> None:
+        super().__init__(regions=[Region(Block(pattern)), Region(Block(body))])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -165,11 +157,6 @@ class _OnStates(TermOp):
     qubits = var_operand_def(QubitType)
     states = prop_def(StringAttr)
 
-    def print(self, printer: Printer) -> None:
-        printer.print_string(" ")
-        printer.print_string_literal(self.states.data)
-        printer.print_operands(self.operands)
-
     def verify_(self) -> None:
         super().verify_()
         if len(self.states.data) != len(self.operands) or self.states.data.strip("01+-"):
@@ -182,13 +169,10 @@ class KetOp(_OnStates):
 
     name = "iflet.ket"
 
-    @classmethod
-    def of(cls, states: str, qubits: Sequence[SSAValue]) -> Self:
-        return cls.create(operands=qubits, properties={"states": StringAttr(states)})
+    assembly_format = "$states `(` $qubits `)` attr-dict"
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.of(parser.parse_str_literal(), _parse_qubits(parser))
+    def __init__(self, states: str, qubits: Sequence[SSAValue]) -> None:
+        super().__init__(operands=[qubits], properties={"states": StringAttr(states)})
 
     def verify_(self) -> None:
         super().verify_()
@@ -205,19 +189,19 @@ class ClauseOp(_OnStates):
 
     angle = prop_def(AngleAttr)
 
-    @classmethod
-    def of(cls, states: str, qubits: Sequence[SSAValue], angle: Angle) -> Self:
+    def __init__(self, states: str, qubits: Sequence[SSAValue], angle: Angle) -> None:
         properties = {"states": StringAttr(states), "angle": AngleAttr(angle)}
-        return cls.create(operands=qubits, properties=properties)
+        super().__init__(operands=[qubits], properties=properties)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         states, qubits = parser.parse_str_literal(), _parse_qubits(parser)
         parser.parse_keyword("then")
-        return cls.of(states, qubits, parse_angle(parser))
+        return cls(states, qubits, parse_angle(parser))
 
     def print(self, printer: Printer) -> None:
-        super().print(printer)
+        printer.print_string(f" {self.states}")
+        printer.print_operands(self.operands)
         printer.print_string(f" then {format_angle(self.angle.data)}")
 
 
@@ -231,18 +215,51 @@ class PowerOp(TermOp):
     body = region_def("single_block")
     traits = traits_def(NoTerminator())
 
-    @classmethod
-    def of(cls, exponent: int, body: Block) -> Self:
-        return cls.create(properties={"exponent": IntAttr(exponent)}, regions=[Region(body)])
+    def __init__(self, exponent: int, body: Block) -> None:
+        super().__init__(properties={"exponent": IntAttr(exponent)}, regions=[Region(body)])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         with parser.in_parens():
             exponent = parser.parse_integer(allow_boolean=False)
-        return cls.of(exponent, _parse_block(parser))
+        return cls(exponent, _parse_block(parser))
 
     def print(self, printer: Printer) -> None:
         _print_block(printer, f"({self.exponent.data}) ", self.body)
+
+
+@irdl_op_definition
+class ScratchOp(TermOp):
+    """
+    Gives its body further qubits, which start as |0>.
+
+    They must end as |0>, whatever the state of the others. `iflet-to-gate` proves it or refuses.
+    """
+
+    name = "iflet.scratch"
+
+    body = region_def("single_block")
+    traits = traits_def(NoTerminator())
+
+    def __init__(self, body: Block) -> None:
+        super().__init__(regions=[Region(body)])
+
+    @property
+    def qubits(self) -> Sequence[SSAValue]:
+        return self.body.block.args
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        return cls(_parse_block(parser, _parse_arguments(parser)))
+
+    def print(self, printer: Printer) -> None:
+        printer.print_operands(self.qubits)
+        _print_block(printer, " ", self.body)
+
+    def verify_(self) -> None:
+        super().verify_()
+        if not all(type(qubit.type) is QubitType for qubit in self.qubits):
+            refuse(self, "iflet.scratch gives only qubits")
 
 
 @irdl_op_definition
@@ -253,12 +270,10 @@ class SwapOp(TermOp):
 
     qubits = var_operand_def(QubitType)
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.create(operands=_parse_qubits(parser))
+    assembly_format = "`(` $qubits `)` attr-dict"
 
-    def print(self, printer: Printer) -> None:
-        printer.print_operands(self.operands)
+    def __init__(self, *qubits: SSAValue) -> None:
+        super().__init__(operands=[qubits])
 
     def verify_(self) -> None:
         super().verify_()
@@ -270,18 +285,10 @@ class CallLike(TermOp):
     qubits = var_operand_def(QubitType)
     callee = prop_def(SymbolRefAttr)
 
-    @classmethod
-    def of(cls, callee: str, qubits: Sequence[SSAValue]) -> Self:
-        return cls.create(operands=qubits, properties={"callee": SymbolRefAttr(callee)})
+    assembly_format = "$callee `(` $qubits `)` attr-dict"
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.of(parser.parse_symbol_name().data, _parse_qubits(parser))
-
-    def print(self, printer: Printer) -> None:
-        printer.print_string(" ")
-        printer.print_attribute(self.callee)
-        printer.print_operands(self.operands)
+    def __init__(self, callee: str, qubits: Sequence[SSAValue]) -> None:
+        super().__init__(operands=[qubits], properties={"callee": SymbolRefAttr(callee)})
 
 
 @irdl_op_definition

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -106,7 +107,7 @@ def difference(types: Types, aliases: Mapping[Shape, str], ours: Type, theirs: T
         path.append(Step(kind, position + is_rest, is_rest))
         ours, theirs = rights if is_rest else lefts
     speller = Speller(aliases)
-    spell = (lambda each: _counted(speller, each)) if _widths_differ(ours, theirs) else speller.show
+    spell = partial(_counted, speller) if _widths_differ(ours, theirs) else speller.show
     if not path:
         return Difference(spell(ours), spell(theirs), "", path)
     shown = [speller.show(whole) for whole in wholes]

@@ -2,115 +2,30 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from ...support import reals
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.source import Span
 from . import syntax, terms
+from .evaluator import Bindings, Evaluator, Value
 from .syntax import Node, Sort
 from .terms import Term, qubits
 from .variables import wire_up
 
-Value = reals.Real | list[reals.Real] | Term
-Bindings = dict[syntax.Parameter, Value]
-
-_COMPARISONS = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+Load = Callable[[syntax.Import, Sequence[reals.Real]], Term]
 
 
-class Elaborator:
-    def __init__(self, load: Callable[[syntax.Import], Term]) -> None:
+class Elaborator(Evaluator):
+    def __init__(self, load: Load, defined: Mapping[syntax.Constant, reals.Real]) -> None:
+        super().__init__(defined)
         self._load = load
         self._instances: dict[tuple[object, ...], Term | None] = {}
+        self._uses: dict[tuple[Term, Node], Term] = {}
         self._powers = terms.Powers(self.spend)
         self._depth = 0
-        self._iterations = 1
-        """The product of the lengths of the loops around here."""
-        self._work_left = Limit.GATES.most
-
-    def spend(self, work: int, span: Span) -> None:
-        """Work that makes no gate must end too."""
-        self._work_left -= work
-        if self._work_left < 0:
-            raise Limit.GATES.exceeded(span)
-
-    def number(self, node: Node, bindings: Bindings) -> reals.Real:
-        match node:
-            case syntax.Literal():
-                return node.value
-            case syntax.Arithmetic():
-                self.spend(3, node.span)
-                left, right = self.number(node.left, bindings), self.number(node.right, bindings)
-                return reals.calculate(node.symbol, left, right, node.span)
-            case syntax.Function(name="length"):
-                return len(self._angles(node.argument, bindings))
-            case syntax.Function(name="width" | "free"):
-                pattern = self.pattern(node.argument, bindings)
-                return pattern.width if node.name == "width" else pattern.free
-            case syntax.Function():
-                self.spend(3, node.span)
-                argument = self.number(node.argument, bindings)
-                return reals.call_function(node.name, argument, node.span)
-            case syntax.Index():
-                angles = self._angles(node.whole, bindings)
-                return angles[self.position(node, len(angles), bindings)]
-            case _:
-                assert isinstance(node, syntax.Reference)
-                value = bindings[node.parameter]
-                assert not isinstance(value, list | Term)
-                return value
-
-    def integer(self, node: Node, bindings: Bindings) -> int:
-        value = self.number(node, bindings)
-        if not isinstance(value, int):
-            raise CompileError(node.span, f"expected an integer, not {reals.format_real(value)}")
-        return value
-
-    def width(self, node: Node, bindings: Bindings) -> int:
-        width = self.integer(node, bindings)
-        if width < 0:
-            raise CompileError(node.span, f"a width cannot be {reals.format_real(width)}")
-        Limit.QUBITS.check(width, node.span)
-        return width
-
-    def position(self, node: syntax.Index, length: int, bindings: Bindings) -> int:
-        position = self.integer(node.position, bindings)
-        if not 0 <= position < length:
-            where = f"{node.whole.span.text} has length {length}"
-            raise CompileError(node.span, f"{where}, so no position {reals.format_real(position)}")
-        return position
-
-    def _angles(self, node: Node, bindings: Bindings) -> list[reals.Real]:
-        if isinstance(node, syntax.Angles):
-            return [self.number(element, bindings) for element in node.elements]
-        assert isinstance(node, syntax.Reference)
-        value = bindings[node.parameter]
-        assert isinstance(value, list)
-        return value
-
-    def chosen(self, node: syntax.Choice, bindings: Bindings) -> Node:
-        left, right = self.number(node.left, bindings), self.number(node.right, bindings)
-        holds = _COMPARISONS[node.comparison](reals.compare(left, right, node.span), 0)
-        return node.then if holds else node.otherwise
-
-    def iterations(self, node: syntax.Loop, bindings: Bindings) -> Iterator[Bindings]:
-        first, last = self.integer(node.first, bindings), self.integer(node.last, bindings)
-        outer = self._iterations
-        self._iterations *= max(1, last - first + 1)
-        Limit.GATES.check(self._iterations, node.span)
-        self.spend(2 * max(0, last - first + 1), node.span)
-        for counter in range(first, last + 1):
-            yield bindings | {node.counter: counter}
-        self._iterations = outer
 
     def term(self, node: Node, bindings: Bindings) -> Term:
         return _unitary(self.pattern(node, bindings), node.span)
@@ -164,7 +79,10 @@ class Elaborator:
             case syntax.Abstraction():
                 return wire_up(node, self, bindings)
             case syntax.Import():
-                return self._load(node)
+                given = [syntax.Reference(each.span, each) for each in node.parameters]
+                return self._load(node, [self.number(each, bindings) for each in given])
+            case syntax.Variable(gate=Node() as gate, width=None):
+                return self.term(gate, bindings)
             case syntax.Variable():
                 raise CompileError(node.span, f"there is no gate named {node.name} above")
             case _:
@@ -197,26 +115,35 @@ class Elaborator:
 
     def _if_let(self, node: syntax.IfLet, bindings: Bindings) -> Term:
         pattern = self.pattern(node.pattern, bindings)
-        body = self._optional(node.body, bindings) or terms.identity(pattern.free)
-        if _unitary(body, node.body.span).width != pattern.free:
+        body = self._branch(node.body, pattern, bindings)
+        otherwise = node.otherwise and self._branch(node.otherwise, pattern, bindings)
+        acting = body.size + (2 * otherwise.size if otherwise else 0)
+        size = 2 * pattern.size + acting if acting else 0
+        return terms.IfLet(pattern.width, pattern.width, size, pattern, body, otherwise, node.span)
+
+    def _branch(self, node: Node, pattern: Term, bindings: Bindings) -> Term:
+        body = self._optional(node, bindings) or terms.identity(pattern.free)
+        if _unitary(body, node.span).width != pattern.free:
             raise CompileError(
-                node.body.span,
+                node.span,
                 f"this body acts on {qubits(body.width)},"
                 f" but its pattern leaves {qubits(pattern.free)} free",
             )
-        size = 2 * pattern.size + body.size if body.size else 0
-        return terms.IfLet(pattern.width, pattern.width, size, pattern, body)
+        return body
 
     def _use(self, node: syntax.Use, bindings: Bindings) -> Term:
         given = zip(node.definition.parameters, node.arguments, strict=True)
         arguments = [self._argument(each.sort, argument, bindings) for each, argument in given]
         try:
-            return self.instance(node.definition, arguments, node.span)
+            made = self.instance(node.definition, arguments, node.span)
         except CompileError as error:
             if node.arguments:
                 error.called_from(node.span, node.definition.name)
             # A runaway recursion would otherwise keep a traceback entry for every level.
             raise error.with_traceback(None) from None
+        if isinstance(made, terms.Named) and made.definition.file.is_library:
+            return self._uses.setdefault((made, node), replace(made, use=node.span))
+        return made
 
     def _argument(self, sort: Sort, node: Node, bindings: Bindings) -> Value:
         match sort:
@@ -225,7 +152,7 @@ class Elaborator:
             case Sort.ANGLE:
                 return self.number(node, bindings)
             case Sort.ANGLES:
-                return self._angles(node, bindings)
+                return self.angles(node, bindings)
             case Sort.TERM:
                 return self.term(node, bindings)
             case Sort.PATTERN:
@@ -242,7 +169,8 @@ class Elaborator:
             body = (self.pattern if definition.is_pattern else self.term)(definition.body, inner)
             self._iterations = outer
             if body.free == body.width and not isinstance(body, terms.Imported):
-                body = terms.Named(body.width, body.free, body.size, body, definition.name)
+                head = body.width, body.free, body.size
+                body = terms.Named(*head, body, definition.name, definition.span)
             self._instances[key] = body
         if (made := self._instances[key]) is None:
             raise CompileError(use, f"{definition.name} calls itself with the same arguments")

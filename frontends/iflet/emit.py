@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Block, Operation, SSAValue
 
-from ...dialects.common import ORIGIN
+from ...dialects.common import ORIGIN, locate
 from ...dialects.gate.ops import QUBIT
 from ...dialects.iflet import ops
+from ...dialects.iflet.dialect import FuncOp
 from ...dialects.names import Names
 from ...support.angles import wrap
 from ...support.limits import Limit
@@ -20,6 +22,8 @@ from .terms import Term
 
 Qubits = Sequence[SSAValue]
 
+_ORTHOGONAL = {"0": "1", "1": "0", "+": "-", "-": "+"}
+
 
 class Emitter:
     def __init__(self, names: Names, entry: Span) -> None:
@@ -27,21 +31,21 @@ class Emitter:
         self.imports = set[str]()
         self._names = names
         self._entry = entry
-        self._symbols: dict[Term, str] = {}
+        self._symbols: dict[tuple[Term, Span], str] = {}
         self._unfolded = set[Term]()
-        self._origin = ""
+        self._definition: Span | None = None
         self._work = 0.0
 
-    def function(self, symbol: str, origin: str, term: Term, *, private: bool) -> ops.FuncOp:
+    def function(self, symbol: str, origin: str, term: Term, span: Span, *, private: bool) -> None:
         self._work += 2 * term.width
         block = Block(arg_types=[QUBIT] * term.width)
-        outer, self._origin = self._origin, origin
+        outer, self._definition = self._definition, span
         block.add_ops(self._block(term, block.args))
-        self._origin = outer
-        function = ops.FuncOp.of(symbol, block, private=private)
-        function.attributes[ORIGIN] = StringAttr(origin)
-        self.functions.append(function)
-        return function
+        self._definition = outer
+        self.functions.append(function := _at(span, FuncOp(symbol, block, private=private)))
+        # The prelude's gates are charged to the definition that uses them.
+        if not span.file.is_library:
+            function.attributes[ORIGIN] = StringAttr(origin)
 
     def _block(self, term: Term, qubits: Qubits) -> list[Operation]:
         out: list[Operation] = []
@@ -54,7 +58,7 @@ class Emitter:
         self._spend(term)
         match term:
             case terms.Phase():
-                out.append(ops.PhaseOp.of(wrap(to_angle(term.radians, term.span))))
+                out.append(_at(term.span, ops.PhaseOp(wrap(to_angle(term.radians, term.span)))))
             case terms.Chain(symbol="x"):
                 for part, own in _split(term, qubits):
                     self._term(part, own, out)
@@ -64,18 +68,19 @@ class Emitter:
             case terms.IfLet():
                 pattern: list[Operation] = []
                 free = self._pattern(term.pattern, qubits, pattern)
-                out.append(ops.IfLetOp.of(pattern, self._block(term.body, free)))
+                otherwise = partial(self._block, term.otherwise or terms.identity(0), free)
+                out += _if_let(pattern, self._block(term.body, free), otherwise, term.span)
             case terms.Power():
-                out.append(ops.PowerOp.of(term.exponent, Block(self._block(term.base, qubits))))
+                out.append(ops.PowerOp(term.exponent, Block(self._block(term.base, qubits))))
             case terms.Named():
                 self._named(term, qubits, out)
             case terms.Imported():
                 self.imports.add(term.symbol)
-                out.append(ops.CircuitOp.of(term.symbol, qubits))
+                out.append(ops.CircuitOp(term.symbol, qubits))
             case terms.Wired():
-                out += self._statements(term.statements, qubits)
+                out += self._statements(term.statements, dict(enumerate(qubits)))
             case _:
-                out.append(ops.SwapOp.create(operands=qubits))
+                out.append(ops.SwapOp(*qubits))
 
     def _spend(self, term: Term) -> None:
         """Few gates on very many qubits are work too, most of all where the qubits are listed."""
@@ -85,14 +90,14 @@ class Emitter:
 
     def _named(self, term: terms.Named, qubits: Qubits, out: list[Operation]) -> None:
         # A function for each level of a recursion would list all the qubits again and again.
-        if term.name == self._origin and term not in self._unfolded:
-            self._unfolded.add(term)
+        if term.definition == self._definition and term.body not in self._unfolded:
+            self._unfolded.add(term.body)
             self._term(term.body, qubits, out)
             return
-        if term not in self._symbols:
-            self._symbols[term] = self._names.fresh(term.name + ".power" * term.is_power)
-            self.function(self._symbols[term], term.name, term.body, private=True)
-        out.append(ops.CallOp.of(self._symbols[term], qubits))
+        if (key := (term.body, term.definition)) not in self._symbols:
+            symbol = self._symbols[key] = self._names.fresh(term.name + ".power" * term.is_power)
+            self.function(symbol, term.name, term.body, term.definition, private=True)
+        out.append(_at(term.use, ops.CallOp(self._symbols[key], qubits)))
 
     def _pattern(self, pattern: Term, qubits: Qubits, out: list[Operation]) -> Qubits:
         """Appends the factors, outermost first, and gives the qubits that stay free."""
@@ -101,7 +106,7 @@ class Emitter:
             return qubits
         self._spend(pattern)
         if isinstance(pattern, terms.Ket):
-            out.append(ops.KetOp.of(pattern.states, qubits))
+            out.append(ops.KetOp(pattern.states, qubits))
             return []
         assert isinstance(pattern, terms.Chain)
         if pattern.symbol == "x":
@@ -112,17 +117,57 @@ class Emitter:
         return qubits
 
     def _statements(
-        self, statements: Sequence[terms.Statement], qubits: Qubits, *, are_factors: bool = False
+        self,
+        statements: Sequence[terms.Statement],
+        qubits: dict[int, SSAValue],
+        *,
+        are_factors: bool = False,
     ) -> list[Operation]:
         out: list[Operation] = []
         for statement in statements:
             if isinstance(statement, terms.Placed):
                 emit = self._pattern if are_factors else self._term
                 emit(statement.term, [qubits[wire] for wire in statement.wires], out)
-            elif body := self._statements(statement.body, qubits):
+            elif isinstance(statement, terms.Match):
                 pattern = self._statements(statement.pattern, qubits, are_factors=True)
-                out.append(ops.IfLetOp.of(pattern, body))
+                body = self._statements(statement.body, qubits)
+                otherwise = partial(self._statements, statement.otherwise, qubits)
+                steps = _if_let(pattern, body, otherwise, statement.span)
+                out += reversed(steps) if are_factors else steps
+            else:
+                block = Block(arg_types=[QUBIT] * len(statement.wires))
+                qubits.update(zip(statement.wires, block.args, strict=True))
+                block.add_ops(self._statements(statement.body, qubits))
+                out.append(_at(statement.span, ops.ScratchOp(block)))
         return out
+
+
+def _at(span: Span | None, op: Operation) -> Operation:
+    if span and not span.file.is_library:
+        locate(op, span)
+    return op
+
+
+def _if_let(
+    pattern: list[Operation],
+    body: list[Operation],
+    otherwise: Callable[[], list[Operation]],
+    span: Span,
+) -> list[Operation]:
+    """An `else` acts in the basis that the pattern's unitaries give, where a ket does not match."""
+
+    def under(factors: Sequence[Operation], inner: list[Operation]) -> list[Operation]:
+        return [_at(span, ops.IfLetOp(factors, inner))] if inner and factors else inner
+
+    kets = [factor for factor in pattern if isinstance(factor, ops.KetOp)]
+    if not kets or not (other := otherwise()):
+        return under(pattern, body)
+    if len(states := "".join(ket.states.data for ket in kets)) == 1:
+        opposite = ops.KetOp(_ORTHOGONAL[states], kets[0].qubits)
+        both = under(kets, body) + under([opposite], other)
+    else:
+        both = other + under(kets, [ops.PowerOp(-1, Block(otherwise())), *body])
+    return under([factor for factor in pattern if not isinstance(factor, ops.KetOp)], both)
 
 
 def _split(tensor: terms.Chain, qubits: Qubits) -> list[tuple[Term, Qubits]]:

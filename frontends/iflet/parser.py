@@ -1,9 +1,9 @@
-"""From text to the syntax tree. A name means its latest definition above it."""
+"""The grammar of terms and patterns. A name means its latest definition above it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import groupby
 from typing import TypeVar
@@ -12,13 +12,16 @@ from ...support import reals
 from ...support.errors import CompileError, did_you_mean
 from ...support.parsing import END, Token
 from ...support.source import SourceFile
+from ..numbers import parse_condition
 from . import syntax
-from .number_parser import COMPARISONS, NumberParser
-from .syntax import Node, Sort
+from .number_parser import NumberParser
+from .syntax import WORD, Node, Sort
 
 Item = TypeVar("Item")
 
-_NAME = re.compile(r"\w[\w'′]*")
+Prelude = Callable[[], Mapping[str, syntax.Definition]]
+
+_ROOT = re.compile("sqrt")
 _TIMES = re.compile("x")
 _IDENTITY = re.compile(r"id(?:_?[0-9]+|[₀-₉]+)?(?=x|(?![\w'′]))")
 _IMAGINARY = re.compile(r"i(?=x|(?![\w'′]))")
@@ -28,76 +31,31 @@ _DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "idq_")
 
 
 class Parser(NumberParser):
-    def __init__(self, file: SourceFile, scope: dict[str, syntax.Definition]) -> None:
-        super().__init__(file)
-        self._scope = scope
+    def __init__(self, file: SourceFile, scope: syntax.Scope, prelude: Prelude) -> None:
+        super().__init__(file, scope)
+        self._prelude = prelude
         self._has_variables = False
         self._in_pattern = False
-
-    def definitions(self) -> list[syntax.Definition]:
-        found: list[syntax.Definition] = []
-        while True:
-            if self.at_import():
-                found.append(self._import())
-            elif self.at_word("gate", "pattern") and self._starts_definition():
-                found.append(self._definition())
-            else:
-                return found
-            if not self.at(END):
-                self.expect(",", "',' after the definition")
+        self._in_choice = False
+        """The next `else` outside brackets belongs to a compile-time `if`."""
 
     def whole_term(self) -> Node:
-        term = self._term()
+        term = self.term()
         self.expect(END, "';', 'x' or the end of the file")
         return term
 
-    def _starts_definition(self) -> bool:
-        return self.peek().text not in self._scope or self.peek(2).kind == "="
+    def name(self) -> Token:
+        return self.take(WORD) or self.fail("a name")
 
-    def _name(self) -> Token:
-        return self.take(_NAME) or self.fail("a name")
-
-    def _import(self) -> syntax.Definition:
-        first = self.peek()
-        path, entry = self.import_header(self._name)
-        name = self._name()
-        span = self.span_from(first.span)
-        body = syntax.Import(span, path.unquoted, entry and entry.unquoted, name.text)
-        self._scope[name.text] = syntax.Definition(name.span, name.text, False, [], body)
-        return self._scope[name.text]
-
-    def _definition(self) -> syntax.Definition:
-        is_pattern, name = self.advance().text == "pattern", self._name()
-        definition = syntax.Definition(name.span, name.text, is_pattern)
-        if self.at("("):
-            definition.parameters = self._list("(", ")", self._declare_parameter)
-            self._scope[name.text] = definition
-        self.expect("=")
-        definition.body = self.pattern() if is_pattern else self._term()
-        self._scope[name.text] = definition
-        self.parameters = {}
-        return definition
-
-    def _declare_parameter(self) -> syntax.Parameter:
-        name = self.expect("word", "a parameter")
-        if name.text in self.parameters:
-            raise CompileError(name.span, f"there are two parameters named {name.text}")
-        self.expect(":", "':' and what the parameter stands for")
-        if not self.at_word(*Sort):
-            self.fail("int, angle, angles, term or pattern")
-        parameter = syntax.Parameter(name.span, name.text, Sort(self.advance().text))
-        self.parameters[name.text] = parameter
-        return parameter
-
-    def _list(self, opener: str, closer: str, item: Callable[[], Item]) -> list[Item]:
+    def bracketed(self, opener: str, closer: str, item: Callable[[], Item]) -> list[Item]:
         opening = self.expect(opener)
-        items = [] if self.at(closer) else [item()]
+        items = [] if self.at(closer) else [self._branch(False, item)]
         while self.accept(","):
-            items.append(item())
+            items.append(self._branch(False, item))
         self.close(closer, opening)
         return items
 
-    def _term(self) -> Node:
+    def term(self) -> Node:
         return self._within(False, self._sequence)
 
     def pattern(self) -> Node:
@@ -107,6 +65,12 @@ class Parser(NumberParser):
         outer, self._in_pattern = self._in_pattern, in_pattern
         node = rule()
         self._in_pattern = outer
+        return node
+
+    def _branch(self, in_choice: bool, rule: Callable[[], Item]) -> Item:
+        outer, self._in_choice = self._in_choice, in_choice
+        node = rule()
+        self._in_choice = outer
         return node
 
     def _composition(self) -> Node:
@@ -149,11 +113,9 @@ class Parser(NumberParser):
                 return node
 
     def _brackets_after(self, head: Node) -> Node:
-        if isinstance(head, syntax.Variable):
-            opening, position = self.advance(), self.number()
-            self.close("]", opening)
-            return syntax.Index(self.span_from(head.span), head, position)
-        arguments = self._list("[", "]", self._composition)
+        if isinstance(head, syntax.Variable) and (not head.gate or self.at_position()):
+            return self.index(head)
+        arguments = self.bracketed("[", "]", self._composition)
         span = self.span_from(head.span)
         return syntax.Apply(span, head, syntax.Chain(span, "x", arguments))
 
@@ -161,7 +123,7 @@ class Parser(NumberParser):
         with self.nested():
             token = self.peek()
             if self.accept("("):
-                inner = self._composition()
+                inner = self._branch(False, self._composition)
                 self.close(")", token)
                 return inner
             if self.accept("ket"):
@@ -171,21 +133,52 @@ class Parser(NumberParser):
                 return self._phase(token, pis or self.fail("1 or i"))
             if self.accept("√"):
                 return self._root(token)
-            spelling = _NAME.match(self.file.text, token.span.start)
+            spelling = WORD.match(self.file.text, token.span.start)
             if spelling is None or token.kind == END:
                 self.fail("a pattern" if self._in_pattern else "a term")
             if spelling[0] == "if" and self.peek(1).text == "let":
                 return self._if_let()
             if spelling[0] in self.parameters or self._is_gate(spelling[0]):
-                return self._use(self._name())
+                return self._use(self.name())
+            if self._is_implicit_gate(spelling[0]):
+                return self._implicit_gate(spelling[0])
             return self._built_in(token)
 
     def _is_gate(self, name: str) -> bool:
         """A plain gate named `ph` or `sqrt` leaves `ph(a)` and `sqrt(t)` as they are."""
-        definition = self._scope.get(name)
+        definition = self.scope.gates.get(name)
         if definition and not definition.parameters and name in ("ph", "Ph", "sqrt"):
             return self.peek(1).kind != "("
         return definition is not None
+
+    def _is_implicit_gate(self, name: str) -> bool:
+        """Whether it is the prelude's, or a root as phase-rs reads `sqrtZ`."""
+        stem = name
+        while stem.startswith("sqrt") and stem != "sqrt" and stem not in self.scope.gates:
+            stem = stem.removeprefix("sqrt")
+        if stem == name and not name[0].isupper():
+            return False
+        if not self._has_variables or self.peek(1).kind == "(":
+            return stem != name or name in self._prelude()
+        found = self.scope.gates.get(stem) or self._prelude().get(stem)
+        parameter = self.parameters.get(stem)
+        return parameter.sort is Sort.TERM if parameter else bool(found and not found.parameters)
+
+    def _implicit_gate(self, spelling: str) -> Node:
+        """Programs may give such a name to a variable, so its use decides what it is."""
+        first = self.peek().span
+        may_be_variable = self._has_variables and self.peek(1).kind != "("
+        outer, self._has_variables = (
+            self._has_variables,
+            self._has_variables and not may_be_variable,
+        )
+        gate = self._root(root) if (root := self.take(_ROOT)) else self._use(self.name())
+        self._has_variables = outer
+        if not may_be_variable:
+            return gate
+        variable = self._variable(Token("word", spelling, self.span_from(first)))
+        variable.gate = gate
+        return variable
 
     def _built_in(self, token: Token) -> Node:
         if identity := self.take(_IDENTITY):
@@ -194,7 +187,7 @@ class Parser(NumberParser):
             return syntax.Identity(self.span_from(token.span), width)
         if self.take(_IMAGINARY):
             return self._phase(token, Fraction(1, 2))
-        name = self._name()
+        name = self.name()
         match name.text:
             case "ph" | "Ph" if self.at("("):
                 angle = self.number_atom()
@@ -207,12 +200,16 @@ class Parser(NumberParser):
                 return self._loop(name)
             case "fun" | "proc":
                 return self._abstraction(name)
+            case "scratch" if self._has_variables and self.at("[") and not self.at_position():
+                return self._scratch(name)
             case "let" if self._has_variables:
                 return self._let(name)
             case _ if self._has_variables and not self.at("("):
                 return self._variable(name)
             case _:
-                hint = did_you_mean(name.text, [*self._scope, *self.parameters])
+                hint = did_you_mean(
+                    name.text, [*self.scope.gates, *self.parameters, *self._prelude()]
+                )
                 raise CompileError(name.span, f"there is no gate named {name.text} above{hint}")
 
     def _phase(self, first: Token, pis: reals.Rational) -> Node:
@@ -229,7 +226,7 @@ class Parser(NumberParser):
             if parameter.sort not in (Sort.TERM, Sort.PATTERN):
                 raise CompileError(name.span, f"{name.text} stands for numbers, not for a term")
             return syntax.Reference(name.span, parameter)
-        definition = self._scope[name.text]
+        definition = self.scope.gates.get(name.text) or self._prelude()[name.text]
         arguments: list[Node] = []
         if definition.parameters or self.at("("):
             signature = ", ".join(f"{each.name}: {each.sort}" for each in definition.parameters)
@@ -243,8 +240,8 @@ class Parser(NumberParser):
         return syntax.Use(self.span_from(name.span), definition, arguments)
 
     def _argument(self, sort: Sort) -> Node:
-        rules = {Sort.TERM: self._term, Sort.PATTERN: self.pattern, Sort.ANGLES: self.angles}
-        return rules.get(sort, self.number)()
+        rules = {Sort.TERM: self.term, Sort.PATTERN: self.pattern, Sort.ANGLES: self.angles}
+        return self._branch(False, rules.get(sort, self.number))
 
     def _if_let(self) -> Node:
         first, _ = self.advance(), self.advance()
@@ -255,20 +252,20 @@ class Parser(NumberParser):
         # In a pattern, phase-rs ends the body before a ket: `if let p then t x |1>`.
         kets = (k for k, factor in enumerate(body) if k and self._in_pattern and _has_ket(factor))
         end = next(kets, len(body))
-        span = first.span.to(body[end - 1].span)
-        term = syntax.IfLet(span, pattern, scrutinee, _chain("x", body[:end]))
+        has_else = end == len(body) and not self._in_choice and self.accept_word("else")
+        otherwise = self._within(False, self._tensor) if has_else else None
+        span = first.span.to((otherwise or body[end - 1]).span)
+        term = syntax.IfLet(span, pattern, scrutinee, _chain("x", body[:end]), otherwise)
         return _chain("x", [term, *body[end:]])
 
     def _choice(self, keyword: Token) -> Node:
-        left = self.number()
-        comparison = self.accept(*COMPARISONS) or self.fail("a comparison such as '=='")
-        right = self.number()
+        condition = parse_condition(self, self.number)
         self.expect_word("then")
-        then = self._tensor()
+        then = self._branch(True, self._tensor)
         self.expect_word("else")
         otherwise = self._tensor()
         span = self.span_from(keyword.span)
-        return syntax.Choice(span, left, comparison.kind, right, then, otherwise)
+        return syntax.Choice(span, condition, then, otherwise)
 
     def _loop(self, keyword: Token) -> Node:
         name = self.expect("word", "a counter")
@@ -283,16 +280,27 @@ class Parser(NumberParser):
         return syntax.Loop(self.span_from(keyword.span), symbol, counter, first, last, body)
 
     def _abstraction(self, keyword: Token) -> Node:
-        variables = self._list("[", "]", lambda: self._variable(self.expect("word", "a variable")))
+        variables = self._variables()
         self.expect("->")
         outer, self._has_variables = self._has_variables, True
-        body = self._term()
+        body = self.term()
         self._has_variables = outer
         span = self.span_from(keyword.span)
         return syntax.Abstraction(span, keyword.text == "fun", variables, body)
 
+    def _scratch(self, keyword: Token) -> Node:
+        variables, _, body = self._variables(), self.expect_word("in"), self._tensor()
+        return syntax.Scratch(self.span_from(keyword.span), variables, body)
+
+    def _variables(self) -> list[syntax.Variable]:
+        return self.bracketed("[", "]", lambda: self._variable(self.expect("word", "a variable")))
+
     def _variable(self, name: Token) -> syntax.Variable:
-        if name.text in self._scope or name.text in self.parameters or name.text in ("i", "id"):
+        if (
+            name.text in self.scope.gates
+            or name.text in self.parameters
+            or name.text in ("i", "id")
+        ):
             raise CompileError(name.span, f"{name.text} is taken, so it cannot name a variable")
         width = None
         if self.accept(":"):

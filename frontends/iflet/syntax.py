@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from ...support.reals import Real
-from ...support.source import Span
+from ..numbers import Condition, Literal, Node
+
+__all__ = ["Literal", "Node"]
+
+WORD = re.compile(r"\w[\w'′]*")
 
 
 class Sort(StrEnum):
@@ -17,11 +21,6 @@ class Sort(StrEnum):
     ANGLES = "angles"
     TERM = "term"
     PATTERN = "pattern"
-
-
-@dataclass(eq=False, slots=True)
-class Node:
-    span: Span
 
 
 @dataclass(eq=False, slots=True)
@@ -43,6 +42,26 @@ class Import(Node):
     path: str
     entry: str | None
     name: str
+    parameters: list[Parameter]
+    """Their values take the place of their names in the entry."""
+
+
+@dataclass(eq=False, slots=True)
+class Constant(Node):
+    body: Node
+
+
+@dataclass(eq=False, slots=True)
+class ConstantUse(Node):
+    constant: Constant
+
+
+@dataclass
+class Scope:
+    """What has been defined so far. Where a name stands tells whether it is a number."""
+
+    gates: dict[str, Definition] = field(default_factory=dict[str, Definition])
+    constants: dict[str, Constant] = field(default_factory=dict[str, Constant])
 
 
 @dataclass(eq=False, slots=True)
@@ -57,20 +76,8 @@ class Use(Node):
 
 
 @dataclass(eq=False, slots=True)
-class Literal(Node):
-    value: Real
-
-
-@dataclass(eq=False, slots=True)
-class Arithmetic(Node):
-    symbol: str
-    left: Node
-    right: Node
-
-
-@dataclass(eq=False, slots=True)
-class Function(Node):
-    """Of a number, or `length` of a list, or `width` or `free` of a pattern."""
+class Measure(Node):
+    """`length` of a list, or `width` or `free` of a pattern."""
 
     name: str
     argument: Node
@@ -83,10 +90,11 @@ class Angles(Node):
 
 @dataclass(eq=False, slots=True)
 class Index(Node):
-    """An angle of a list, or a qubit of a variable."""
+    """An angle of a list, or a qubit of a variable. With `last`, all from `position` to there."""
 
     whole: Node
     position: Node
+    last: Node | None = None
 
 
 @dataclass(eq=False, slots=True)
@@ -124,15 +132,14 @@ class IfLet(Node):
     scrutinee: Node | None
     """Only the variants with variables have one."""
     body: Node
+    otherwise: Node | None
 
 
 @dataclass(eq=False, slots=True)
 class Choice(Node):
     """A conditional that is settled at compile time."""
 
-    left: Node
-    comparison: str
-    right: Node
+    condition: Condition
     then: Node
     otherwise: Node
 
@@ -152,6 +159,8 @@ class Loop(Node):
 class Variable(Node):
     name: str
     width: Node | None
+    gate: Node | None = None
+    """What the name means where a gate is needed: one of the prelude, or a root such as `sqrtZ`."""
 
 
 @dataclass(eq=False, slots=True)
@@ -164,6 +173,12 @@ class Apply(Node):
 class Let(Node):
     copattern: Node
     bound: Node
+    body: Node
+
+
+@dataclass(eq=False, slots=True)
+class Scratch(Node):
+    variables: list[Variable]
     body: Node
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...support import reals
@@ -47,6 +47,8 @@ class Chain(Term):
 class IfLet(Term):
     pattern: Term
     body: Term
+    otherwise: Term | None
+    span: Span
 
 
 @dataclass(eq=False, slots=True)
@@ -61,6 +63,9 @@ class Named(Term):
 
     body: Term
     name: str
+    definition: Span
+    use: Span | None = None
+    """Only for the prelude's gates, which have no place of their own in the program."""
     is_power: bool = False
 
 
@@ -86,9 +91,19 @@ class Match(NamedTuple):
 
     pattern: Sequence[Statement]
     body: Sequence[Statement]
+    otherwise: Sequence[Statement]
+    span: Span
 
 
-Statement = Placed | Match
+class Scratch(NamedTuple):
+    """Statements with further wires, which start and end as |0>."""
+
+    wires: Sequence[int]
+    body: Sequence[Statement]
+    span: Span
+
+
+Statement = Placed | Match | Scratch
 
 
 @dataclass(eq=False, slots=True)
@@ -107,12 +122,17 @@ def qubits(count: int) -> str:
 
 
 def size_of(statements: Sequence[Statement]) -> int:
-    return sum(
-        each.term.size
-        if isinstance(each, Placed)
-        else 2 * size_of(each.pattern) + size_of(each.body)
-        for each in statements
-    )
+    return sum(map(_size, statements))
+
+
+def _size(statement: Statement) -> int:
+    match statement:
+        case Placed(term):
+            return term.size
+        case Match(pattern, body, otherwise):
+            return 2 * size_of(pattern) + size_of(body) + 2 * size_of(otherwise)
+        case Scratch(_, body):
+            return size_of(body)
 
 
 class Powers:
@@ -159,10 +179,15 @@ class Powers:
                 return reasons[0] if reasons else Chain(*head, "x", parts)
             case IfLet():
                 body = self._scale(term.body, exponent, span)
-                return body if isinstance(body, str) else IfLet(*head, term.pattern, body)
+                otherwise = term.otherwise and self._scale(term.otherwise, exponent, span)
+                if isinstance(body, str):
+                    return body
+                if isinstance(otherwise, str):
+                    return otherwise
+                return IfLet(*head, term.pattern, body, otherwise, term.span)
             case Named():
                 body = self._scale(term.body, exponent, span)
-                return body if isinstance(body, str) else Named(*head, body, term.name, True)
+                return body if isinstance(body, str) else replace(term, body=body, is_power=True)
             case Power():
                 reason = self._scale(term.base, exponent, span)
                 assert isinstance(reason, str), "a base that can be scaled is never repeated"

@@ -10,17 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import count, islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...support.errors import CompileError, Note, did_you_mean
 from ...support.limits import Limit
 from ...support.source import Span
 from . import syntax, terms
+from .evaluator import Bindings, Evaluator
 from .syntax import Node
-from .terms import Match, Placed, Statement, Term, qubits
-
-if TYPE_CHECKING:
-    from .elaborate import Bindings, Elaborator
+from .terms import Match, Placed, Scratch, Statement, Term, qubits
 
 Wires = list[int]
 
@@ -35,8 +33,8 @@ class _Bound(NamedTuple):
 _Scope = dict[str, _Bound]
 
 
-def wire_up(node: syntax.Abstraction, elaborator: Elaborator, bindings: Bindings) -> Term:
-    checker = _Checker(elaborator, node.is_functional)
+def wire_up(node: syntax.Abstraction, evaluator: Evaluator, bindings: Bindings) -> Term:
+    checker = _Checker(evaluator, node.is_functional)
     scope: _Scope = {}
     wires = [wire for each in node.variables for wire in checker.declare(each, scope, bindings)]
     Limit.QUBITS.check(len(wires), node.span)
@@ -60,8 +58,8 @@ class _Flow:
 
 
 class _Checker:
-    def __init__(self, elaborator: Elaborator, is_functional: bool) -> None:
-        self._elaborator = elaborator
+    def __init__(self, evaluator: Evaluator, is_functional: bool) -> None:
+        self._evaluator = evaluator
         self._is_functional = is_functional
         self._wires = count()
         self._matched = set[int]()
@@ -72,21 +70,21 @@ class _Checker:
     ) -> Wires:
         if variable.name in scope:
             raise CompileError(variable.span, f"{variable.name} is bound twice")
-        width = self._elaborator.width(variable.width, bindings) if variable.width else default
-        self._elaborator.spend(width, variable.span)
+        width = self._evaluator.width(variable.width, bindings) if variable.width else default
+        self._evaluator.spend(width, variable.span)
         scope[variable.name] = _Bound(list(islice(self._wires, width)), variable.span)
         return scope[variable.name].wires
 
     def procedure(self, node: Node, scope: _Scope, bindings: Bindings) -> list[Statement]:
-        self._elaborator.spend(2, node.span)
+        self._evaluator.spend(2, node.span)
         match node:
             case syntax.Chain(symbol=";"):
                 return [s for part in node.parts for s in self.procedure(part, scope, bindings)]
             case syntax.Loop(symbol=";"):
-                rounds = self._elaborator.iterations(node, bindings)
+                rounds = self._evaluator.iterations(node, bindings)
                 return [s for inner in rounds for s in self.procedure(node.body, scope, inner)]
             case syntax.Choice():
-                return self.procedure(self._elaborator.chosen(node, bindings), scope, bindings)
+                return self.procedure(self._evaluator.chosen(node, bindings), scope, bindings)
             case syntax.Identity():
                 return []
             case syntax.Apply():
@@ -102,8 +100,16 @@ class _Checker:
                 inner = {n: _Bound([renewed[w] for w in b.wires], b.span) for n, b in bound.items()}
                 self._matched.update(wires)
                 body = self.procedure(node.body, scope | inner, bindings)
+                other = node.otherwise and self.procedure(node.otherwise, scope | inner, bindings)
                 self._matched.difference_update(wires)
-                return [Match(pattern, _renamed(body, {new: old for old, new in renewed.items()}))]
+                names = {new: old for old, new in renewed.items()}
+                return [
+                    Match(pattern, _renamed(body, names), _renamed(other or (), names), node.span)
+                ]
+            case syntax.Scratch():
+                own: _Scope = {}
+                wires = [w for each in node.variables for w in self.declare(each, own, bindings)]
+                return [Scratch(wires, self.procedure(node.body, scope | own, bindings), node.span)]
             case syntax.Chain() | syntax.Let() | syntax.Variable() | syntax.Index():
                 raise CompileError(node.span, "a proc has statements, such as H[a], joined by ';'")
             case _:
@@ -117,14 +123,14 @@ class _Checker:
                 raise CompileError(factor.span, "only variables, joined by 'x', can stand here")
             own = self._look_up(variable, scope, bindings)
             if isinstance(factor, syntax.Index):
-                own = [own[self._elaborator.position(factor, len(own), bindings)]]
+                own = own[self._evaluator.positions(factor, len(own), bindings)]
             if not self._matched.isdisjoint(own):
                 raise CompileError(
                     factor.span, f"{factor.span.text} is being matched, so the body cannot use it"
                 )
             if not wires.keys().isdisjoint(own):
                 raise CompileError(factor.span, f"{factor.span.text} is given twice")
-            self._elaborator.spend(len(own), factor.span)
+            self._evaluator.spend(len(own), factor.span)
             wires |= dict.fromkeys(own)
         return list(wires)
 
@@ -133,14 +139,14 @@ class _Checker:
             hint = did_you_mean(variable.name, scope)
             raise CompileError(variable.span, f"there is no variable or gate {variable.name}{hint}")
         wires = scope[variable.name].wires
-        if variable.width and (width := self._elaborator.width(variable.width, bindings)) != len(
+        if variable.width and (width := self._evaluator.width(variable.width, bindings)) != len(
             wires
         ):
             raise CompileError(variable.span, f"{variable.name} is q{len(wires)}, not q{width}")
         return wires
 
     def _apply(self, gate: Node, wires: Wires, span: Span, bindings: Bindings) -> Placed:
-        term = self._elaborator.term(gate, bindings)
+        term = self._evaluator.term(gate, bindings)
         if term.width != len(wires):
             raise CompileError(
                 span, f"this gate acts on {qubits(term.width)}, but is given {qubits(len(wires))}"
@@ -157,14 +163,14 @@ class _Checker:
         return [*flow.statements, *_swaps(result, homes)]
 
     def _value(self, node: Node, flow: _Flow, bindings: Bindings) -> Wires:
-        self._elaborator.spend(2, node.span)
+        self._evaluator.spend(2, node.span)
         match node:
             case syntax.Variable():
                 return self._consume(node, flow, bindings)
             case syntax.Chain(symbol="x"):
                 return [wire for part in node.parts for wire in self._value(part, flow, bindings)]
             case syntax.Choice():
-                return self._value(self._elaborator.chosen(node, bindings), flow, bindings)
+                return self._value(self._evaluator.chosen(node, bindings), flow, bindings)
             case syntax.Apply():
                 return self._through([node.gate], node.argument, flow, bindings)
             case syntax.Chain(symbol="."):
@@ -176,12 +182,15 @@ class _Checker:
                 pattern, bound = self._match(node.pattern, wires, bindings)
                 homes = [wire for each in bound.values() for wire in each.wires]
                 body = self.function(node.body, bound, homes, bindings)
-                flow.statements.append(Match(pattern, body))
+                other = node.otherwise and self.function(node.otherwise, bound, homes, bindings)
+                flow.statements.append(Match(pattern, body, other or (), node.span))
                 return wires
             case syntax.Chain() | syntax.Loop(symbol=";"):
                 raise CompileError(node.span, "there is no ';' between values; use 'let ... in'")
             case syntax.Index():
                 raise CompileError(node.span, "only a proc's own variables can be indexed")
+            case syntax.Scratch():
+                raise CompileError(node.span, "only a proc can have scratch qubits")
             case _:
                 return self._constant(node, flow, bindings)
 
@@ -195,7 +204,7 @@ class _Checker:
 
     def _constant(self, node: Node, flow: _Flow, bindings: Bindings) -> Wires:
         """A phase, or a pattern that leaves no qubit free."""
-        pattern = self._elaborator.pattern(node, bindings)
+        pattern = self._evaluator.pattern(node, bindings)
         if pattern.free:
             raise CompileError(node.span, "this gate must be applied to variables, as in H[a]")
         if pattern.width and not flow.is_pattern:
@@ -276,12 +285,18 @@ def _check_all_used(left_over: _Scope) -> None:
 def _renamed(statements: Iterable[Statement], names: dict[int, int]) -> list[Statement]:
     if not names:
         return list(statements)
-    return [
-        Placed(each.term, [names.get(wire, wire) for wire in each.wires])
-        if isinstance(each, Placed)
-        else Match(_renamed(each.pattern, names), _renamed(each.body, names))
-        for each in statements
-    ]
+    return [_rename(statement, names) for statement in statements]
+
+
+def _rename(statement: Statement, names: dict[int, int]) -> Statement:
+    match statement:
+        case Placed(term, wires):
+            return Placed(term, [names.get(wire, wire) for wire in wires])
+        case Match(pattern, body, otherwise, span):
+            body, otherwise = _renamed(body, names), _renamed(otherwise, names)
+            return Match(_renamed(pattern, names), body, otherwise, span)
+        case Scratch(wires, body, span):
+            return Scratch(wires, _renamed(body, names), span)
 
 
 def _swaps(held: Wires, homes: Wires) -> list[Statement]:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from xdsl.context import Context
 from xdsl.dialects import func
-from xdsl.dialects.builtin import ModuleOp, StringAttr
+from xdsl.dialects.builtin import UNKNOWN_LOC, ModuleOp
 from xdsl.ir import Operation, Region, SSAValue
 
-from ....dialects.common import ORIGIN, inherit
+from ....dialects.common import inherit, refuse
 from ....dialects.gate.circuit import (
     Alloc,
     Block,
@@ -19,6 +19,7 @@ from ....dialects.gate.circuit import (
     Controlled,
     Gate,
     Kind,
+    Release,
     Step,
     Wire,
     inverse,
@@ -28,6 +29,7 @@ from ....dialects.gate.circuit import (
 )
 from ....dialects.gate.functions import detach_unreferenced
 from ....dialects.gate.in_place import in_place
+from ....dialects.gate.origins import Origin, name_of
 from ....dialects.gate.writer import build_function
 from ....dialects.iflet import ops
 from ....dialects.iflet.functions import (
@@ -39,6 +41,7 @@ from ....dialects.iflet.functions import (
 )
 from ...base import Pass
 from .eigenspaces import on_subspace, with_rotations
+from .scratch import maybe_dirty
 
 
 @dataclass(frozen=True)
@@ -48,19 +51,22 @@ class IfLetToGate(Pass):
 
     A unitary in a pattern stays a conjugation, and only the body is controlled. A phase on a
     subspace that one-qubit unitaries pick out becomes the gate that it is, such as H or CX,
-    and phases that make a rotation become that rotation.
+    and phases that make a rotation become that rotation. A scratch block is refused unless its
+    qubits can be shown to end as |0>.
     """
 
     name = "iflet-to-gate"
 
     def run(self, ctx: Context, module: ModuleOp) -> None:
         roots, inlined = split_functions(module)
-        sizes, bodies = Sizes(), dict[Operation, _Body]()
+        sizes, bodies = Sizes(), _Bodies()
         lowered: list[func.FuncOp] = []
         for function in roots:
             sizes.check(function)
             wires = tuple(range(len(function.qubits)))
-            circuit = Circuit(wires, _Lowering(function, bodies).body().steps, wires)
+            circuit = Circuit(
+                wires, _Lowering(function, bodies, Origin.at("", UNKNOWN_LOC)).body().steps, wires
+            )
             private = bool(function.private)
             lowered.append(build_function(function.sym_name.data, circuit, private=private))
             inherit(lowered[-1], function)
@@ -68,24 +74,27 @@ class IfLetToGate(Pass):
             module.body.block.insert_op_before(replacement, function)
         for function in (*roots, *inlined):
             function.detach()
-        detach_unreferenced(module, bodies)
+        detach_unreferenced(module, {callee: None for callee, *_ in bodies})
 
 
 class _Body(NamedTuple):
-    """Steps on the wires from 0, with the ancillas of imported circuits after the arguments."""
+    """Steps on the wires from 0, with scratch qubits and those of imports after the arguments."""
 
     steps: Block
     ancillas: int
 
 
+_Bodies = dict[tuple[Operation, *tuple[object, ...]], _Body]
+
+
 class _Lowering:
-    def __init__(self, function: ops.FuncOp, bodies: dict[Operation, _Body]) -> None:
+    def __init__(self, function: ops.Function, bodies: _Bodies, caller: Origin) -> None:
         self._function = function
         self._bodies = bodies
         self._wires: dict[SSAValue, Wire] = {qubit: k for k, qubit in enumerate(function.qubits)}
         self._ancillas = 0
-        origin = function.attributes.get(ORIGIN)
-        self._origin = origin.data if isinstance(origin, StringAttr) else ""
+        location = caller.location if function.location is UNKNOWN_LOC else function.location
+        self._origin = Origin.at(name_of(function, caller), location)
 
     def body(self) -> _Body:
         steps = self._region(self._function.body)
@@ -95,6 +104,14 @@ class _Lowering:
         return with_rotations([step for op in region.block.ops for step in self._term(op)])
 
     def _term(self, op: Operation) -> Block:
+        outer = self._origin
+        if op.location is not UNKNOWN_LOC:
+            self._origin = Origin.at(outer, op.location)
+        steps = self._steps(op)
+        self._origin = outer
+        return steps
+
+    def _steps(self, op: Operation) -> Block:
         wires = [self._wires[qubit] for qubit in op.operands]
         match op:
             case ops.PhaseOp():
@@ -107,14 +124,37 @@ class _Lowering:
             case ops.PowerOp():
                 once = self._region(op.body)
                 return (once if op.exponent.data > 0 else inverse(once)) * abs(op.exponent.data)
+            case ops.ScratchOp():
+                return self._scratch(op)
             case ops.CallLike():
                 steps, ancillas = self._callee(op)
-                self._ancillas = max(self._ancillas, ancillas)
-                wires += range(len(self._wires), len(self._wires) + ancillas)
+                wires += self._spare(ancillas)
                 names = {old: new for old, new in enumerate(wires) if old != new}
                 return renamed(steps, names) if names else steps
             case _:
                 return (Gate(Kind.SWAP, tuple(wires), origin=self._origin),)
+
+    def _spare(self, count: int) -> range:
+        wires = range(len(self._wires), len(self._wires) + count)
+        self._ancillas = max(self._ancillas, wires.stop - len(self._function.qubits))
+        return wires
+
+    def _scratch(self, op: ops.ScratchOp) -> Block:
+        wires = self._spare(len(op.qubits))
+        self._wires.update(zip(op.qubits, wires, strict=True))
+        body = self._region(op.body)
+        for qubit in op.qubits:
+            del self._wires[qubit]
+        for wire in maybe_dirty(body, wires):
+            which = (
+                f"scratch qubit {wire - wires.start + 1}" if len(wires) > 1 else "the scratch qubit"
+            )
+            refuse(
+                op,
+                f"{which} may not end as |0>: undo each flip of it by another with the same"
+                " controls, and leave those in their basis in between",
+            )
+        return (Controlled((), (*map(Alloc, wires), *body, *map(Release, wires))),) if body else ()
 
     def _phase(self, angle: float) -> Block:
         gate = phase(angle, origin=self._origin)
@@ -143,14 +183,17 @@ class _Lowering:
     def _callee(self, op: ops.CallLike) -> _Body:
         if isinstance(op, ops.CallOp):
             callee = callee_of(op)
-            if callee not in self._bodies:
-                self._bodies[callee] = _Lowering(callee, self._bodies).body()
-            return self._bodies[callee]
+            # A function without a place of its own, as in the prelude, takes that of each call.
+            is_placed = callee.location is not UNKNOWN_LOC
+            key = (callee,) if is_placed else (callee, self._origin, self._origin.location)
+            if key not in self._bodies:
+                self._bodies[key] = _Lowering(callee, self._bodies, self._origin).body()
+            return self._bodies[key]
         assert isinstance(op, ops.CircuitOp)
-        imported = gate_function_of(op)
-        if imported not in self._bodies:
-            self._bodies[imported] = _imported(in_place(circuit_of(op)))
-        return self._bodies[imported]
+        key = (gate_function_of(op),)
+        if key not in self._bodies:
+            self._bodies[key] = _imported(in_place(circuit_of(op)))
+        return self._bodies[key]
 
 
 def _imported(circuit: Circuit) -> _Body:

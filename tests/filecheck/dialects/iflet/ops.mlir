@@ -36,3 +36,14 @@ iflet.func @main(%a, %b, %c) {
 
 // CHECK: iflet.func @nothing() {
 iflet.func @nothing() {}
+
+// CHECK:      iflet.func @borrowing(%{{.*}}) {
+// CHECK-NEXT:   iflet.scratch(%t) {
+// CHECK-NEXT:     iflet.clause "1-"(%{{.*}}, %t) then 1 pi
+iflet.func @borrowing(%a) {
+  iflet.scratch(%t) {
+    iflet.clause "1-"(%a, %t) then 1 pi
+    iflet.clause "1"(%t) then 0.5 pi
+    iflet.clause "1-"(%a, %t) then 1 pi
+  }
+}
