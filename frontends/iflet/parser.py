@@ -296,11 +296,8 @@ class Parser(NumberParser):
         return self.bracketed("[", "]", lambda: self._variable(self.expect("word", "a variable")))
 
     def _variable(self, name: Token) -> syntax.Variable:
-        if (
-            name.text in self.scope.gates
-            or name.text in self.parameters
-            or name.text in ("i", "id")
-        ):
+        taken = self.scope.gates, self.scope.constants, self.parameters, ("i", "id")
+        if any(name.text in names for names in taken):
             raise CompileError(name.span, f"{name.text} is taken, so it cannot name a variable")
         width = None
         if self.accept(":"):

@@ -6,6 +6,7 @@ from fuzz.sample import Sample
 
 _ANGLES = ["-1", "-1", "-1", "i", "-i", "ph(0.25pi)", "ph(pi / 8)", "ph(0.3)", "ph(-2.7pi)"]
 _PRELUDE = """\
+const half = 1 / 2,
 gate S = if let |1> then i,
 gate H = if let sqrt(sqrt(if let S . |-> then -1)) . |1> then -1,
 gate R(k: int) = if let |1> then ph(2pi / 2 ^ k),
@@ -48,6 +49,9 @@ class _Generator:
                     self.constructs.add("nested control")
                 self.controls += free < width
                 body = self.term(free, depth - 1, scalable)
+                if rng.random() < 0.25:
+                    self.constructs.add("else")
+                    body += f" else {self.term(free, depth - 2, scalable)}"
                 self.controls -= free < width
                 return f"(if let {pattern} then {body})"
             case "tensor":
@@ -56,7 +60,7 @@ class _Generator:
                 return f"({' x '.join(sides)})"
             case "power":
                 self.constructs.add("real power")
-                exponent = rng.choice(["0.5", "-0.25", "1.7", "3"])
+                exponent = rng.choice(["half", "-0.25", "1.7", "3"])
                 return f"({self.term(width, depth - 1, True)}) ^ {exponent}"
             case "sequence":
                 return (
@@ -83,9 +87,10 @@ class _Generator:
             return rng.choice(_ANGLES)
         ket = "".join(rng.choices("01+-", k=width))
         options = [f"(if let |{ket}> then {rng.choice(_ANGLES)})"] * 2
-        options += [f"({' x '.join(rng.choices(['H', 'S', 'R(3)', 'id'], k=width))})"]
+        options += [f"({' x '.join(rng.choices(['H', 'S', 'R(3)', 'id', 'Y', 'sqrtX'], k=width))})"]
         if not scalable:
-            options += [f"Ladder({width})"]
+            options += [f"Ladder({width})", f"{rng.choice(['QFT', 'Increment'])}({width})"]
+            options += [f"(proc [w: q{width}] -> Ladder({width - 1})[w[1..{width - 1}]])"]
             options += [name for name, own, _ in self.definitions if own == width]
         return rng.choice(options)
 
@@ -132,7 +137,15 @@ class _Generator:
             if depth > 0 and self.rng.random() < 0.5:
                 pattern, bound = self.binding_pattern(len(chosen))
                 body = self.procedure(others + bound, depth - 1)
+                if self.rng.random() < 0.25:
+                    body += f" else {self.procedure(others + bound, depth - 2)}"
                 statements.append(f"if let {pattern} = {' x '.join(chosen)} then {body}")
+            elif depth > 0 and self.rng.random() < 0.3:
+                self.constructs.add("scratch")
+                (flag,), ket = self.fresh(1), "".join(self.rng.choices("01", k=len(chosen)))
+                mark = f"if let |{ket}> = {' x '.join(chosen)} then X[{flag}]"
+                use = f"if let |1> = {flag} then {self.procedure(others, depth - 1)}"
+                statements.append(f"scratch [{flag}] in ({mark}; {use}; {mark})")
             else:
                 statements.append(f"{self.leaf(len(chosen), False)}[{', '.join(chosen)}]")
         return f"({'; '.join(statements)})"
