@@ -32,6 +32,7 @@ from ..dialects.gate.circuit import (
     wires_of,
 )
 from ..support.limits import Limit
+from ..synthesis.releases import with_clean_releases
 
 OUT = "out"
 ERR = "err"
@@ -63,7 +64,7 @@ class Placement:
 
 def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
     """How many qubits `place` uses."""
-    return _peak(_without_copied_bits(circuit)[0], reuse)
+    return _peak(_without_copied_bits(with_clean_releases(circuit))[0], reuse)
 
 
 def _peak(circuit: Circuit, reuse: Reuse) -> int:
@@ -79,7 +80,7 @@ def _peak(circuit: Circuit, reuse: Reuse) -> int:
 
 def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
     results = circuit.outputs
-    circuit, copied = _without_copied_bits(circuit)
+    circuit, copied = _without_copied_bits(with_clean_releases(circuit))
     qubits = _peak(circuit, reuse)
     Limit.QUBITS.check(qubits)
     writer = _Writer(circuit, _choose_qubits(circuit, qubits, reuse))
@@ -96,9 +97,10 @@ def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
         steps += [Measure(qubit, bit) for qubit, bit in enumerate(measured.values())]
         out = [measured[wire] if wire in measured else copied[wire] for wire in results]
 
-    registers = {OUT: tuple(out), ERR: tuple(writer.flags)}
-    for name, bits in circuit.registers.items():
-        while name in registers:
+    own = dict(circuit.registers)
+    registers = {OUT: tuple(out), ERR: (*own.pop(ERR, ()), *writer.flags)}
+    for name, bits in own.items():
+        while registers.get(name):
             name += "_"
         registers[name] = bits
     named = {bit for bits in registers.values() for bit in bits}

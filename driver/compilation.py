@@ -22,6 +22,7 @@ from ..passes import PASSES
 from ..passes.base import CircuitPass, Pipeline, run_passes, transform_circuit
 from ..passes.gate.fix_input import FixInput
 from ..passes.gate.fold_controls import FoldControls
+from ..passes.gate.write_out import writing_out
 from ..passes.lower_to_gate import LowerToGate
 from ..support import progress
 from ..support.errors import CompileError
@@ -67,9 +68,10 @@ class Compilation:
                 watcher(each, self._module)
 
     def lower(self) -> None:
-        """To the `gate` dialect, short of flattening it."""
+        """To the `gate` dialect, without calls and counted loops, short of flattening it."""
         lowering = self._individual([LowerToGate()])
         self.run([each for each in lowering if not isinstance(each, FoldControls)])
+        self.run(writing_out(self._module, loops=True))
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
         self.lower()

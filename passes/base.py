@@ -4,21 +4,42 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import partial
-from itertools import groupby
+from itertools import groupby, takewhile
+from typing import ClassVar
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp
+from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
+from ..dialects.common import span_of
 from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.functions import Functions, gate_functions
-from ..dialects.gate.outlining import as_function, foreign_blocks
-from ..dialects.gate.reader import read_circuit
-from ..dialects.gate.writer import replace_body
-from ..support.room import rewrite_whole
+from ..dialects.gate.functions import (
+    Functions,
+    detach_unreferenced,
+    gate_functions,
+    may_raise_flag,
+)
+from ..dialects.gate.outlining import as_function, foreign_blocks, steps_in
+from ..dialects.gate.reader import Reading
+from ..dialects.gate.subcircuits import (
+    Call,
+    Definition,
+    Repeat,
+    callees_first,
+    rewritten,
+    subcircuits_in,
+    written_out,
+)
+from ..dialects.gate.wellformed import fault_in
+from ..dialects.gate.writer import Writing
+from ..support.errors import CompileError
+from ..support.room import is_ours, rewrite_whole
+from ..synthesis.flattening import flatten
+from ..synthesis.releases import with_clean_releases
 
 
 def modules_in(module: ModuleOp) -> Iterator[ModuleOp]:
@@ -49,9 +70,22 @@ class CircuitPass(Pass):
     """Rewrites each `gate` function. It is given flat circuits unless it sets `needs_flat`."""
 
     needs_flat = True
+    keeps_calls: ClassVar[bool | None] = None
+    """If false, calls are inlined before it runs. By default only qopt's own passes keep them."""
+    keeps_loops = True
 
     @abstractmethod
-    def transform(self, circuit: Circuit) -> Circuit: ...
+    def transform(self, circuit: Circuit) -> Circuit:
+        """Is also given each definition that a kept call or a loop runs, once."""
+
+    def transform_all(self, roots: Sequence[Definition]) -> list[Definition]:
+        """To be overridden where what is done to one definition depends on the others."""
+        transform = self.transform if is_ours(self) else partial(_transform_checked, self)
+        return rewritten(roots, lambda definition: transform(definition.circuit))
+
+    def must_rewrite(self, op: Operation) -> bool:
+        """Whether it is an error to leave this operation in a place that cannot be read."""
+        return False
 
     def run(self, ctx: Context, module: ModuleOp) -> None:
         transform_functions(module, [self])
@@ -83,27 +117,123 @@ def run_passes(ctx: Context, module: ModuleOp, passes: Iterable[ModulePass]) -> 
 
 
 def transform_circuit(circuit: Circuit, passes: Iterable[CircuitPass]) -> Circuit:
-    from .gate.fold_controls import flatten
+    return _transform([Definition.in_place("", circuit)], passes)[0].circuit
 
+
+def _transform(
+    roots: Sequence[Definition], passes: Iterable[CircuitPass], flags_follow: bool = False
+) -> Sequence[Definition]:
     is_flat = False
     for each in passes:
+        if kinds := _written_out_for(each):
+            roots = _written_out(roots, kinds)
         if each.needs_flat and not is_flat:
-            circuit = flatten(circuit)
-        circuit, is_flat = each.transform(circuit), each.needs_flat
-    return circuit
+            roots = _flat(roots, flags_follow)
+        roots, is_flat = each.transform_all(roots), each.needs_flat and is_ours(each)
+    return roots
+
+
+def _written_out_for(each: CircuitPass) -> tuple[type[Call | Repeat], ...]:
+    keeps_calls = is_ours(each) if each.keeps_calls is None else each.keeps_calls
+    return (*[Call] * (not keeps_calls), *[Repeat] * (not each.keeps_loops))
+
+
+def _written_out(
+    roots: Sequence[Definition], kinds: tuple[type[Call | Repeat], ...]
+) -> list[Definition]:
+    return rewritten(roots, lambda d: written_out(d.circuit, lambda step: isinstance(step, kinds)))
+
+
+def _called(roots: Sequence[Definition]) -> set[Definition]:
+    return {s.definition for each in callees_first(roots) for s in subcircuits_in(each.circuit)}
+
+
+def _flat(roots: Sequence[Definition], flags_follow: bool) -> list[Definition]:
+    roots = rewritten(roots, lambda definition: flatten(definition.circuit))
+    called = _called(roots)
+    followed = called if called and any(root.may_fail for root in roots) else ()
+    return rewritten(
+        roots, lambda d: with_clean_releases(d.circuit, flags_follow=flags_follow or d in followed)
+    )
+
+
+def _transform_checked(each: CircuitPass, circuit: Circuit) -> Circuit:
+    """Someone else's pass need not know of clean releases, so a change ends that promise."""
+    # A copy, so that a pass that changes the list in place is noticed.
+    result = each.transform(replace(circuit, steps=list(circuit.steps)))
+    if not isinstance(result, Circuit):  # pyright: ignore[reportUnnecessaryIsInstance]
+        fault = f"it is {type(result).__name__}, not a Circuit"
+    elif (len(result.inputs), len(result.outputs)) != (len(circuit.inputs), len(circuit.outputs)):
+        fault = "the number of inputs or outputs has changed"
+    else:
+        fault = fault_in(result)
+    if fault:
+        raise CompileError(None, f"the pass {each.name} gives a faulty circuit: {fault}")
+    return circuit if _is_same(circuit, result) else replace(result, clean_releases=False)
+
+
+def _is_same(first: Circuit, second: Circuit) -> bool:
+    def facts(each: Circuit) -> tuple[object, ...]:
+        return tuple(getattr(each, field.name) for field in _COMPARED)
+
+    return facts(first) == facts(second) and tuple(first.steps) == tuple(second.steps)
+
+
+_COMPARED = [field for field in fields(Circuit) if field.name not in ("steps", "clean_releases")]
 
 
 def transform_functions(module: ModuleOp, passes: Sequence[CircuitPass]) -> None:
-    """Calls are inlined, and the private functions that only they used are removed."""
-    roots, inlined = gate_functions(module)
-    circuits = [read_circuit(function) for function in roots]
-    for function, circuit in zip(roots, circuits, strict=True):
-        replace_body(function, transform_circuit(circuit, passes))
-    unneeded = set(inlined)
-    for function in [op for op in module.ops if isinstance(op, FuncOp) and op not in unneeded]:
-        for block in foreign_blocks(function):
-            with as_function(block, function) as body:
-                if body is not None and Functions().is_circuit(body):
-                    replace_body(body, transform_circuit(read_circuit(body), passes))
-    for function in inlined:
-        function.detach()
+    """A function that comes out the same is not touched. Private ones that fall unused go."""
+    circuits, helpers = gate_functions(module)
+    for function in [op for op in module.ops if isinstance(op, FuncOp) and op not in helpers]:
+        _transform_foreign_blocks(function, passes)
+    _transform_together(circuits, passes, _reading(passes))
+    detach_unreferenced(module, helpers)
+
+
+def _reading(passes: Sequence[CircuitPass], *, keep_calls: bool = True) -> Reading:
+    """The reader writes out at once what the first passes would."""
+    kinds = {kind for kinds in takewhile(bool, map(_written_out_for, passes)) for kind in kinds}
+    return Reading(keep_calls=keep_calls and Call not in kinds, keep_loops=Repeat not in kinds)
+
+
+def _transform_together(
+    functions: Sequence[FuncOp],
+    passes: Sequence[CircuitPass],
+    reading: Reading,
+    flags_follow: bool = False,
+) -> None:
+    roots = _transform([reading.definition(each) for each in functions], passes, flags_follow)
+    definitions, called = callees_first(roots), _called(roots)
+    writing = Writing(flags_follow or any(root.may_fail for root in roots), definitions)
+    for definition in definitions:
+        if (function := definition.function) is None:
+            continue
+        before = reading.definition(function).circuit
+        if function in reading.written_out or not _is_same(before, definition.circuit):
+            places = definition.places if definition in called else ()
+            writing.write(function, definition.circuit, places)
+    writing.finish()
+
+
+def _transform_foreign_blocks(function: FuncOp, passes: Sequence[CircuitPass]) -> None:
+    functions = Functions()
+    blocks = foreign_blocks(function, functions)
+    unread: list[Block] = [] if functions.is_circuit(function) else list(function.body.blocks)
+    flags_follow = bool(blocks) and may_raise_flag(function)
+    for block in blocks:
+        with as_function(block, function) as body:
+            if body is not None and Functions().is_circuit(body):
+                _transform_together(
+                    [body], passes, _reading(passes, keep_calls=False), flags_follow
+                )
+            else:
+                unread.append(block)
+    for op in steps_in(unread, set(blocks)):
+        for each in passes:
+            if each.must_rewrite(op):
+                raise CompileError(
+                    span_of(op),
+                    f"{each.name} cannot rewrite this {op.name}: its block is no circuit, since it"
+                    " branches, uses an outer bit, or passes qubits through another dialect",
+                )

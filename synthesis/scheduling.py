@@ -16,16 +16,13 @@ from ..dialects.gate.circuit import (
     Release,
     Step,
     changed_by,
+    may_fail,
     walk,
     wires_of,
 )
 
 _Needs = Sequence[Sequence[int]]
 """For each step, the earlier ones that it must follow."""
-
-
-def is_flag(step: Step) -> bool:
-    return type(step) is Release and step.fate is Fate.FLAG
 
 
 def peak(steps: Iterable[Step]) -> int:
@@ -63,11 +60,10 @@ def _dependencies(steps: Sequence[Step]) -> _Needs:
             read, written = [c if c >= 0 else ~c for c in step.controls], step.targets
         else:
             read, written = _resources(step)
-            inner = list(walk([step])) if type(step) is If else [step]
             # An ancilla may be zero only in runs that have not failed so far.
-            if any(type(each) is Release and each.fate is not Fate.DISCARD for each in inner):
+            if any(map(_may_rely_on_flags, walk([step]))):
                 before += last_flag
-            if any(map(is_flag, inner)):
+            if may_fail(step):
                 last_flag = [index]
         for resource in read:
             if resource in writer:
@@ -80,6 +76,10 @@ def _dependencies(steps: Sequence[Step]) -> _Needs:
             writer[resource] = index
         needs.append(before)
     return needs
+
+
+def _may_rely_on_flags(step: Step) -> bool:
+    return isinstance(step, Opaque) or (type(step) is Release and step.fate is not Fate.DISCARD)
 
 
 def _resources(step: Step) -> tuple[list[Hashable], list[Hashable]]:

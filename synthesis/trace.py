@@ -20,6 +20,7 @@ from ..dialects.gate.circuit import (
     Step,
     Wire,
     changed_by,
+    may_fail,
 )
 from .value_numbering import Numbering, Value
 
@@ -164,6 +165,9 @@ def _constants_after(steps: Sequence[Step]) -> dict[int, Value]:
     known: dict[Wire, Value] = {}
     for index in reversed(range(len(steps))):
         step = steps[index]
+        if known and may_fail(step):
+            # The promise says nothing of the runs that this flag has yet to end.
+            known.clear()
         if type(step) is Release:
             if step.fate is Fate.ZERO:
                 known[step.wire] = 0

@@ -206,7 +206,7 @@ class Numbering(Algebra):
         for saved, current in ((wires, self.wires), (bits, self.bits)):
             for key, after_then in saved.items():
                 current[key] = self.choose(condition, after_then, current[key])
-        return If(step.bit, then, otherwise)
+        return If(step.bit, then, otherwise, origin=step.origin)
 
     def _apply_all(self, block: Block) -> Block:
         for step in block:

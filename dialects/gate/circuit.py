@@ -7,7 +7,7 @@ simulator work on this view of a function. It holds exactly what the operations 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum
 from functools import cached_property
@@ -45,6 +45,7 @@ class Kind(StrEnum):
 
 
 ROTATIONS = frozenset({Kind.RX, Kind.RY, Kind.RZ})
+_CLIFFORD_T_ANGLES = frozenset({0.25, -0.25, 0.5, -0.5, 1.0})
 
 
 class Gate(NamedTuple):
@@ -71,7 +72,7 @@ class Fate(Enum):
     """Why a qubit may be released."""
 
     ZERO = "zero"
-    """It is |0> again."""
+    """It is |0> in every run that does not fail. See `Circuit.clean_releases`."""
     FLAG = "flag"
     """It is measured into `err`: the run fails if it is 1."""
     DISCARD = "discard"
@@ -86,18 +87,18 @@ class _HasOrigin:
 
 # Dataclasses, because tuples of different kinds would compare equal.
 @dataclass(frozen=True, slots=True)
-class Alloc:
+class Alloc(_HasOrigin):
     wire: Wire
 
 
 @dataclass(frozen=True, slots=True)
-class Release:
+class Release(_HasOrigin):
     wire: Wire
     fate: Fate = Fate.ZERO
 
 
 @dataclass(frozen=True, slots=True)
-class Measure:
+class Measure(_HasOrigin):
     """The qubit stays, in the state that was seen."""
 
     wire: Wire
@@ -105,11 +106,11 @@ class Measure:
 
 
 @dataclass(frozen=True, slots=True)
-class Reset:
+class Reset(_HasOrigin):
     wire: Wire
 
 
-class _Nested:
+class _Nested(_HasOrigin):
     """Holds blocks. A block releases exactly the qubits that it allocates."""
 
     @property
@@ -138,6 +139,10 @@ class _Nested:
     def size(self) -> int:
         """How many gates are written inside it."""
         return sum(map(size_of, self.blocks))
+
+    @cached_property
+    def may_fail(self) -> bool:
+        return any(may_fail(step) for block in self.blocks for step in block)
 
     @cached_property
     def highest_allocated(self) -> Wire:
@@ -244,6 +249,7 @@ class Foreign(Opaque):
     """The qubits and then the bits that it uses, as the operation names them."""
     wires: tuple[Wire, ...]
     bits: tuple[Bit, ...] = ()
+    has_flags: bool = False
 
     @property
     def name(self) -> str:
@@ -252,6 +258,10 @@ class Foreign(Opaque):
     @property
     def used_bits(self) -> tuple[Bit, ...]:
         return self.bits
+
+    @property
+    def may_fail(self) -> bool:
+        return self.has_flags
 
     def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
         renaming = dict(zip(self.values, (*qubits, *bits), strict=True))
@@ -283,6 +293,13 @@ class Circuit:
     registers: Mapping[str, tuple[Bit, ...]] = field(default_factory=dict[str, tuple[Bit, ...]])
     """The bits that the user sees, such as `lifted`. Other bits are scratch."""
     gate_set: str = "native"
+    """The gate set that passes keep it in. It becomes `native` if some gate is not in that set."""
+    clean_releases: bool = False
+    """Whether each zero release also holds in the runs that fail only after it."""
+
+    def __post_init__(self) -> None:
+        if self.gate_set != "native" and not is_in_gate_set(self.steps, self.gate_set):
+            object.__setattr__(self, "gate_set", "native")
 
     def unused_wire(self) -> Wire:
         """It and all later numbers are free."""
@@ -317,6 +334,56 @@ def changed_by(step: Step) -> Iterable[Wire]:
     if isinstance(step, Gate):
         return step.targets
     return step.changed if isinstance(step, _Nested | Opaque) else wires_of(step)
+
+
+def may_fail(step: Step) -> bool:
+    """Whether it may raise a flag."""
+    if type(step) is Gate:
+        return False
+    if isinstance(step, _Nested | Opaque):
+        return step.may_fail
+    return type(step) is Release and step.fate is Fate.FLAG
+
+
+def is_in_gate_set(steps: Iterable[Step], gate_set: str) -> bool:
+    """For `cx` and `clifford+t`. What opaque steps hold does not count."""
+    is_discrete = gate_set == "clifford+t"
+    if not is_discrete and gate_set != "cx":
+        return False
+    x, diagonal, swap = Kind.X, Kind.PHASE, Kind.SWAP
+    for step in steps:
+        if type(step) is not Gate:
+            if isinstance(step, Controlled | Conjugate):
+                return False
+            if type(step) is If and not is_in_gate_set((*step.then, *step.otherwise), gate_set):
+                return False
+            continue
+        kind, _, controls, angle, _ = step
+        if not controls:
+            fits = kind is not swap and not (is_discrete and kind in ROTATIONS)
+        elif len(controls) == 1:
+            is_named = not is_discrete or angle in _CLIFFORD_T_ANGLES
+            fits = controls[0] >= 0 and (kind is x or (kind is diagonal and is_named))
+        else:
+            is_cz = kind is diagonal and angle == 1 and len(controls) == 2
+            fits = is_discrete and is_cz and min(controls) >= 0
+        if not fits:
+            return False
+    return True
+
+
+def with_blocks(step: Step, rewrite: Callable[[Block], Sequence[Step]]) -> Step:
+    """The step with each of its blocks rewritten, if it has any."""
+    if not isinstance(step, _Nested):
+        return step
+    blocks = [tuple(rewrite(block)) for block in step.blocks]
+    match step:
+        case If(bit):
+            return If(bit, *blocks, origin=step.origin)
+        case Controlled(controls):
+            return Controlled(controls, *blocks, origin=step.origin)
+        case Conjugate():
+            return Conjugate(*blocks, origin=step.origin)
 
 
 def size_of(steps: Iterable[Step]) -> int:
@@ -394,17 +461,16 @@ def renamed(steps: Iterable[Step], names: Mapping[Wire, Wire]) -> Block:
                 targets = tuple([name(wire, wire) for wire in targets])
                 return Gate(kind, targets, rename_controls(controls), angle, origin)
             case Alloc(wire) | Reset(wire):
-                return type(step)(name(wire, wire))
+                return type(step)(name(wire, wire), origin=step.origin)
             case Release(wire, fate):
-                return Release(name(wire, wire), fate)
+                return Release(name(wire, wire), fate, origin=step.origin)
             case Measure(wire, bit):
-                return Measure(name(wire, wire), bit)
-            case If(bit, then, otherwise):
-                return If(bit, renamed(then, names), renamed(otherwise, names))
+                return Measure(name(wire, wire), bit, origin=step.origin)
             case Controlled(controls, body):
-                return Controlled(rename_controls(controls), renamed(body, names))
-            case Conjugate(compute, action):
-                return Conjugate(renamed(compute, names), renamed(action, names))
+                body = renamed(body, names)
+                return Controlled(rename_controls(controls), body, origin=step.origin)
+            case If() | Conjugate():
+                return with_blocks(step, lambda block: renamed(block, names))
             case Opaque():
                 return replace(step, wires=tuple([name(wire, wire) for wire in step.wires]))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .circuit import Circuit, Gate, Kind, Release, Step, Wire
+from .circuit import Circuit, Fate, Gate, Kind, Release, Step, Wire
 
 
 def move_to(steps: Sequence[Step], held: Sequence[Wire], homes: Sequence[Wire]) -> list[Step]:
@@ -23,10 +23,18 @@ def move_to(steps: Sequence[Step], held: Sequence[Wire], homes: Sequence[Wire]) 
             moved.append(Gate(Kind.SWAP, (source, home)))
             place[value], place[displaced] = home, source
             content[home], content[source] = value, displaced
-    return moved + [Release(place[wire], release.fate) for wire, release in releases.items()]
+    return moved + [replace(release, wire=place[wire]) for wire, release in releases.items()]
+
+
+def delays_flag(steps: Sequence[Step], held: Sequence[Wire], homes: Sequence[Wire]) -> bool:
+    """Whether `move_to` postpones a flag, on which the releases that it passes may rely."""
+    revived = set(homes) - set(held)
+    releases = (step for step in steps if type(step) is Release and step.wire in revived)
+    return bool(revived) and any(release.fate is Fate.FLAG for release in releases)
 
 
 def in_place(circuit: Circuit) -> Circuit:
     """The same operator with output k on input k. There must be as many of each."""
-    steps = move_to(circuit.steps, circuit.outputs, circuit.inputs)
-    return replace(circuit, steps=steps, outputs=circuit.inputs)
+    move = circuit.steps, circuit.outputs, circuit.inputs
+    is_clean = circuit.clean_releases and not delays_flag(*move)
+    return replace(circuit, steps=move_to(*move), outputs=circuit.inputs, clean_releases=is_clean)

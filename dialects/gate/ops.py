@@ -2,21 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from functools import cache
 from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr, i1
-from xdsl.ir import (
-    Attribute,
-    Dialect,
-    ParametrizedAttribute,
-    SSAValue,
-    TypeAttribute,
-)
+from xdsl.ir import Attribute, Block, Dialect, Operation, Region, SSAValue
 from xdsl.irdl import (
-    IRDLOperation,
-    irdl_attr_definition,
     irdl_op_definition,
     operand_def,
     opt_prop_def,
@@ -29,40 +21,52 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import NoTerminator
+from xdsl.traits import (
+    EffectInstance,
+    MemoryEffect,
+    MemoryEffectKind,
+    MemoryFreeEffect,
+    MemoryReadEffect,
+    MemoryWriteEffect,
+    NoTerminator,
+    RecursiveMemoryEffect,
+)
 
+from ...support.angles import Angle
 from ..angles import AngleAttr, format_angle, parse_angle
 from ..common import refuse
-from ..definitions import is_last_of, parse_block_region
+from ..definitions import flags, parse_block_region
 from .circuit import Bit, Fate, Kind, Opaque, Wire
+from .patterns import AllocPatterns, ConjugatePatterns, ControlPatterns, GatePatterns
+from .types import BIT as BIT
+from .types import QUBIT as QUBIT
+from .types import BitType as BitType
+from .types import CircuitOp, ControlledOp, qubits_in
+from .types import QubitType as QubitType
+from .verifier import verify_if_last
+
+CLEAN = "clean"
+"""The word of a zero release that also holds in the runs that fail only after it."""
+
+Controls = Sequence[SSAValue | tuple[SSAValue, bool]]
+"""Each is a qubit that must be 1, or a qubit and the value that it must have."""
+
+Body = Region | Sequence[Operation]
 
 
-@irdl_attr_definition
-class QubitType(ParametrizedAttribute, TypeAttribute):
-    """A reference to a qubit."""
+class Allocates(MemoryEffect):
+    """Its result is new each time. A bit of a register is seen even if nothing uses it."""
 
-    name = "gate.qubit"
-
-
-@irdl_attr_definition
-class BitType(ParametrizedAttribute, TypeAttribute):
-    """A reference to a classical bit."""
-
-    name = "gate.bit"
+    @classmethod
+    def get_effects(cls, op: Operation) -> Set[EffectInstance]:
+        kind = MemoryEffectKind.WRITE if "register" in op.properties else MemoryEffectKind.ALLOC
+        return {EffectInstance(kind, op.results[0])}
 
 
-QUBIT = QubitType()
-BIT = BitType()
-
-
-class GateDialectOp(IRDLOperation):
+class GateDialectOp(CircuitOp):
     def verify(self, verify_nested_ops: bool = True) -> None:
         super().verify(verify_nested_ops)
-        # Lifetimes concern a whole function, and `func.func` is not ours to extend.
-        if is_last_of(self, GateDialectOp):
-            from .reader import verify_function_around
-
-            verify_function_around(self)
+        verify_if_last(self)
 
     def _with_attributes(self, parser: Parser) -> Self:
         self.attributes |= parser.parse_optional_attr_dict()
@@ -71,6 +75,14 @@ class GateDialectOp(IRDLOperation):
 
 class StepOp(GateDialectOp):
     """An operation of any dialect that circuits hold as one opaque step, regions and all."""
+
+    IS_OPAQUE: ClassVar[bool] = True
+
+    @property
+    def is_unitary(self) -> bool:
+        qubits = len(qubits_in(self.operands))
+        bits = sum(value.type == BIT for value in self.operands)
+        return self.as_step(tuple(range(qubits)), tuple(range(bits))).is_unitary
 
     def as_step(self, wires: tuple[Wire, ...], bits: tuple[Bit, ...]) -> Opaque:
         """Given the wires of its qubit operands, and its bit operands, in order."""
@@ -89,31 +101,41 @@ def control_properties(negated: Sequence[bool]) -> dict[str, Attribute]:
     return {"negated": _mask(sum(1 << index for index, low in enumerate(negated) if low))}
 
 
-class TakesControls(GateDialectOp):
-    """Its operands are its targets and then its controls: `%t ctrl(%a, not %b)`."""
+def _region(body: Body) -> Region:
+    return body if isinstance(body, Region) else Region(Block(body))
+
+
+class TakesControls(GateDialectOp, ControlledOp):
+    """Its controls are written after its targets: `%t ctrl(%a, not %b)`."""
 
     qubits = var_operand_def(QubitType)
     negated = opt_prop_def(IntAttr)
-    """Bit k is set if control k asks for 0."""
 
-    @property
-    def target_count(self) -> int:
-        return 0
-
-    @property
-    def negated_mask(self) -> int:
-        mask = self.properties.get("negated")
-        return mask.data if isinstance(mask, IntAttr) else 0  # pyright: ignore
+    def __init__(
+        self,
+        targets: Sequence[SSAValue],
+        controls: Controls,
+        properties: Mapping[str, Attribute] = {},
+        result_types: Sequence[Sequence[Attribute]] = (),
+        regions: Sequence[Region] = (),
+    ) -> None:
+        pairs = [each if isinstance(each, tuple) else (each, True) for each in controls]
+        super().__init__(
+            operands=[[*targets, *(qubit for qubit, _ in pairs)]],
+            properties={**control_properties([not value for _, value in pairs]), **properties},
+            result_types=result_types,
+            regions=regions,
+        )
 
     @staticmethod
-    def parse_controls(parser: Parser) -> tuple[list[SSAValue], dict[str, Attribute]]:
+    def parse_controls(parser: Parser) -> list[tuple[SSAValue, bool]]:
+        def control() -> tuple[SSAValue, bool]:
+            value = not parser.parse_optional_keyword("not")
+            return parser.parse_operand(type=QUBIT), value
+
         if not parser.parse_optional_keyword("ctrl"):
-            return [], {}
-        controls = parser.parse_comma_separated_list(
-            Parser.Delimiter.PAREN,
-            lambda: (bool(parser.parse_optional_keyword("not")), parser.parse_operand(type=QUBIT)),
-        )
-        return [qubit for _, qubit in controls], control_properties([low for low, _ in controls])
+            return []
+        return parser.parse_comma_separated_list(Parser.Delimiter.PAREN, control)
 
     def print_controls(self, printer: Printer) -> None:
         controls, mask = self.operands[self.target_count :], self.negated_mask
@@ -139,6 +161,11 @@ class GateOp(TakesControls):
     KIND: ClassVar[Kind]
     TARGETS: ClassVar[int] = 1
 
+    traits = traits_def(MemoryReadEffect(), MemoryWriteEffect(), GatePatterns())
+
+    def __init__(self, *targets: SSAValue, controls: Controls = ()) -> None:
+        super().__init__(targets, controls)
+
     @property
     def target_count(self) -> int:
         return self.TARGETS
@@ -154,8 +181,9 @@ class GateOp(TakesControls):
             if targets:
                 parser.parse_punctuation(",")
             targets.append(parser.parse_operand(type=QUBIT))
-        controls, negated = cls.parse_controls(parser)
-        op = cls.create(operands=targets + controls, properties=properties | negated)
+        controls = cls.parse_controls(parser)
+        properties |= control_properties([not value for _, value in controls])
+        op = cls.create(operands=targets + [qubit for qubit, _ in controls], properties=properties)
         return op._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
@@ -170,6 +198,10 @@ class GateOp(TakesControls):
 
 class AngleGateOp(GateOp):
     angle = prop_def(AngleAttr)
+
+    def __init__(self, angle: Angle, *targets: SSAValue, controls: Controls = ()) -> None:
+        """The angle is in units of pi."""
+        TakesControls.__init__(self, targets, controls, {"angle": AngleAttr(angle)})
 
 
 @irdl_op_definition
@@ -245,13 +277,14 @@ class ControlOp(TakesControls):
     name = "gate.control"
 
     body = region_def("single_block")
-    traits = traits_def(NoTerminator())
+    traits = traits_def(NoTerminator(), RecursiveMemoryEffect(), ControlPatterns())
+
+    def __init__(self, controls: Controls, body: Body) -> None:
+        super().__init__((), controls, regions=[_region(body)])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        controls, negated = cls.parse_controls(parser)
-        op = cls.create(operands=controls, properties=negated, regions=[parse_block_region(parser)])
-        return op._with_attributes(parser)
+        return cls(cls.parse_controls(parser), parse_block_region(parser))._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
         self.print_controls(printer)
@@ -268,13 +301,16 @@ class ConjugateOp(GateDialectOp):
 
     compute = region_def("single_block")
     action = region_def("single_block")
-    traits = traits_def(NoTerminator())
+    traits = traits_def(NoTerminator(), RecursiveMemoryEffect(), ConjugatePatterns())
+
+    def __init__(self, compute: Body, action: Body) -> None:
+        super().__init__(regions=[_region(compute), _region(action)])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         compute = parse_block_region(parser)
         parser.parse_keyword("around")
-        return cls.create(regions=[compute, parse_block_region(parser)])._with_attributes(parser)
+        return cls(compute, parse_block_region(parser))._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
         for keyword, region in ((" ", self.compute), (" around ", self.action)):
@@ -300,23 +336,19 @@ class CallOp(TakesControls):
     """How many of the operands are arguments."""
     adjoint = opt_prop_def(UnitAttr)
 
-    @classmethod
-    def to(
-        cls,
+    def __init__(
+        self,
         callee: str,
         arguments: Sequence[SSAValue],
-        controls: Sequence[tuple[SSAValue, bool]] = (),
+        controls: Controls = (),
         *,
         results: int = 0,
         adjoint: bool = False,
-    ) -> Self:
-        """A control is a qubit and the value that it asks for."""
-        properties = control_properties([not value for _, value in controls])
-        properties |= {"callee": SymbolRefAttr(callee), "arguments": IntAttr(len(arguments))}
-        if adjoint:
-            properties["adjoint"] = UnitAttr()
-        operands = [*arguments, *(qubit for qubit, _ in controls)]
-        return cls.create(operands=operands, result_types=[QUBIT] * results, properties=properties)
+    ) -> None:
+        properties = {"callee": SymbolRefAttr(callee), "arguments": IntAttr(len(arguments))}
+        super().__init__(
+            arguments, controls, properties | flags(adjoint=adjoint), [[QUBIT] * results]
+        )
 
     @property
     def target_count(self) -> int:
@@ -329,16 +361,13 @@ class CallOp(TakesControls):
         arguments = parser.parse_comma_separated_list(
             Parser.Delimiter.PAREN, lambda: parser.parse_operand(type=QUBIT)
         )
-        controls, negated = cls.parse_controls(parser)
+        controls = cls.parse_controls(parser)
         results = 0
         if parser.parse_optional_punctuation("->"):
             results = len(
                 parser.parse_comma_separated_list(Parser.Delimiter.PAREN, parser.parse_type)
             )
-        op = cls.to(
-            callee, arguments, [(each, True) for each in controls], results=results, adjoint=adjoint
-        )
-        op.properties |= negated
+        op = cls(callee, arguments, controls, results=results, adjoint=adjoint)
         return op._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
@@ -359,22 +388,36 @@ class AllocOp(GateDialectOp):
 
     qubit = result_def(QUBIT)
     assembly_format = "attr-dict"
+    traits = traits_def(Allocates(), AllocPatterns())
+
+    def __init__(self) -> None:
+        super().__init__(result_types=[QUBIT])
 
 
 @irdl_op_definition
 class ReleaseOp(GateDialectOp):
-    """Ends a qubit's life: it is known to be `zero`, is an error `flag`, or is to `discard`."""
+    """Ends a qubit's life: it is `zero` or `clean`, is an error `flag`, or is to `discard`."""
 
     name = "gate.release"
 
     qubit = operand_def(QUBIT)
     fate = prop_def(StringAttr)
+    traits = traits_def(MemoryWriteEffect(), MemoryFreeEffect())
+
+    WORDS: ClassVar[tuple[str, ...]] = (CLEAN, *(fate.value for fate in Fate))
+
+    def __init__(self, qubit: SSAValue, fate: Fate | str = Fate.ZERO) -> None:
+        word = fate.value if isinstance(fate, Fate) else fate
+        super().__init__(operands=[qubit], properties={"fate": StringAttr(word)})
+
+    @property
+    def is_unitary(self) -> bool:
+        return self.fate.data in (CLEAN, Fate.ZERO.value)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        fate = StringAttr(parser.parse_keyword_in([fate.value for fate in Fate]))
-        op = cls.create(operands=[parser.parse_operand(type=QUBIT)], properties={"fate": fate})
-        return op._with_attributes(parser)
+        word = parser.parse_keyword_in(cls.WORDS)
+        return cls(parser.parse_operand(type=QUBIT), word)._with_attributes(parser)
 
     def print(self, printer: Printer) -> None:
         printer.print_string(f" {self.fate.data} ")
@@ -382,8 +425,8 @@ class ReleaseOp(GateDialectOp):
         printer.print_op_attributes(self.attributes)
 
     def verify_(self) -> None:
-        if all(self.fate.data != fate.value for fate in Fate):
-            refuse(self, "a qubit is released as zero, flag or discard")
+        if self.fate.data not in self.WORDS:
+            refuse(self, "a qubit is released as zero, clean, flag or discard")
 
 
 @irdl_op_definition
@@ -394,6 +437,14 @@ class ResetOp(GateDialectOp):
 
     qubit = operand_def(QUBIT)
     assembly_format = "$qubit attr-dict"
+    traits = traits_def(MemoryWriteEffect())
+
+    def __init__(self, qubit: SSAValue) -> None:
+        super().__init__(operands=[qubit])
+
+    @property
+    def is_unitary(self) -> bool:
+        return False
 
 
 @irdl_op_definition
@@ -405,6 +456,11 @@ class BitOp(GateDialectOp):
     bit = result_def(BIT)
     register = opt_prop_def(StringAttr)
     assembly_format = "($register^)? attr-dict"
+    traits = traits_def(Allocates())
+
+    def __init__(self, register: str | None = None) -> None:
+        name = None if register is None else StringAttr(register)
+        super().__init__(result_types=[BIT], properties={"register": name})
 
 
 @irdl_op_definition
@@ -416,6 +472,14 @@ class MeasureOp(GateDialectOp):
     qubit = operand_def(QUBIT)
     bit = operand_def(BIT)
     assembly_format = "$qubit `->` $bit attr-dict"
+    traits = traits_def(MemoryReadEffect(), MemoryWriteEffect())
+
+    def __init__(self, qubit: SSAValue, bit: SSAValue) -> None:
+        super().__init__(operands=[qubit, bit])
+
+    @property
+    def is_unitary(self) -> bool:
+        return False
 
 
 @irdl_op_definition
@@ -427,6 +491,10 @@ class ReadOp(GateDialectOp):
     bit = operand_def(BIT)
     value = result_def(i1)
     assembly_format = "$bit attr-dict"
+    traits = traits_def(MemoryReadEffect())
+
+    def __init__(self, bit: SSAValue) -> None:
+        super().__init__(operands=[bit], result_types=[i1])
 
 
 GATE_OPS: dict[Kind, type[GateOp]] = {

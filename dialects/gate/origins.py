@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from xdsl.dialects.builtin import LocationAttr, StringAttr, UnknownLoc
 from xdsl.ir import Attribute, Operation
 
 from ..common import ORIGIN
+
+_name_attribute = lru_cache(maxsize=1024)(StringAttr)
 
 
 class Origin(str):
@@ -50,4 +53,4 @@ def stamp(op: Operation, origin: str) -> None:
         op.location = origin.location
         op.attributes.update(origin.attributes)
     if origin:
-        op.attributes[ORIGIN] = StringAttr(str(origin))
+        op.attributes[ORIGIN] = _name_attribute(str(origin))

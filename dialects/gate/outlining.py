@@ -2,29 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Container, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from xdsl.dialects import func
 from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.traits import IsTerminator
 
-from .functions import is_bit_test
-from .ops import QUBIT, BitType, GateDialectOp, QubitType, ReleaseOp
+from .functions import Functions
+from .ops import ReleaseOp
+from .types import QUBIT, BitType, CircuitOp, QubitType, qubits_in
 
 
-def foreign_blocks(function: func.FuncOp) -> Iterator[Block]:
+def foreign_blocks(function: func.FuncOp, functions: Functions) -> list[Block]:
     """The blocks that hold gates and belong to other dialects' operations, inner ones first."""
+    is_circuit = functions.is_circuit(function)
+    found: list[Block] = []
+    pending = [(block, is_circuit) for block in function.body.blocks]
+    while pending:
+        block, is_read = pending.pop()
+        for op in block.ops:
+            if not op.regions or (isinstance(op, CircuitOp) and op.IS_OPAQUE):
+                continue
+            is_foreign = not (functions.holds_steps(op) and (is_read or op.name != "scf.for"))
+            for inner in (inner for region in op.regions for inner in region.blocks):
+                pending.append((inner, is_read or is_foreign))
+                if is_foreign and any(_is_step(each, functions) for each in inner.ops):
+                    found.append(inner)
+    return found[::-1]
 
-    def below(op: Operation) -> Iterator[Block]:
-        is_ours = op is function or isinstance(op, GateDialectOp) or is_bit_test(op)
-        for block in [block for region in op.regions for block in region.blocks]:
-            for inner in [inner for inner in block.ops if inner.regions]:
-                yield from below(inner)
-            if not is_ours and any(isinstance(inner, GateDialectOp) for inner in block.ops):
-                yield block
 
-    return below(function)
+def _is_step(op: Operation, functions: Functions) -> bool:
+    return isinstance(op, CircuitOp) or functions.holds_steps(op)
+
+
+def steps_in(blocks: Iterable[Block], skipped: Container[Block]) -> Iterator[Operation]:
+    """Our operations at any depth, but for those in the skipped blocks."""
+    pending = list(blocks)
+    while pending:
+        for op in pending.pop().ops:
+            if isinstance(op, CircuitOp):
+                yield op
+            pending += (b for region in op.regions for b in region.blocks if b not in skipped)
 
 
 @contextmanager
@@ -39,7 +58,7 @@ def as_function(block: Block, beside: func.FuncOp) -> Generator[func.FuncOp | No
     nested = [inner for op in ops for inner in op.walk()]
     local = {result for op in nested for result in op.results}
     outer = dict.fromkeys(value for op in nested for value in op.operands if value not in local)
-    qubits = [value for value in outer if type(value.type) is QubitType]
+    qubits = qubits_in(outer)
     handed_on = end.operands if end else ()
     if (
         any(type(value.type) is BitType for value in outer)

@@ -1,9 +1,9 @@
-"""From a function's operations to a `Circuit`: inlines calls and checks every qubit's lifetime."""
+"""From a function's operations to a `Circuit`."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from xdsl.dialects import func
@@ -27,273 +27,318 @@ from .circuit import (
     Gate,
     If,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
     Wire,
     inverse,
-    wire_of,
+    walk,
+    wires_of,
 )
-from .functions import GATE_SET, Functions, is_bit_test, is_condition, is_private
-from .in_place import move_to
+from .functions import GATE_SET, TERMINATORS, Functions, is_bit_test, may_raise_flag
+from .in_place import delays_flag, move_to
 from .origins import name_of, origin_of
+from .subcircuits import Call, Definition, Repeat
+from .types import BitType, qubits_in
+from .verifier import Verifier, acts_in_place
 
 
-def read_circuit(function: func.FuncOp) -> Circuit:
+def read_circuit(
+    function: func.FuncOp, *, keep_calls: bool = False, keep_loops: bool = False
+) -> Circuit:
     """Arguments that are neither returned nor released are the last outputs."""
-    functions = Functions()
-    # Allocations, releases and calls count too, hence the margin.
-    Limit.GATES.check((functions.size(function) or 0) / 4, span_of(function))
-    reader = _Reader(functions)
-    arguments = [arg for arg in function.args if type(arg.type) is ops.QubitType]
-    inputs = [reader.new_wire() for _ in arguments]
-    steps: list[Step] = []
-    returned = reader.read_function(function, arguments, inputs, steps, "")
-    gate_set = function.attributes.get(GATE_SET)
-    return Circuit(
-        tuple(inputs),
-        steps,
-        tuple(returned + reader.still_held(inputs, returned)),
-        MEASURE in function.attributes,
-        {name: tuple(bits) for name, bits in reader.registers.items()},
-        gate_set.data if isinstance(gate_set, StringAttr) else "native",
-    )
+    return Reading(keep_calls=keep_calls, keep_loops=keep_loops).definition(function).circuit
 
 
-def verify_function_around(op: Operation) -> None:
-    """Private functions are checked where they are inlined, so that no body is read twice."""
-    function = op.parent_op()
-    if (
-        isinstance(function, func.FuncOp)
-        and not is_private(function)
-        and Functions().is_circuit(function)
-    ):
-        read_circuit(function)
+def lone_gate(op: ops.GateOp) -> Gate:
+    """The gate on wires that are numbered by its operands."""
+    return _gate(op, range(len(op.operands)), "")
 
 
+def _gate(op: ops.GateOp, wires: Sequence[Wire], origin: str) -> Gate:
+    angle = op.angle.data if isinstance(op, ops.AngleGateOp) else 0.0
+    return Gate(op.KIND, tuple(wires[: op.TARGETS]), _controls(op, wires), angle, origin)
+
+
+def _controls(op: Operation, wires: Sequence[Wire]) -> tuple[Control, ...]:
+    if not isinstance(op, ops.TakesControls):
+        return ()
+    controls = wires[op.target_count :]
+    if mask := op.negated_mask:
+        controls = [~wire if mask >> index & 1 else wire for index, wire in enumerate(controls)]
+    return tuple(controls)
+
+
+class Reading:
+    """
+    Reads each function once.
+
+    Even where they are to be kept, a call or a loop is written out if it is no circuit of its own:
+    if it uses outer bits or registers, or if it acts in place by exchanging qubits.
+    """
+
+    def __init__(self, *, keep_calls: bool, keep_loops: bool) -> None:
+        self.keep_calls, self.keep_loops = keep_calls, keep_loops
+        self.functions = Functions(unrolled=not keep_loops)
+        self.written_out = set[func.FuncOp]()
+        """The functions in which a call was inlined or a loop unrolled."""
+        self._verifier = Verifier(self.functions)
+        self._definitions: dict[func.FuncOp, Definition] = {}
+
+    def definition(self, function: func.FuncOp) -> Definition:
+        if function not in self._definitions:
+            self._verifier.check(function)
+            if not self.keep_calls:
+                self.check_size(function)
+            circuit = _Reader(self, function).circuit()
+            place = {wire: index for index, wire in enumerate(circuit.inputs)}
+            new = count(len(place))
+            places = tuple(place[w] if w in place else next(new) for w in circuit.outputs)
+            self._definitions[function] = Definition(
+                function.sym_name.data, circuit, places, function
+            )
+        return self._definitions[function]
+
+    def check_size(self, function: func.FuncOp) -> None:
+        # Allocations, releases and calls count too, hence the margin.
+        Limit.GATES.check((self.functions.size(function) or 0) // 4, span_of(function))
+
+
+@dataclass
 class _Frame:
     """What one inlined function's values name."""
 
-    def __init__(self, wires: dict[SSAValue, Wire], origin: str) -> None:
-        self.wires = wires
-        self.bits: dict[SSAValue, Bit] = {}
-        self.readings: dict[SSAValue, tuple[Bit, int]] = {}
-        self.origin = origin
+    wires: dict[SSAValue, Wire]
+    origin: str
+    bits: dict[SSAValue, Bit] = field(default_factory=dict[SSAValue, Bit])
+    """Also for the values that `gate.read` gives."""
+    in_region: bool = False
 
 
 class _Reader:
-    def __init__(self, functions: Functions) -> None:
-        self.registers: dict[str, list[Bit]] = {}
-        self._functions = functions
-        self._wire_numbers, self._bit_numbers = count(), count()
+    def __init__(self, reading: Reading, function: func.FuncOp) -> None:
+        self._reading, self._functions, self._function = reading, reading.functions, function
+        self._registers: dict[str, list[Bit]] = {}
+        self._wire_numbers, self._bit_count = count(), 0
         self._frame = _Frame({}, "")
-        self._depth = 0
-        self._live: dict[Wire, int] = {}
-        """The depth of the region that may release each live wire."""
-        self._controlling = set[Wire]()
-        self._must_be_unitary = 0
-        self._writes: dict[Bit, int] = {}
+        self._live = set[Wire]()
+        self._promises = set[str]()
+        """The words of the zero releases so far."""
         self._gates_left = Limit.GATES.most
 
-    def new_wire(self) -> Wire:
+    def circuit(self) -> Circuit:
+        function = self._function
+        inputs = [self._new_wire() for _ in qubits_in(function.args)]
+        steps: list[Step] = []
+        outputs = self._inline(function, inputs, steps)
+        if len(outputs) < len(self._live):
+            refuse(function, "a qubit of this function is neither released nor returned")
+        gate_set = function.attributes.get(GATE_SET)
+        return Circuit(
+            tuple(inputs),
+            steps,
+            tuple(outputs),
+            MEASURE in function.attributes,
+            {name: tuple(bits) for name, bits in self._registers.items()},
+            gate_set.data if isinstance(gate_set, StringAttr) else "native",
+            self._promises == {ops.CLEAN},
+        )
+
+    def _new_wire(self) -> Wire:
         wire = next(self._wire_numbers)
-        self._live[wire] = self._depth
+        self._live.add(wire)
         return wire
 
-    def still_held(self, inputs: Sequence[Wire], returned: Sequence[Wire]) -> list[Wire]:
-        given_back = set(returned)
-        return [wire for wire in inputs if wire in self._live and wire not in given_back]
-
-    def read_function(
-        self,
-        function: func.FuncOp,
-        arguments: Sequence[SSAValue],
-        inputs: Sequence[Wire],
-        steps: list[Step],
-        origin: str,
+    def _inline(
+        self, function: func.FuncOp, inputs: Sequence[Wire], steps: list[Step]
     ) -> list[Wire]:
-        """Appends the body to `steps`, and gives the returned wires."""
+        """Appends the body to `steps`, and gives the outputs."""
         caller = self._frame
-        self._frame = _Frame(dict(zip(arguments, inputs, strict=True)), name_of(function, origin))
-        block = function.body.block
-        self._read_ops(block, steps)
-        last = block.last_op or function
-        qubits = [value for value in last.operands if type(value.type) is ops.QubitType]
-        returned = self._wires(last, qubits)
-        self._check_nothing_leaks(block, {*returned, *inputs})
+        arguments = dict(zip(qubits_in(function.args), inputs, strict=True))
+        self._frame = _Frame(arguments, name_of(function, caller.origin))
+        returned = self._block(function.body.block, steps)
         self._frame = caller
-        return returned
+        given_back = set(returned)
+        return returned + [wire for wire in inputs if wire in self._live and wire not in given_back]
 
-    def _check_nothing_leaks(self, block: IRBlock, kept: set[Wire]) -> None:
-        for op in block.ops:
-            for result in op.results:
-                wire = self._frame.wires.get(result)
-                if wire not in kept and self._live.get(wire, -1) == self._depth:  # pyright: ignore
-                    refuse(op, "this qubit is neither released nor returned")
-
-    def _read_region(self, region: Region, *, unitary: bool) -> Block:
+    def _region(self, region: Region) -> Block:
         steps: list[Step] = []
-        self._depth += 1
-        self._must_be_unitary += unitary
+        outer, self._frame.in_region = self._frame.in_region, True
         for block in region.blocks:
-            self._read_ops(block, steps)
-            self._check_nothing_leaks(block, set())
-        self._must_be_unitary -= unitary
-        self._depth -= 1
+            self._block(block, steps)
+        self._frame.in_region = outer
         return tuple(steps)
 
-    def _read_ops(self, block: IRBlock, steps: list[Step]) -> None:
+    def _block(self, block: IRBlock, steps: list[Step]) -> list[Wire]:
+        """Gives the wires that it returns or yields."""
+        functions, name = self._functions, self._frame.origin
         for op in block.ops:
             if isinstance(op, ops.GateOp):
-                steps.append(self._gate(op))
-            elif isinstance(op, ops.CallOp) or self._functions.inlined_by(op):
-                self._call(op, steps)
-            elif op.name not in ("func.return", "scf.yield") and (step := self._step(op)):
+                self._gates_left -= 1
+                if self._gates_left < 0:
+                    raise Limit.GATES.exceeded(span_of(op))
+                steps.append(_gate(op, self._wires(op, op.operands), origin_of(op, name)))
+            elif op.name in TERMINATORS:
+                return self._wires(op, qubits_in(op.operands))
+            elif callee := functions.inlined_by(op):
+                self._call(op, callee, steps)
+            elif (times := functions.repetitions(op)) is not None:
+                self._loop(op, times, steps)
+            elif step := self._step(op):
                 steps.append(step)
-
-    def _gate(self, op: ops.GateOp) -> Gate:
-        self._gates_left -= 1
-        if self._gates_left < 0:
-            raise Limit.GATES.exceeded(span_of(op))
-        targets, controls = self._targets_and_controls(op)
-        angle = op.angle.data if isinstance(op, ops.AngleGateOp) else 0.0
-        origin = origin_of(op, self._frame.origin)
-        return Gate(op.KIND, tuple(targets), controls, angle, origin)
+        return []
 
     def _step(self, op: Operation) -> Step | None:
-        frame = self._frame
+        frame, origin = self._frame, origin_of(op)
+        wires = self._wires(op, qubits_in(op.operands))
         match op:
             case ops.AllocOp():
-                frame.wires[op.qubit] = wire = self.new_wire()
-                return Alloc(wire)
+                frame.wires[op.qubit] = wire = self._new_wire()
+                return Alloc(wire, origin=origin)
             case ops.ReleaseOp():
-                return self._release(op)
+                self._live.remove(wires[0])
+                if not op.is_unitary:
+                    return Release(wires[0], Fate(op.fate.data), origin=origin)
+                self._promises.add(op.fate.data)
+                return Release(wires[0], origin=origin)
             case ops.ControlOp():
-                _, controls = self._targets_and_controls(op)
-                self._controlling.update(map(wire_of, controls))
-                body = self._read_region(op.body, unitary=True)
-                self._controlling.difference_update(map(wire_of, controls))
-                return Controlled(controls, body)
+                return Controlled(_controls(op, wires), self._region(op.body), origin=origin)
             case ops.ConjugateOp():
-                compute = self._read_region(op.compute, unitary=True)
-                return Conjugate(compute, self._read_region(op.action, unitary=False))
+                return Conjugate(self._region(op.compute), self._region(op.action), origin=origin)
             case ops.StepOp():
-                qubits = [value for value in op.operands if type(value.type) is ops.QubitType]
-                bits = [self._bit(op, v) for v in op.operands if type(v.type) is ops.BitType]
-                step = op.as_step(tuple(self._wires(op, qubits)), tuple(bits))
-                if not step.is_unitary:
-                    self._refuse_if_unitary(op, op.name)
+                bits = [self._bit(op, v) for v in op.operands if type(v.type) is BitType]
+                step = op.as_step(tuple(wires), tuple(bits))
                 return replace(step, origin=origin_of(op, frame.origin))
             case ops.BitOp():
-                frame.bits[op.bit] = bit = next(self._bit_numbers)
+                frame.bits[op.bit] = self._bit_count
                 if op.register is not None:
-                    self.registers.setdefault(op.register.data, []).append(bit)
+                    self._registers.setdefault(op.register.data, []).append(self._bit_count)
+                self._bit_count += 1
                 return None
+            case ops.ResetOp():
+                return Reset(wires[0], origin=origin)
+            case ops.MeasureOp():
+                return Measure(wires[0], self._bit(op, op.bit), origin=origin)
+            case ops.ReadOp() if self._is_condition(op):
+                frame.bits[op.value] = self._bit(op, op.bit)
+                return None
+            case _ if is_bit_test(op) and op.operands[0] in frame.bits:
+                return If(frame.bits[op.operands[0]], *map(self._region, op.regions), origin=origin)
             case _:
-                self._refuse_if_unitary(op, op.name)
-                return self._classical_step(op)
+                return None if self._functions.is_idle(op) else self._foreign(op)
 
-    def _classical_step(self, op: Operation) -> Step | None:
+    def _is_condition(self, read: ops.ReadOp) -> bool:
+        users = [use.operation for use in read.value.uses]
+        return all(
+            is_bit_test(op) and self._functions.is_read_with(op, read.parent) for op in users
+        )
+
+    def _foreign(self, op: Operation) -> Foreign:
         frame = self._frame
-        if isinstance(op, ops.ResetOp):
-            return Reset(*self._wires(op, [op.qubit]))
-        if isinstance(op, ops.MeasureOp):
-            bit = self._bit(op, op.bit)
-            self._writes[bit] = self._writes.get(bit, 0) + 1
-            return Measure(self._wires(op, [op.qubit])[0], bit)
-        if isinstance(op, ops.ReadOp) and is_condition(op):
-            bit = self._bit(op, op.bit)
-            frame.readings[op.value] = bit, self._writes.get(bit, 0)
-            return None
-        if is_bit_test(op) and op.operands[0] in frame.readings:
-            bit, writes = frame.readings[op.operands[0]]
-            if writes != self._writes.get(bit, 0):
-                refuse(op, "the bit is measured into again between gate.read and this scf.if")
-            return If(bit, *(self._read_region(arm, unitary=False) for arm in op.regions))
         used = dict.fromkeys(value for inner in op.walk() for value in inner.operands)
         qubits = [value for value in used if value in frame.wires]
         bits = [value for value in used if value in frame.bits]
+        numbers = tuple(frame.bits[value] for value in bits)
         wires = tuple(self._wires(op, qubits))
-        return Foreign(op, (*qubits, *bits), wires, tuple(frame.bits[value] for value in bits))
+        return Foreign(op, (*qubits, *bits), wires, numbers, may_raise_flag(op))
 
-    def _release(self, op: ops.ReleaseOp) -> Release:
-        fate, (wire,) = Fate(op.fate.data), self._wires(op, [op.qubit])
-        if fate is not Fate.ZERO:
-            self._refuse_if_unitary(op, f"gate.release {fate.value}")
-        if self._live.pop(wire) != self._depth:
-            refuse(op, "a region cannot release a qubit from outside it")
-        return Release(wire, fate)
-
-    def _call(self, op: Operation, steps: list[Step]) -> None:
-        callee = self._functions.inlined_by(op)
-        if callee is None:
-            refuse(
-                op, "the callee must be a function of this module with only gates, and no recursion"
-            )
-        if isinstance(op, ops.CallOp):
-            inputs, controls = self._targets_and_controls(op)
-        else:
-            inputs, controls = self._wires(op, op.operands), ()
-        takes, gives = len(callee.args), len(callee.function_type.outputs)
-        if len(inputs) != takes or len(op.results) not in (0, gives):
-            refuse(op, f"@{callee.sym_name.data} takes {takes} qubits and returns {gives}")
+    def _call(self, op: Operation, callee: func.FuncOp, steps: list[Step]) -> None:
+        wires = self._wires(op, op.operands)
+        inputs, controls = wires[: len(callee.args)], _controls(op, wires)
         adjoint = "adjoint" in op.properties
-        if not controls and not adjoint and len(op.results) == gives and not self._depth:
-            outputs = self.read_function(callee, callee.args, inputs, steps, self._frame.origin)
+        in_place = acts_in_place(op, callee, in_region=self._frame.in_region)
+        definition = self._reading.definition(callee) if self._reading.keep_calls else None
+        if (
+            definition
+            and _stands_alone(definition.circuit)
+            and (definition.is_in_place or not in_place)
+        ):
+            outputs = self._kept_call(op, definition, inputs, controls, steps)
         else:
-            outputs, body = self._call_in_place(op, callee, inputs, controls, adjoint)
-            steps += [Controlled(controls, body)] if controls else body
+            self._reading.written_out.add(self._function)
+            self._reading.check_size(callee)
+            body = list[Step]() if in_place else steps
+            outputs = self._inline(callee, inputs, body)
+            if in_place:
+                if delays_flag(body, outputs, inputs):
+                    self._promises.add(Fate.ZERO.value)
+                self._live.difference_update(outputs)
+                self._live.update(inputs)
+                moved, outputs = tuple(move_to(body, outputs, inputs)), inputs
+                moved = inverse(moved) if adjoint else moved
+                steps += [Controlled(controls, moved)] if controls else moved
         self._frame.wires.update(zip(op.results, outputs, strict=False))
 
-    def _call_in_place(
+    def _kept_call(
         self,
         op: Operation,
-        callee: func.FuncOp,
+        definition: Definition,
         inputs: list[Wire],
         controls: tuple[Control, ...],
-        adjoint: bool,
-    ) -> tuple[list[Wire], Block]:
-        unitary = bool(controls) or adjoint
-        self._must_be_unitary += unitary
-        depths = {wire: self._live[wire] for wire in inputs}
-        self._live.update(dict.fromkeys(inputs, self._depth))
-        body: list[Step] = []
-        returned = self.read_function(callee, callee.args, inputs, body, self._frame.origin)
-        outputs = returned + self.still_held(inputs, returned)
-        self._must_be_unitary -= unitary
-        if len(outputs) != len(inputs):
-            refuse(op, "a call that acts in place must give back as many qubits as it takes")
-        for wire in outputs:
-            del self._live[wire]
-        self._live.update(depths)
-        body = move_to(body, outputs, inputs)
-        return inputs, inverse(body) if adjoint else tuple(body)
+        steps: list[Step],
+    ) -> list[Wire]:
+        new = [self._new_wire() for _ in range(definition.width - len(inputs))]
+        wires, origin = (*inputs, *new), origin_of(op, self._frame.origin)
+        outputs = [wires[place] for place in definition.places]
+        ended = sorted(set(inputs) - set(outputs))
+        self._live.difference_update(ended)
+        if ended and not definition.circuit.clean_releases:
+            self._promises.add(Fate.ZERO.value)
+        call = Call(definition, wires, "adjoint" in op.properties, origin=origin)
+        steps += *map(Alloc, new), call.under(controls), *map(Release, ended)
+        return outputs
 
-    def _refuse_if_unitary(self, op: Operation, what: str) -> None:
-        if self._must_be_unitary:
-            refuse(op, f"{what} is not unitary, so it can be neither controlled nor inverted")
+    def _loop(self, op: Operation, times: int, steps: list[Step]) -> None:
+        frame, body = self._frame, op.regions[0].block
+        carried = self._wires(op, op.operands[3:])
+        outer, frame.in_region = frame.in_region, False
+        for done in range(times):
+            first_bit, one_round = self._bit_count, list[Step]()
+            frame.wires.update(zip(body.args[1:], carried, strict=True))
+            before, carried = carried, self._block(body, one_round)
+            if not done:
+                may_keep = self._reading.keep_loops and before == carried
+                if repeat := may_keep and self._repeat(one_round, times, first_bit):
+                    steps.append(replace(repeat, origin=origin_of(op)))
+                    break
+                self._reading.written_out.add(self._function)
+                Limit.GATES.check(times * (len(one_round) + 1) // 4, span_of(op))
+            steps += one_round
+        frame.in_region = outer
+        frame.wires.update(zip(op.results, carried, strict=True))
 
-    def _targets_and_controls(
-        self, op: ops.TakesControls
-    ) -> tuple[list[Wire], tuple[Control, ...]]:
-        wires, first = self._wires(op, op.operands), op.target_count
-        controls = wires[first:]
-        if mask := op.negated_mask:
-            controls = [~wire if mask >> index & 1 else wire for index, wire in enumerate(controls)]
-        return wires[:first], tuple(controls)
+    def _repeat(self, steps: list[Step], times: int, first_bit: Bit) -> Repeat | None:
+        local = {step.wire for step in steps if type(step) is Alloc}
+        wires = tuple(sorted({wire for step in steps for wire in wires_of(step)} - local))
+        circuit = Circuit(wires, steps, wires, clean_releases=self._promises == {ops.CLEAN})
+        bits = (step.bit for step in walk(steps) if isinstance(step, Measure | If))
+        is_named = any(register[-1] >= first_bit for register in self._registers.values())
+        if is_named or any(bit < first_bit for bit in bits) or not _stands_alone(circuit):
+            return None
+        gate_set = self._function.attributes.get(GATE_SET)
+        if isinstance(gate_set, StringAttr):
+            circuit = replace(circuit, gate_set=gate_set.data)
+        return Repeat(Definition.in_place("", circuit), wires, times)
 
     def _wires(self, op: Operation, values: Sequence[SSAValue]) -> list[Wire]:
-        wires = [self._frame.wires.get(value, -1) for value in values]
-        for wire in wires:
-            if wire not in self._live:
-                refuse(op, f"{op.name} uses a qubit that is released or not yet allocated")
-            if wire in self._controlling:
-                refuse(op, f"{op.name} uses a qubit that controls it")
-        if len(set(wires)) != len(wires):
-            refuse(op, f"{op.name} uses a qubit twice")
+        """The verifier sees only the first round of a loop that exchanges qubits."""
+        known = self._frame.wires
+        wires = [known.get(value, -1) for value in values]
+        if len(self._live.intersection(wires)) < len(wires):
+            refuse(op, f"{op.name} uses a qubit twice, or one that is released")
         return wires
 
     def _bit(self, op: Operation, value: SSAValue) -> Bit:
         if value not in self._frame.bits:
             refuse(op, f"{op.name} needs a bit that gate.bit made earlier in this function")
         return self._frame.bits[value]
+
+
+def _stands_alone(circuit: Circuit) -> bool:
+    """Whether its bits are its own, and can be renamed."""
+    known = vars(circuit)
+    if "stands_alone" not in known:
+        hides_bits = any(isinstance(s, Opaque) and s.used_bits for s in walk(circuit.steps))
+        known["stands_alone"] = not (circuit.measured or circuit.registers or hides_bits)
+    return known["stands_alone"]

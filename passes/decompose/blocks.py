@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from ...dialects.gate.circuit import Alloc, Circuit, If, Release, Step, Wire
+from xdsl.ir import Operation
+
+from ...dialects.gate.circuit import Alloc, Circuit, If, Release, Step, Wire, is_in_gate_set
+from ...dialects.gate.ops import CallOp, ConjugateOp, ControlOp, GateOp
+from ...dialects.gate.reader import lone_gate
 
 Rewrite = Callable[[Sequence[Step]], Sequence[Step]]
 
 
 def in_arms(step: If, rewrite: Rewrite) -> If:
-    return If(step.bit, tuple(rewrite(step.then)), tuple(rewrite(step.otherwise)))
+    return replace(step, then=tuple(rewrite(step.then)), otherwise=tuple(rewrite(step.otherwise)))
 
 
 def in_every_block(circuit: Circuit, rewrite: Rewrite) -> Circuit:
@@ -21,6 +25,12 @@ def in_every_block(circuit: Circuit, rewrite: Rewrite) -> Circuit:
         return rewrite([in_arms(step, inside_out) if type(step) is If else step for step in steps])
 
     return replace(circuit, steps=inside_out(circuit.steps))
+
+
+def is_outside(gate_set: str, op: Operation) -> bool:
+    if isinstance(op, GateOp):
+        return not is_in_gate_set([lone_gate(op)], gate_set)
+    return isinstance(op, ControlOp | ConjugateOp | CallOp)
 
 
 def measured_outputs(circuit: Circuit) -> tuple[Wire, ...]:

@@ -7,17 +7,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+from xdsl.ir import Operation
+
 from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Step, Wire, wire_of, wires_of
+from ...dialects.gate.ops import GateOp
+from ...dialects.gate.reader import lone_gate
 from ...support.angles import Angle, add_angles
+from ...synthesis.costs import CLIFFORD_T, CX
 from ...synthesis.multi_controlled import MOST_IN_GRAY_CODE, without_clean_qubits
 from ...synthesis.multiplexors import multiplexor
 from ...synthesis.phase_polynomial import PhasePolynomial
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import hadamard, with_plain_targets
 from ...synthesis.toffolis import relative_toffoli, relative_triple
 from ...synthesis.trace import Held, Trace
 from ...synthesis.value_numbering import Value
 from ..base import CircuitPass
-from .blocks import in_arms, measured_outputs
+from .blocks import in_arms, is_outside, measured_outputs
 
 _CONSTANTS = {0: 0, 1: 1}
 
@@ -39,7 +45,12 @@ class ExpandControls(CircuitPass):
     keep_toffolis: bool = False
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         return replace(circuit, steps=self._block(circuit.steps, measured_outputs(circuit)))
+
+    def must_rewrite(self, op: Operation) -> bool:
+        is_kept = self.keep_toffolis and isinstance(op, GateOp) and _is_toffoli(lone_gate(op))
+        return not is_kept and is_outside(CX, op) and is_outside(CLIFFORD_T, op)
 
     def _block(self, steps: Sequence[Step], measured: Sequence[Wire] = ()) -> list[Step]:
         narrow: list[Step] = []

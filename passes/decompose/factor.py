@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...dialects.gate.circuit import Circuit, Control, Gate, Step, flip, wire_of
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
@@ -27,6 +28,7 @@ class FactorControls(CircuitPass):
     name = "factor-controls"
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         return in_every_block(circuit, _factor)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Measure, Step, flip, phase
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import hadamard
 from ...synthesis.trace import Trace
 from ..base import CircuitPass
@@ -25,6 +26,7 @@ class MeasureAnds(CircuitPass):
     name = "measure-ands"
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         bits = count(circuit.unused_bit())
 
         def measure(steps: Sequence[Step]) -> list[Step]:

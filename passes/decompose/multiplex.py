@@ -18,6 +18,7 @@ from ...dialects.gate.circuit import (
 )
 from ...synthesis.costs import flip_cost, rotation_cost
 from ...synthesis.multiplexors import UNKNOWN, cx_count, multiplexor
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
@@ -39,6 +40,7 @@ class MultiplexRotations(CircuitPass):
     name = "multiplex-rotations"
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         return in_every_block(circuit, _multiplex)
 
 

@@ -9,6 +9,7 @@ from xdsl.dialects.builtin import ModuleOp
 
 from ...synthesis.costs import CLIFFORD_T, CX, QIR, check_gate_set
 from ..base import CircuitPass, Pipeline
+from ..gate.write_out import writing_out
 from ..optimize.cancel_gates import CancelGates
 from .expand import ExpandControls
 from .factor import FactorControls
@@ -34,6 +35,7 @@ class Decompose(Pipeline):
     `precision` bounds the error of the whole circuit in `clifford+t`. No ancilla takes the circuit
     past `max_qubits`. `dynamic` undoes ANDs by measurement. `level=0` only reaches the gate set,
     `level=1` also shares ANDs, folds phases and cancels gates, and `level=2` also resynthesises.
+    Calls are inlined first, unless `keep_calls` is set.
     """
 
     name = "decompose"
@@ -43,9 +45,10 @@ class Decompose(Pipeline):
     max_qubits: int | None = None
     dynamic: bool = False
     level: int = 2
+    keep_calls: bool = False
 
     def members(self, module: ModuleOp) -> Sequence[CircuitPass]:
-        return self.passes()
+        return [*([] if self.keep_calls else writing_out(module)), *self.passes()]
 
     def passes(self) -> list[CircuitPass]:
         check_gate_set(self.gate_set)

@@ -8,6 +8,7 @@ from itertools import combinations, count, islice, permutations
 
 from ...dialects.gate.circuit import Alloc, Circuit, Gate, If, Kind, Step, Wire
 from ...synthesis.costs import CX, Costs, check_gate_set
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import with_plain_targets
 from ...synthesis.trace import Trace
 from ...synthesis.value_numbering import Value
@@ -37,6 +38,7 @@ class ShareControls(CircuitPass):
     dynamic: bool = False
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         check_gate_set(self.gate_set)
         costs, fresh = Costs(self.gate_set, self.dynamic), count(circuit.unused_wire())
 

@@ -21,6 +21,7 @@ from ...dialects.gate.circuit import (
 )
 from ...synthesis.costs import CX, Costs, check_gate_set
 from ...synthesis.multi_controlled import tree_of_ands, with_one_ancilla, without_clean_qubits
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import with_plain_targets
 from ...synthesis.trace import Trace
 from ..base import CircuitPass
@@ -44,6 +45,7 @@ class SplitControls(CircuitPass):
     dynamic: bool = False
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         check_gate_set(self.gate_set)
         most = math.inf if self.max_qubits is None else self.max_qubits
         splitter = _Splitter(Costs(self.gate_set, self.dynamic), most, circuit)

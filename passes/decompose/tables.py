@@ -18,6 +18,7 @@ from ...dialects.gate.circuit import (
 )
 from ...synthesis.costs import flip_cost
 from ...synthesis.multiplexors import Spectrum, cx_count, diagonal, spectrum_of, turn_from_spectrum
+from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import hadamard
 from ...synthesis.trace import Trace
 from ..base import CircuitPass
@@ -39,6 +40,7 @@ class ResynthesizeTables(CircuitPass):
     name = "resynthesize-tables"
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         return replace(circuit, steps=_resynthesize(circuit.steps, measured_outputs(circuit)))
 
 

@@ -7,7 +7,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from xdsl.ir import Operation
+
 from ...dialects.gate.circuit import Circuit, Gate, Kind, Step, Wire, phase, walk, wires_of
+from ...dialects.gate.subcircuits import Definition, rewritten, runs_of, subcircuits_in
 from ...support.angles import Angle
 from ...support.errors import CompileError
 from ...support.limits import Limit
@@ -15,7 +18,7 @@ from ...synthesis.clifford_t_words import approximation, named, with_fewest_rota
 from ...synthesis.costs import CLIFFORD_T, CX, is_exact
 from ...synthesis.one_qubit import Letter, Word
 from ..base import CircuitPass
-from .blocks import in_every_block, spliced
+from .blocks import in_every_block, is_outside, spliced
 from .fold_phases import FoldPhases
 from .merge_rotations import respell_runs
 from .to_cx import RebaseToCx
@@ -39,14 +42,23 @@ class RebaseToCliffordT(CircuitPass):
     precision: float = DEFAULT_PRECISION
 
     def transform(self, circuit: Circuit) -> Circuit:
+        return self._rebase([Definition.in_place("", circuit)])[0].circuit
+
+    def transform_all(self, roots: Sequence[Definition]) -> list[Definition]:
+        if any(subcircuits_in(root.circuit) for root in roots):
+            return self._rebase(roots)
+        return super().transform_all(roots)
+
+    def must_rewrite(self, op: Operation) -> bool:
+        return is_outside(CLIFFORD_T, op)
+
+    def _rebase(self, roots: Sequence[Definition]) -> list[Definition]:
         if not 0 < self.precision < 1:
             raise CompileError(
                 None, f"the precision must lie between 0 and 1, not {self.precision}"
             )
-        if circuit.gate_set != CX:
-            circuit = RebaseToCx().transform(circuit)
-        circuit = FoldPhases().transform(respell_runs(circuit, with_fewest_rotations))
-        words = self._approximations(circuit)
+        roots = rewritten(roots, lambda definition: _with_few_rotations(definition.circuit))
+        words = self._approximations(roots)
 
         def spell(word: Word) -> tuple[Word, Angle]:
             letters: list[Letter] = []
@@ -57,17 +69,23 @@ class RebaseToCliffordT(CircuitPass):
                 global_angle += angle
             return named(letters), global_angle
 
-        circuit = in_every_block(respell_runs(circuit, spell), _with_cz)
-        return replace(circuit, gate_set=CLIFFORD_T)
+        def spelled(definition: Definition) -> Circuit:
+            circuit = in_every_block(respell_runs(definition.circuit, spell), _with_cz)
+            return replace(circuit, gate_set=CLIFFORD_T)
 
-    def _approximations(self, circuit: Circuit) -> dict[Letter, tuple[Word, Angle]]:
-        uses = Counter(
-            step.angle
-            for step in walk(circuit.steps)
-            if type(step) is Gate and step.controls and not is_exact(step.angle)
-        )
+        return rewritten(roots, spelled)
+
+    def _approximations(self, roots: Sequence[Definition]) -> dict[Letter, tuple[Word, Angle]]:
+        """A rotation's error counts each time that it runs."""
+        uses, written, size = Counter[Angle](), Counter[Angle](), 0
+        for definition, runs in runs_of(roots).items():
+            size += len(definition.circuit.steps)
+            for step in walk(definition.circuit.steps):
+                if type(step) is Gate and step.controls and not is_exact(step.angle):
+                    uses[step.angle] += runs
+                    written[step.angle] += 1
         words: dict[Letter, tuple[Word, Angle]] = {}
-        budget, left, size = self.precision, uses.total(), len(circuit.steps)
+        budget, left = self.precision, uses.total()
         for angle in sorted(uses, key=lambda angle: abs(_excess(angle))):
             share, excess = budget / left, _excess(angle)
             if (error := abs(excess) * math.pi / 2) <= share:
@@ -83,9 +101,15 @@ class RebaseToCliffordT(CircuitPass):
             else:
                 word = approximation(angle, share - _FINEST_SHARE / 2)
             words[Kind.PHASE, angle] = word
-            size += uses[angle] * (len(word[0]) - 1)
+            size += written[angle] * (len(word[0]) - 1)
             Limit.GATES.check(size)
         return words
+
+
+def _with_few_rotations(circuit: Circuit) -> Circuit:
+    if circuit.gate_set != CX:
+        circuit = RebaseToCx().transform(circuit)
+    return FoldPhases().transform(respell_runs(circuit, with_fewest_rotations))
 
 
 def _excess(angle: Angle) -> Angle:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from xdsl.ir import Operation
+
 from ...dialects.gate.circuit import (
     Circuit,
     Gate,
@@ -22,7 +24,7 @@ from ...support.limits import Limit
 from ...synthesis.costs import CX
 from ...synthesis.targets import hadamard
 from ..base import CircuitPass
-from .blocks import in_every_block
+from .blocks import in_every_block, is_outside
 from .expand import ExpandControls
 
 
@@ -40,6 +42,9 @@ class RebaseToCx(CircuitPass):
         if any(type(step) is Gate and _is_compound(step) for step in walk(circuit.steps)):
             circuit = ExpandControls(unobserved=False).transform(circuit)
         return replace(in_every_block(circuit, lambda steps: _Sweep().run(steps)), gate_set=CX)
+
+    def must_rewrite(self, op: Operation) -> bool:
+        return is_outside(CX, op)
 
 
 def _is_compound(gate: Gate) -> bool:

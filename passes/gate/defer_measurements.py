@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
+from xdsl.ir import Operation
+
 from ...dialects.common import refuse
 from ...dialects.gate.circuit import (
     Alloc,
@@ -26,6 +28,8 @@ from ...dialects.gate.circuit import (
     renamed,
     walk,
 )
+from ...dialects.gate.ops import MeasureOp, ResetOp
+from ...dialects.gate.subcircuits import written_out
 from ...support.errors import CompileError
 from ..base import CircuitPass
 
@@ -42,6 +46,7 @@ class DeferMeasurements(CircuitPass):
     name = "defer-measurements"
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = written_out(circuit, lambda step: not step.is_unitary)
         if not any(isinstance(step, Measure | Reset | If) for step in walk(circuit.steps)):
             return circuit
         deferral = _Deferral(circuit)
@@ -49,6 +54,9 @@ class DeferMeasurements(CircuitPass):
             deferral.add(step, (), is_stable)
         outputs = tuple(deferral.names.get(wire, wire) for wire in circuit.outputs)
         return replace(circuit, steps=deferral.finish(outputs), outputs=outputs, gate_set="native")
+
+    def must_rewrite(self, op: Operation) -> bool:
+        return isinstance(op, MeasureOp | ResetOp)
 
 
 def _stable(steps: Sequence[Step]) -> list[bool]:
@@ -156,6 +164,10 @@ class _Deferral:
             self._steps.append(Alloc(self.names[wire]))
 
     def _release(self, wire: Wire, fate: Fate) -> None:
+        if wire in self._held and fate is Fate.FLAG:
+            # Later releases may rely on this flag, so it cannot wait. Its bits stay 0.
+            del self._held[wire]
+            self._holder = {bit: each for bit, each in self._holder.items() if each != wire}
         if wire in self._held:
             self._held[wire] = fate
         else:

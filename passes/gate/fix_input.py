@@ -65,7 +65,7 @@ class FixInput(ModulePass):
         replace_body(function, prepared)
         first = next(iter(block.ops))
         for argument in [each for each in block.args if each.type == ops.QUBIT]:
-            alloc = ops.AllocOp.create(result_types=[ops.QUBIT])
+            alloc = ops.AllocOp()
             block.insert_op_before(alloc, first)
             argument.replace_all_uses_with(alloc.qubit)
             block.erase_arg(argument)

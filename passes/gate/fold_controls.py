@@ -2,29 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from dataclasses import dataclass
 
-from ...dialects.gate.circuit import (
-    Alloc,
-    Circuit,
-    Conjugate,
-    Control,
-    Controlled,
-    Gate,
-    If,
-    Opaque,
-    Release,
-    Step,
-    Wire,
-    flip,
-    inverse,
-    renamed,
-    walk,
-)
-from ...support.limits import Limit
-from ...synthesis.uncompute_pairs import outside_pairs
+from ...dialects.gate.circuit import Circuit
+from ...synthesis.flattening import flatten
 from ..base import CircuitPass
 
 
@@ -44,105 +25,3 @@ class FoldControls(CircuitPass):
 
     def transform(self, circuit: Circuit) -> Circuit:
         return flatten(circuit, ancillas=self.ancillas)
-
-
-def flatten(circuit: Circuit, *, ancillas: bool = True) -> Circuit:
-    allocated = [step.wire for step in walk(circuit.steps) if type(step) is Alloc]
-    is_nested = any(isinstance(step, Controlled | Conjugate) for step in walk(circuit.steps))
-    if not is_nested and len(set(allocated)) == len(allocated):
-        return circuit
-    flattener = _Flattener(circuit.unused_wire(), ancillas)
-    steps: list[Step] = []
-    flattener.emit(circuit.steps, (), steps)
-    names: dict[Wire, Wire] = {}
-    steps = flattener.allocate_once(steps, names, set(circuit.inputs))
-    outputs = tuple(names.get(wire, wire) for wire in circuit.outputs)
-    return replace(circuit, steps=steps, outputs=outputs)
-
-
-class _Flattener:
-    def __init__(self, first_free: Wire, ancillas: bool) -> None:
-        self._fresh = count(first_free)
-        self._ancillas = ancillas
-        self._most_gates = Limit.GATES.most
-
-    def emit(self, steps: Sequence[Step], controls: tuple[Control, ...], flat: list[Step]) -> None:
-        needed = outside_pairs(steps) if controls else [True] * len(steps)
-        if self._ancillas and len(controls) > 1 and _uses(steps, needed) > 1:
-            ancilla = next(self._fresh)
-            fold = flip(ancilla, *controls)
-            flat += Alloc(ancilla), fold
-            self._emit_each(steps, needed, (ancilla,), flat)
-            flat += fold, Release(ancilla)
-        else:
-            self._emit_each(steps, needed, controls, flat)
-        if len(flat) > 2 * self._most_gates:
-            raise Limit.GATES.exceeded()
-
-    def _emit_each(
-        self,
-        steps: Sequence[Step],
-        needed: Sequence[bool],
-        shared: tuple[Control, ...],
-        flat: list[Step],
-    ) -> None:
-        for step, is_needed in zip(steps, needed, strict=True):
-            controls = shared if is_needed else ()
-            match step:
-                case Gate() | Opaque():
-                    flat.append(step.under(controls) if controls else step)
-                case Controlled(inner, body):
-                    self.emit(body, controls + inner, flat)
-                case Conjugate(compute, action):
-                    start = len(flat)
-                    self.emit(compute, (), flat)
-                    uncompute = inverse(flat[start:])
-                    self.emit(action, controls, flat)
-                    flat += uncompute
-                case If(bit, then, otherwise):
-                    flat.append(If(bit, self._block(then), self._block(otherwise)))
-                case _:
-                    flat.append(step)
-
-    def _block(self, steps: Sequence[Step]) -> tuple[Step, ...]:
-        flat: list[Step] = []
-        self.emit(steps, (), flat)
-        return tuple(flat)
-
-    def allocate_once(
-        self, steps: Sequence[Step], names: dict[Wire, Wire], seen: set[Wire]
-    ) -> list[Step]:
-        """Gives each later life of a wire a number of its own."""
-        result: list[Step] = []
-        for step in steps:
-            if type(step) is Alloc:
-                if step.wire in seen:
-                    names[step.wire] = next(self._fresh)
-                seen.add(step.wire)
-            if isinstance(step, If):
-                arms = (tuple(self.allocate_once(arm, names, seen)) for arm in step.blocks)
-                result.append(If(step.bit, *arms))
-            else:
-                result += renamed([step], names) if names else [step]
-            if type(step) is Release:
-                names.pop(step.wire, None)
-        return result
-
-
-def _uses(steps: Sequence[Step], needed: Sequence[bool] | None = None) -> int:
-    """How many gates would take the controls, counted up to two."""
-    uses = 0
-    for index, step in enumerate(steps):
-        if needed is not None and not needed[index]:
-            continue
-        match step:
-            case Gate() | Opaque() | Controlled():
-                # A nest counts once, since it folds these controls together with its own.
-                uses += 1
-            case Conjugate(_, action):
-                uses += _uses(action)
-            case _:
-                pass
-        if uses > 1:
-            break
-    return uses

@@ -17,6 +17,7 @@ from ...dialects.gate.circuit import (
     Step,
     Wire,
     flip,
+    is_in_gate_set,
     phase,
     wire_of,
     wires_of,
@@ -28,7 +29,6 @@ from .timeline import Timeline
 
 _NEIGHBOURS = 4
 """How far back to look for a gate whose controls are nearly the same."""
-_CLIFFORD_T_ANGLES = (0.25, -0.25, 0.5, -0.5, 1.0)
 
 _Key = tuple[Kind, tuple[Wire, ...], frozenset[Control]]
 
@@ -76,7 +76,8 @@ class _Canceller:
 
     def _other(self, step: Step) -> None:
         if type(step) is If:
-            step = If(step.bit, *(_Canceller(self._gate_set).run(arm) for arm in step.blocks))
+            arms = (_Canceller(self._gate_set).run(arm) for arm in step.blocks)
+            step = If(step.bit, *arms, origin=step.origin)
             if not step.then and not step.otherwise:
                 return
         if self._owed:
@@ -223,15 +224,7 @@ class _Canceller:
         )
 
     def _in_gate_set(self, gates: Sequence[Gate]) -> bool:
-        return self._native or all(map(self._is_elementary, gates))
-
-    def _is_elementary(self, gate: Gate) -> bool:
-        if gate.kind is Kind.X:
-            return len(gate.controls) <= 1 and all(control >= 0 for control in gate.controls)
-        if gate.kind is Kind.PHASE:
-            is_allowed = self._gate_set == "cx" or gate.angle in _CLIFFORD_T_ANGLES
-            return len(gate.controls) == 1 and is_allowed
-        return gate.kind in ROTATIONS and not gate.controls
+        return self._native or is_in_gate_set(gates, self._gate_set)
 
 
 def _is_alike(step: Step | None, gate: Gate) -> bool:

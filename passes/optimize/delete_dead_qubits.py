@@ -167,7 +167,7 @@ class _Deleter:
             each -= wires - known
         if then or otherwise:
             self._read_bits.add(step.bit)
-        return If(step.bit, then, otherwise)
+        return If(step.bit, then, otherwise, origin=step.origin)
 
     def _pass_other(self, step: Step) -> bool:
         """Whether the step is needed."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from xdsl.dialects.builtin import ModuleOp
 
 from ..base import CircuitPass, Pipeline
+from ..gate.write_out import writing_out
 from .cancel_gates import CancelGates
 from .delete_dead_qubits import DeleteDeadQubits
 from .keep_ancillas import KeepAncillas
@@ -24,20 +25,22 @@ class Optimize(Pipeline):
     Removes gates and qubits from flat circuits.
 
     `level=0` does nothing, `level=1` runs each of the main passes once, and `level=2` runs all of
-    them and repeats those that feed each other. `dynamic` adds `measure-early`.
+    them and repeats those that feed each other. `dynamic` adds `measure-early`. Calls are inlined
+    first, unless `keep_calls` is set.
     """
 
     name = "optimize"
 
     level: int = 2
     dynamic: bool = False
+    keep_calls: bool = False
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
             raise ValueError(f"level must be 0, 1 or 2, not {self.level}")
 
     def members(self, module: ModuleOp) -> Sequence[CircuitPass]:
-        return self.passes()
+        return [*([] if self.keep_calls or not self.level else writing_out(module)), *self.passes()]
 
     def passes(self) -> list[CircuitPass]:
         propagate = [PropagateClassical(), RelabelSwaps()]

@@ -116,7 +116,7 @@ class _Propagator:
             self._trade_with_copy(wire)
         self._use([wire])
         del self._values[wire]
-        self._steps.append(release if fate is release.fate else Release(wire, fate))
+        self._steps.append(release if fate is release.fate else replace(release, fate=fate))
 
     def _trade_with_copy(self, wire: Wire) -> None:
         """Discarding the copy, not the original, leaves a qubit that was never read."""

@@ -19,10 +19,11 @@ from ...dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
-    walk,
+    may_fail,
     wires_of,
+    with_blocks,
 )
-from ...synthesis.scheduling import is_flag, lowest_peak
+from ...synthesis.scheduling import lowest_peak
 from ...synthesis.value_numbering import ZERO, Numbering
 from ..base import CircuitPass
 from .renaming import renamed_step
@@ -102,14 +103,14 @@ def tightened(steps: Sequence[Step]) -> Block:
         else:
             wires = wires_of(step)
             if type(step) is If:
-                step = If(step.bit, tightened(step.then), tightened(step.otherwise))
+                step = with_blocks(step, tightened)
                 wires = sorted(wires)
             if unused:
                 work += [unused.pop(wire) for wire in wires if wire in unused]
             work.append(step)
             for wire in wires:
                 last_use[wire] = len(work)
-            if type(step) is If and any(map(is_flag, walk([step]))):
+            if may_fail(step):
                 last_flag = len(work)
     return (*_interleaved(work, releases), *unused.values())
 

@@ -6,6 +6,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 from ...dialects.gate.circuit import Circuit
+from ...synthesis.releases import with_clean_releases
 from ..base import CircuitPass
 
 _SWEPT_BY = "_swept_by"
@@ -17,6 +18,7 @@ class Sweep(CircuitPass):
     def sweep(self, circuit: Circuit) -> Circuit: ...
 
     def transform(self, circuit: Circuit) -> Circuit:
+        circuit = with_clean_releases(circuit)
         # Kept beside the fields, as a cached property is, so that any changed copy starts afresh.
         if self in vars(circuit).get(_SWEPT_BY, ()):
             return circuit

@@ -29,9 +29,9 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit, %c: !gate.qubit) -> (!gate.qub
 }
 
 // CHECK-LABEL: func.func @main
-// CHECK-NEXT:   %0 = gate.alloc
-// CHECK-NEXT:   gate.x %0 ctrl(%a, %b)
-// CHECK-NEXT:   gate.h %c ctrl(%0)
-// CHECK-NEXT:   gate.x %0 ctrl(%a, %b)
-// CHECK-NEXT:   gate.release zero %0
+// CHECK-NEXT:   %t = gate.alloc
+// CHECK-NEXT:   gate.x %t ctrl(%a, %b)
+// CHECK-NEXT:   gate.h %c ctrl(%t)
+// CHECK-NEXT:   gate.x %t ctrl(%a, %b)
+// CHECK-NEXT:   gate.release zero %t
 // CHECK-NEXT:   func.return %a, %b, %c

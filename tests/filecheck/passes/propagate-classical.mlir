@@ -97,11 +97,11 @@ func.func @main(%a: !gate.qubit) -> !gate.qubit {
 }
 
 // CHECK-LABEL: func.func @main
-// CHECK-NEXT:   %0 = gate.alloc
-// CHECK-NEXT:   gate.x %0 ctrl(%a)
+// CHECK-NEXT:   %c = gate.alloc
+// CHECK-NEXT:   gate.x %c ctrl(%a)
 // CHECK-NEXT:   gate.h %a
-// CHECK-NEXT:   gate.x %0 ctrl(%a)
-// CHECK-NEXT:   gate.release flag %0
+// CHECK-NEXT:   gate.x %c ctrl(%a)
+// CHECK-NEXT:   gate.release flag %c
 // CHECK-NEXT:   func.return %a
 
 // -----

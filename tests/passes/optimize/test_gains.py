@@ -15,6 +15,7 @@ from xdsl_qopt.dialects.gate.circuit import (
     Release,
     flip,
     inverse,
+    may_fail,
     phase,
     walk,
 )
@@ -24,7 +25,7 @@ from xdsl_qopt.passes.optimize.cancel_gates import CancelGates
 from xdsl_qopt.passes.optimize.pipeline import Optimize
 from xdsl_qopt.passes.optimize.propagate_classical import PropagateClassical
 from xdsl_qopt.passes.optimize.recycle_qubits import RecycleQubits
-from xdsl_qopt.synthesis.scheduling import is_flag, peak
+from xdsl_qopt.synthesis.scheduling import peak
 
 
 def operator(width, steps):
@@ -85,13 +86,13 @@ def constant_adder(bits, constant):
     ],
 )
 def test_carries_are_proved_zero_at_any_width(adder):
-    assert not any(map(is_flag, PropagateClassical().transform(adder(48)).steps))
+    assert not any(map(may_fail, PropagateClassical().transform(adder(48)).steps))
     assert_same_meaning(adder(4), optimized(adder(4)))
 
 
 def test_a_flag_on_a_wide_and_is_not_taken_for_zero():
     circuit = operator(300, [Alloc(300), flip(300, *range(300)), Release(300, Fate.FLAG)])
-    assert any(map(is_flag, optimized(circuit).steps))
+    assert any(map(may_fail, optimized(circuit).steps))
 
 
 def test_a_chain_of_ands_under_a_phase_is_one_gate():

@@ -80,3 +80,48 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) {
   scf.if %one { gate.x %b }
   func.return
 }
+
+// -----
+
+// CHECK: error: this qubit is neither released nor returned
+func.func private @never_called() {
+  %c = gate.alloc
+  func.return
+}
+
+// -----
+
+// CHECK: error: gate.h uses a qubit that is released
+func.func @main(%n: index) {
+  scf.for %i = %n to %n step %n {
+    %c = gate.alloc
+    gate.release zero %c
+    gate.h %c
+  }
+  func.return
+}
+
+// -----
+
+// CHECK: error: gate.y uses a qubit that is released
+func.func @main(%a: !gate.qubit, %n: index) {
+  %b = scf.for %i = %n to %n step %n iter_args(%x = %a) -> (!gate.qubit) {
+    scf.yield %x : !gate.qubit
+  }
+  gate.release discard %a
+  gate.y %b
+  func.return
+}
+
+// -----
+
+// CHECK: error: gate.x uses a qubit that is released
+func.func @main(%a: !gate.qubit, %c: i1) {
+  cf.cond_br %c, ^left, ^end
+^left:
+  gate.release discard %a
+  cf.br ^end
+^end:
+  gate.x %a
+  func.return
+}

@@ -38,6 +38,8 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) -> (!gate.qubit, !gate.qubit) 
   // CHECK-NEXT:   gate.reset %a
   // CHECK-NEXT: }
   // CHECK-NEXT: gate.release discard %c
+  // CHECK-NEXT: %d = gate.alloc
+  // CHECK-NEXT: gate.release clean %d
   // CHECK-NEXT: %x, %y = gate.call @pair(%a, %b) -> (!gate.qubit, !gate.qubit)
   %c = gate.alloc
   gate.call adjoint @pair(%a, %b) ctrl(not %c)
@@ -49,6 +51,8 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) -> (!gate.qubit, !gate.qubit) 
   %one = gate.read %seen
   scf.if %one { gate.reset %a }
   gate.release discard %c
+  %d = gate.alloc
+  gate.release clean %d
   %x, %y = gate.call @pair(%a, %b) -> (!gate.qubit, !gate.qubit)
   func.return %x, %y : !gate.qubit, !gate.qubit
 }
