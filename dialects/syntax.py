@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from xdsl.ir import Block, Region, SSAValue
-from xdsl.parser import Parser
+from xdsl.parser import Parser, UnresolvedOperand
 from xdsl.printer import Printer
 
 from ..support.shapes import Shape
@@ -19,8 +19,10 @@ def parse_value(parser: Parser) -> SSAValue:
 
 def parse_optional_value(parser: Parser) -> SSAValue | None:
     operand = parser.parse_optional_unresolved_operand()
-    if operand is None:
-        return None
+    return None if operand is None else defined_value(parser, operand)
+
+
+def defined_value(parser: Parser, operand: UnresolvedOperand) -> SSAValue:
     values = parser.ssa_values.get(operand.operand_name, ())
     if operand.index >= len(values):
         parser.raise_error(f"%{operand.operand_name} is not defined here", operand.span)
@@ -33,6 +35,13 @@ def parse_optional_value(parser: Parser) -> SSAValue | None:
 def parse_values(parser: Parser) -> list[SSAValue]:
     """`(%a, %b)`"""
     return parser.parse_comma_separated_list(Parser.Delimiter.PAREN, lambda: parse_value(parser))
+
+
+def print_values(printer: Printer, values: Iterable[SSAValue]) -> None:
+    """` %a, %b`, or nothing."""
+    for index, value in enumerate(values):
+        printer.print_string(", " if index else " ")
+        printer.print_ssa_value(value)
 
 
 def parse_result_types(parser: Parser) -> list[ValueType]:

@@ -11,13 +11,14 @@ from xdsl.passes import ModulePass
 from ..dialects.common import dialects_in
 from . import load_pass
 from .base import Pipeline
+from .rig import rearrange_trees
 
 STAGES = (
     ("amalgamate", {"qpi"}),
     ("qpi-to-rig", {"qpi"}),
     ("pi-to-rig", {"qpi", "pi"}),
-    ("rearrange-trees", {"qunity", "spm"}),
-    ("lower-direct-sums", {"qpi", "pi", "qunity", "spm", "rig"}),
+    *rearrange_trees.STAGES,
+    ("lower-direct-sums", rearrange_trees.THROUGH_RIG),
     ("iflet-to-gate", {"iflet"}),
     ("pqk-to-gate", {"pqk"}),
 )

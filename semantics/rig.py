@@ -85,9 +85,8 @@ class _Evaluator:
         for op in steps:
             if not world:
                 return world
-            reads_last = isinstance(op, ops.ShareOp | ops.UnshareOp)
-            takes = list(op.operands[:-1] if reads_last else op.operands)
-            gives = list[SSAValue](op.results)
+            assert isinstance(op, ops.RigOp)
+            takes, gives = list(op.consumed), list[SSAValue](op.results)
             if adjoint:
                 takes, gives = gives, takes
             rest = [value for value in live if value not in takes]
@@ -137,6 +136,8 @@ class _Evaluator:
             case regions.ReflectOp():
                 passed = self.region(op.test, below, self.region(op.test, below, world), True)
                 return combine((1, world), (phase_factor(sign * op.angle.data) - 1, passed))
+            case regions.ConjugateOp():
+                return self._conjugate(op, below, world, adjoint)
             case _:
                 refuse(op, f"{op.name} has no meaning inside rig.func")
 
@@ -160,6 +161,20 @@ class _Evaluator:
         if op.total is not None and not adjoint and missed > _ROUNDING:
             raise DirtyRelease(span_of(op), "a value matches no arm of a total rig.direct_sum")
         return result
+
+    def _conjugate(
+        self, op: regions.ConjugateOp, below: _Names, world: _World, adjoint: bool
+    ) -> _World:
+        first, middle = len(op.compute.block.args), len(regions.yielded(op.compute))
+        others = [len(op.inputs) - first, len(op.outputs) - first]
+        before, after = others[::-1] if adjoint else others
+        depth = len(below)
+        world = self.region(op.compute, below + (None,) * before, _raised(world, depth, first))
+        world = self.region(op.action, below, _raised(world, depth, before), adjoint)
+        world = self.region(
+            op.compute, below + (None,) * after, _raised(world, depth, middle), True
+        )
+        return _raised(world, depth, after)
 
     def _control(
         self, op: regions.ControlOp, below: _Names, world: _World, adjoint: bool

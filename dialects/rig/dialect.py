@@ -4,7 +4,12 @@ from xdsl.ir import Dialect
 
 from ..value import ValueType
 from . import ops, regions
+from .canonicalization import PATTERNS, HasPatterns
 from .patterns import PatternsAttr
+
+# The patterns need the operations, so the operations cannot name them.
+for _kind in PATTERNS:
+    _kind.traits.add_trait(HasPatterns())
 
 RigDialect = Dialect(
     "rig",
@@ -26,6 +31,7 @@ RigDialect = Dialect(
         regions.MatchOp,
         regions.CatchOp,
         regions.ReflectOp,
+        regions.ConjugateOp,
         ops.YieldOp,
     ],
     [ValueType, PatternsAttr],

@@ -11,13 +11,16 @@ from ..common import find_symbol, refuse
 from ..definitions import all_if_last
 from ..syntax import format_shapes
 from ..value import shape_of
-from . import ops, regions
+from . import ops
+from .holders import HoldsRegions, shapes_of, yielded
+
+_FUNCTION = "rig.func"
 
 
-def verify_function(function: regions.FuncOp) -> None:
-    _Sweep().block(function.body.block, 0, None)
+def verify_function(function: HoldsRegions) -> None:
+    _Sweep().block(function.regions[0].block, 0, None)
     purity = _Purity()
-    for each in all_if_last(function, regions.FuncOp):
+    for each in all_if_last(function, type(function)):
         purity.impurity_of(each, each)
 
 
@@ -26,9 +29,9 @@ class _Sweep:
         self._depth_of: dict[SSAValue, int] = {}
         """For each value that is there to use, how many regions enclose its definition."""
         self._borrowed = set[SSAValue]()
-        self._enclosing: list[Operation] = []
+        self._enclosing: list[HoldsRegions] = []
 
-    def block(self, block: Block, borrowed: int, owner: Operation | None) -> None:
+    def block(self, block: Block, borrowed: int, owner: HoldsRegions | None) -> None:
         if owner is not None:
             self._enclosing.append(owner)
         depth = len(self._enclosing)
@@ -48,20 +51,17 @@ class _Sweep:
             self._enclosing.pop()
 
     def _operation(self, op: Operation, depth: int) -> None:
-        if not isinstance(op, ops.RigOp) or isinstance(op, regions.FuncOp):
+        if not isinstance(op, ops.RigOp) or op.name == _FUNCTION:
             refuse(op, f"{op.name} cannot stand inside rig.func")
-        reads_last = isinstance(op, ops.ShareOp | ops.UnshareOp)
-        for value in op.operands[:-1] if reads_last else op.operands:
+        for value in op.consumed:
             self._consume(op, value, depth)
-        if reads_last:
+        if op.READS_LAST:
             self._read(op, op.operands[-1], depth)
         if isinstance(op, ops.CallLike):
             _verify_call(op)
-        for index, region in enumerate(op.regions):
-            borrowed = 0
-            if isinstance(op, regions.Branching) and index:
-                borrowed = len(region.block.args) - len(op.operands) + op.consumed_by_scrutinee
-            self.block(region.block, borrowed, op)
+        if isinstance(op, HoldsRegions):
+            for index, region in enumerate(op.regions):
+                self.block(region.block, op.borrowed_in(index), op)
 
     def _consume(self, op: Operation, value: SSAValue, depth: int) -> None:
         if value in self._borrowed:
@@ -77,7 +77,7 @@ class _Sweep:
         crossed = self._depth_of[value]
         if crossed < depth and value not in self._borrowed:
             holder = self._enclosing[crossed]
-            if not isinstance(holder, regions.ControlOp):
+            if not holder.LENDS:
                 refuse(op, f"{holder.name} cannot share {_name(value)} from outside")
 
 
@@ -88,7 +88,7 @@ def _name(value: SSAValue) -> str:
 def _verify_call(op: ops.CallLike) -> None:
     name = op.callee.string_value()
     callee = find_symbol(op, name)
-    given, wanted = [shape_of(v) for v in op.operands], [shape_of(v) for v in op.results]
+    given, wanted = shapes_of(op.operands), shapes_of(op.results)
     if op.adjoint:
         given, wanted = wanted, given
     if isinstance(op, ops.CircuitOp):
@@ -100,12 +100,14 @@ def _verify_call(op: ops.CallLike) -> None:
         if widths not in ((takes, gives), (takes, len(callee.function_type.outputs))):
             refuse(op, f"@{name} takes {takes} qubits to {gives}, not {widths[0]} to {widths[1]}")
         return
-    if not isinstance(callee, regions.FuncOp):
+    if not isinstance(callee, HoldsRegions) or callee.name != _FUNCTION:
         refuse(op, f"there is no rig.func @{name}")
     # A later function has not been verified yet, and may not even have the right form.
-    callee.verify_region(callee.body, None, None)
-    if (given, wanted) != (callee.input_shapes, callee.output_shapes):
-        signature = f"{format_shapes(callee.input_shapes)} to {format_shapes(callee.output_shapes)}"
+    body = callee.regions[0]
+    callee.verify_region(body, None, None)
+    inputs, outputs = shapes_of(body.block.args), shapes_of(yielded(body))
+    if (given, wanted) != (inputs, outputs):
+        signature = f"{format_shapes(inputs)} to {format_shapes(outputs)}"
         refuse(
             op, f"@{name} takes {signature}, not {format_shapes(given)} to {format_shapes(wanted)}"
         )
@@ -148,12 +150,11 @@ class _Purity:
                     refuse(op, f"{op.callee} discards, so it has no adjoint")
                 yield op
             return
-        mixed = isinstance(op, ops.DiscardOp | regions.MatchOp | regions.CatchOp)
         for index, region in enumerate(op.regions):
             culprit = self._in_region(region)
-            if culprit and not mixed and not (isinstance(op, regions.ControlOp) and index == 0):
+            if culprit and isinstance(op, HoldsRegions) and not op.may_discard_in(index):
                 refuse(
                     culprit, f"{culprit.name} discards, but this region of {op.name} must be pure"
                 )
-        if mixed:
+        if isinstance(op, ops.RigOp) and op.DISCARDS:
             yield op

@@ -8,12 +8,14 @@ Each value is consumed exactly once, in the block that defines it. Before that, 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Self
+from typing import Any, ClassVar, Self
 
 from xdsl.dialects.builtin import ArrayAttr, IntAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, SSAValue
+from xdsl.ir import Attribute, Operation, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
+    VarConstraint,
+    base,
     irdl_op_definition,
     operand_def,
     opt_prop_def,
@@ -25,11 +27,11 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import IsTerminator
+from xdsl.traits import EffectInstance, IsTerminator, MemoryEffect, MemoryEffectKind, Pure
 
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape, Sum
-from ..angles import AngleAttr, format_angle, parse_angle
+from ..angles import AngleAttr
 from ..common import refuse
 from ..syntax import (
     parse_optional_value,
@@ -37,27 +39,38 @@ from ..syntax import (
     parse_value,
     parse_values,
     print_result_types,
+    print_values,
 )
-from ..value import ValueType, parse_shape, shape_of, value_type
+from ..value import ValueType, shape_of, value_type
+from .directives import SIDES, Angles, BareShape, OneAngle, Side, Value
 
-_SIDES = ["left", "right"]
+_SAME = VarConstraint("T", base(ValueType))
 
 
 class RigOp(IRDLOperation):
-    """Its syntax is its operands, unless it says otherwise."""
+    """Constructors go straight to `Operation`'s, which costs far less than IRDL's."""
 
-    def print(self, printer: Printer) -> None:
-        self.print_head(printer)
-        for index, operand in enumerate(self.operands):
-            printer.print_string(", " if index else " ")
-            printer.print_ssa_value(operand)
+    DISCARDS: ClassVar = False
+    """Whether it is impure whatever its regions hold."""
+    READS_LAST: ClassVar = False
+    """Whether its last operand is read and not consumed."""
 
-    def print_head(self, printer: Printer) -> None:
-        """What stands between the name and the operands."""
+    @classmethod
+    def of(cls, *args: Any, **kwargs: Any) -> Self:
+        """Another spelling of the constructor."""
+        return cls(*args, **kwargs)
+
+    @property
+    def consumed(self) -> Sequence[SSAValue]:
+        return tuple(self.operands)[: -1 if self.READS_LAST else None]
 
 
-def _sum_of(parser: Parser, shape: Shape) -> Sum:
-    return shape if isinstance(shape, Sum) else parser.raise_error(f"{shape.text} is not a sum")
+class MakesValue(MemoryEffect):
+    """Two such results are two values, so `cse` must not merge them."""
+
+    @classmethod
+    def get_effects(cls, op: Operation) -> set[EffectInstance]:
+        return {EffectInstance(MemoryEffectKind.ALLOC, op.results[0])}
 
 
 @irdl_op_definition
@@ -68,18 +81,18 @@ class PackOp(RigOp):
 
     parts = var_operand_def(ValueType)
     whole = result_def(ValueType)
+    traits = traits_def(MakesValue())
 
-    @classmethod
-    def of(cls, *parts: SSAValue) -> Self:
+    def __init__(self, *parts: SSAValue) -> None:
         shape = Product(*map(shape_of, parts)) if parts else UNIT
-        return cls.create(operands=parts, result_types=[value_type(shape)])
+        Operation.__init__(self, operands=parts, result_types=[value_type(shape)])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         parts = parse_values(parser)
         if len(parts) not in (0, 2):
             parser.raise_error("rig.pack takes two values, or none")
-        return cls.of(*parts)
+        return cls(*parts)
 
     def print(self, printer: Printer) -> None:
         printer.print_operands(self.operands)
@@ -97,15 +110,19 @@ class UnpackOp(RigOp):
     whole = operand_def(ValueType)
     parts = var_result_def(ValueType)
 
-    @classmethod
-    def of(cls, whole: SSAValue) -> Self:
+    def __init__(self, whole: SSAValue) -> None:
         shape = shape_of(whole)
         parts = [shape.left, shape.right] if isinstance(shape, Product) else []
-        return cls.create(operands=[whole], result_types=[value_type(part) for part in parts])
+        Operation.__init__(
+            self, operands=[whole], result_types=[value_type(part) for part in parts]
+        )
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        return cls.of(parse_value(parser))
+        return cls(parse_value(parser))
+
+    def print(self, printer: Printer) -> None:
+        print_values(printer, self.operands)
 
     def verify_(self) -> None:
         _verify_parts(self, self.whole, self.parts)
@@ -123,9 +140,6 @@ class _OnArm(RigOp):
     result = result_def(ValueType)
     tag = prop_def(IntAttr)
 
-    def print_head(self, printer: Printer) -> None:
-        printer.print_string(f" {_SIDES[self.tag.data]}")
-
     def verify_arm(self, whole: Shape, arm: Shape) -> None:
         tag = self.tag.data
         if tag not in (0, 1) or not isinstance(whole, Sum) or whole.arm(tag) is not arm:
@@ -138,21 +152,21 @@ class InjectOp(_OnArm):
 
     name = "rig.inject"
 
-    @classmethod
-    def of(cls, tag: int, value: SSAValue, into: Shape) -> Self:
-        return cls.create(
-            operands=[value], result_types=[value_type(into)], properties={"tag": IntAttr(tag)}
+    traits = traits_def(Pure())
+
+    assembly_format = (
+        "custom<Side>($tag) custom<Value>($value, type($value)) attr-dict"
+        " `:` custom<BareShape>(type($result))"
+    )
+    custom_directives = (Side, Value, BareShape)
+
+    def __init__(self, tag: int, value: SSAValue, into: Shape) -> None:
+        Operation.__init__(
+            self,
+            operands=[value],
+            result_types=[value_type(into)],
+            properties={"tag": IntAttr(tag)},
         )
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        tag, value = _SIDES.index(parser.parse_keyword_in(_SIDES)), parse_value(parser)
-        parser.parse_punctuation(":")
-        return cls.of(tag, value, parse_shape(parser))
-
-    def print(self, printer: Printer) -> None:
-        super().print(printer)
-        printer.print_string(f" : {shape_of(self.result).text}")
 
     def verify_(self) -> None:
         self.verify_arm(shape_of(self.result), shape_of(self.value))
@@ -164,18 +178,24 @@ class ProjectOp(_OnArm):
 
     name = "rig.project"
 
-    @classmethod
-    def of(cls, tag: int, value: SSAValue) -> Self:
+    def __init__(self, tag: int, value: SSAValue) -> None:
         shape = shape_of(value)
         assert isinstance(shape, Sum)
         arm = value_type(shape.arm(tag))
-        return cls.create(operands=[value], result_types=[arm], properties={"tag": IntAttr(tag)})
+        Operation.__init__(
+            self, operands=[value], result_types=[arm], properties={"tag": IntAttr(tag)}
+        )
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        tag, value = _SIDES.index(parser.parse_keyword_in(_SIDES)), parse_value(parser)
-        _sum_of(parser, shape_of(value))
-        return cls.of(tag, value)
+        tag, value = SIDES.index(parser.parse_keyword_in(SIDES)), parse_value(parser)
+        if not isinstance(shape := shape_of(value), Sum):
+            parser.raise_error(f"{shape.text} is not a sum")
+        return cls(tag, value)
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(f" {SIDES[self.tag.data]}")
+        print_values(printer, self.operands)
 
     def verify_(self) -> None:
         self.verify_arm(shape_of(self.value), shape_of(self.result))
@@ -187,20 +207,16 @@ class ShareOp(RigOp):
 
     name = "rig.share"
 
-    original = operand_def(ValueType)
-    copy = result_def(ValueType)
+    original = operand_def(_SAME)
+    copy = result_def(_SAME)
+    traits = traits_def(MakesValue())
 
-    @classmethod
-    def of(cls, original: SSAValue) -> Self:
-        return cls.create(operands=[original], result_types=[original.type])
+    READS_LAST: ClassVar = True
+    assembly_format = "custom<Value>($original, type($original)) attr-dict"
+    custom_directives = (Value,)
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.of(parse_value(parser))
-
-    def verify_(self) -> None:
-        if shape_of(self.original) is not shape_of(self.copy):
-            refuse(self, "a copy must have the type of its original")
+    def __init__(self, original: SSAValue) -> None:
+        Operation.__init__(self, operands=[original], result_types=[original.type])
 
 
 @irdl_op_definition
@@ -209,22 +225,17 @@ class UnshareOp(RigOp):
 
     name = "rig.unshare"
 
-    copy = operand_def(ValueType)
-    original = operand_def(ValueType)
+    copy = operand_def(_SAME)
+    original = operand_def(_SAME)
 
-    @classmethod
-    def of(cls, copy: SSAValue, original: SSAValue) -> Self:
-        return cls.create(operands=[copy, original])
+    READS_LAST: ClassVar = True
+    assembly_format = (
+        "custom<Value>($copy, type($copy)) `,` custom<Value>($original, type($original)) attr-dict"
+    )
+    custom_directives = (Value,)
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        copy = parse_value(parser)
-        parser.parse_punctuation(",")
-        return cls.of(copy, parse_value(parser))
-
-    def verify_(self) -> None:
-        if shape_of(self.original) is not shape_of(self.copy):
-            refuse(self, "a copy must have the type of its original")
+    def __init__(self, copy: SSAValue, original: SSAValue) -> None:
+        Operation.__init__(self, operands=[copy, original])
 
 
 @irdl_op_definition
@@ -235,13 +246,12 @@ class DiscardOp(RigOp):
 
     value = operand_def(ValueType)
 
-    @classmethod
-    def of(cls, value: SSAValue) -> Self:
-        return cls.create(operands=[value])
+    DISCARDS: ClassVar = True
+    assembly_format = "custom<Value>($value, type($value)) attr-dict"
+    custom_directives = (Value,)
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.of(parse_value(parser))
+    def __init__(self, value: SSAValue) -> None:
+        Operation.__init__(self, operands=[value])
 
 
 @irdl_op_definition
@@ -252,17 +262,11 @@ class PhaseOp(RigOp):
 
     angle = prop_def(AngleAttr)
 
-    @classmethod
-    def of(cls, angle: Angle) -> Self:
-        return cls.create(properties={"angle": AngleAttr(angle)})
+    assembly_format = "custom<OneAngle>($angle) attr-dict"
+    custom_directives = (OneAngle,)
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        with parser.in_parens():
-            return cls.of(parse_angle(parser))
-
-    def print_head(self, printer: Printer) -> None:
-        printer.print_string(f"({format_angle(self.angle.data)})")
+    def __init__(self, angle: Angle) -> None:
+        Operation.__init__(self, properties={"angle": AngleAttr(angle)})
 
 
 @irdl_op_definition
@@ -276,25 +280,23 @@ class U3Op(RigOp):
     name = "rig.u3"
 
     value = operand_def(ValueType)
-    result = result_def(ValueType)
+    result = result_def(value_type(BIT))
     angles = prop_def(ArrayAttr[AngleAttr])
+    traits = traits_def(Pure())
 
-    @classmethod
-    def of(cls, value: SSAValue, *angles: Angle) -> Self:
-        properties = {"angles": ArrayAttr(map(AngleAttr, angles))}
-        return cls.create(operands=[value], result_types=[value_type(BIT)], properties=properties)
+    assembly_format = "custom<Angles>($angles) custom<Value>($value, type($value)) attr-dict"
+    custom_directives = (Angles, Value)
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        parens = Parser.Delimiter.PAREN
-        angles = parser.parse_comma_separated_list(parens, lambda: parse_angle(parser))
-        return cls.of(parse_value(parser), *angles)
-
-    def print_head(self, printer: Printer) -> None:
-        printer.print_string(f"({', '.join(format_angle(each.data) for each in self.angles)})")
+    def __init__(self, value: SSAValue, *angles: Angle) -> None:
+        Operation.__init__(
+            self,
+            operands=[value],
+            result_types=[value_type(BIT)],
+            properties={"angles": ArrayAttr(map(AngleAttr, angles))},
+        )
 
     def verify_(self) -> None:
-        if len(self.angles) != 3 or {shape_of(self.value), shape_of(self.result)} != {BIT}:
+        if len(self.angles) != 3 or shape_of(self.value) is not BIT:
             refuse(self, "rig.u3 takes three angles and a bit")
 
 
@@ -304,27 +306,28 @@ class CallLike(RigOp):
     callee = prop_def(SymbolRefAttr)
     adjoint = opt_prop_def(UnitAttr)
 
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         callee: str,
         arguments: Sequence[SSAValue],
         results: Sequence[Shape],
         *,
         adjoint: bool = False,
-    ) -> Self:
+    ) -> None:
         properties: dict[str, Attribute] = {"callee": SymbolRefAttr(callee)}
         if adjoint:
             properties["adjoint"] = UnitAttr()
         result_types = [value_type(shape) for shape in results]
-        return cls.create(operands=arguments, result_types=result_types, properties=properties)
+        Operation.__init__(
+            self, operands=arguments, result_types=result_types, properties=properties
+        )
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         adjoint = bool(parser.parse_optional_keyword("adjoint"))
         callee, arguments = parser.parse_symbol_name().data, parse_values(parser)
         results = [each.data for each in parse_result_types(parser)]
-        return cls.of(callee, arguments, results, adjoint=adjoint)
+        return cls(callee, arguments, results, adjoint=adjoint)
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" adjoint " if self.adjoint else " ")
@@ -360,13 +363,15 @@ class YieldOp(RigOp):
     values = var_operand_def(ValueType)
     traits = traits_def(IsTerminator())
 
-    @classmethod
-    def of(cls, *values: SSAValue) -> Self:
-        return cls.create(operands=values)
+    def __init__(self, *values: SSAValue) -> None:
+        Operation.__init__(self, operands=values)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         values = parser.parse_optional_undelimited_comma_separated_list(
             lambda: parse_optional_value(parser), lambda: parse_value(parser)
         )
-        return cls.of(*values or [])
+        return cls(*values or [])
+
+    def print(self, printer: Printer) -> None:
+        print_values(printer, self.operands)

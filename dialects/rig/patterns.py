@@ -129,6 +129,23 @@ def covers(layouts: Sequence[Layout], shape: Shape) -> bool:
     return sum(layout.matches for layout in layouts) == shape.count
 
 
+def count_holes(pattern: Pattern) -> int:
+    return sum(word == "_" for word in _words(pattern))
+
+
+def without_tag(pattern: Pattern, shape: Shape, bit: int) -> Pattern:
+    """The pattern with a hole for the sum whose tag is that bit, which it must test."""
+    match pattern, shape:
+        case Tagged(tag, payload), Sum() if bit:
+            return Tagged(tag, without_tag(payload, shape.arm(tag), bit - 1))
+        case Pair(left, right), Product(first, _) if bit < first.width:
+            return Pair(without_tag(left, first, bit), right)
+        case Pair(left, right), Product(first, second):
+            return Pair(left, without_tag(right, second, bit - first.width))
+        case _:
+            return HOLE
+
+
 def spell(pattern: Pattern) -> str:
     return "".join(_words(pattern))
 

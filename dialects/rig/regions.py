@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Self
+from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import StringAttr, UnitAttr
-from xdsl.ir import Block, Region, SSAValue
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     irdl_op_definition,
     operand_def,
@@ -21,7 +21,7 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import IsolatedFromAbove, SymbolOpInterface
+from xdsl.traits import CallableOpInterface, IsolatedFromAbove, SymbolOpInterface
 
 from ...support.angles import Angle
 from ...support.shapes import Shape
@@ -34,64 +34,40 @@ from ..definitions import (
     print_header,
 )
 from ..syntax import (
-    format_shapes,
     parse_body,
     parse_result_types,
     parse_value,
     parse_values,
     print_body,
     print_result_types,
+    print_values,
 )
-from ..value import ValueType, is_value_type, parse_shape, shape_of, value_type
-from .ops import RigOp, YieldOp
+from ..value import ValueType, parse_shape, shape_of, value_type
+from .holders import HoldsRegions, shapes_of, yielded
+from .linearity import verify_function
 from .patterns import (
     Layout,
     Pattern,
-    PatternMismatch,
     PatternsAttr,
-    find_overlap,
+    covers,
     layout_of,
     parse_pattern,
     spell,
 )
 
 
-def yielded(region: Region) -> Sequence[SSAValue]:
-    last = region.block.last_op
-    return last.operands if isinstance(last, YieldOp) else ()
+class _Callable(CallableOpInterface):
+    @classmethod
+    def get_callable_region(cls, op: Operation) -> Region:
+        return op.regions[0]
 
+    @classmethod
+    def get_argument_types(cls, op: Operation) -> tuple[Attribute, ...]:
+        return tuple(op.regions[0].block.arg_types)
 
-def _shapes(values: Sequence[SSAValue]) -> list[Shape]:
-    return [shape_of(value) for value in values]
-
-
-class HoldsRegions(RigOp):
-    def verify_region(
-        self, region: Region, takes: Sequence[Shape] | None, gives: Sequence[Shape] | None
-    ) -> None:
-        """None admits any values."""
-        block = region.block
-        if not isinstance(block.last_op, YieldOp):
-            refuse(self, f"each region of {self.name} must end in rig.yield")
-        if not all(is_value_type(arg.type) for arg in block.args):
-            refuse(self, f"the regions of {self.name} take only !rig.value")
-        for verb, wanted, values in (
-            ("take", takes, block.args),
-            ("yield", gives, yielded(region)),
-        ):
-            if wanted is not None and _shapes(values) != list(wanted):
-                expected, found = format_shapes(wanted), format_shapes(_shapes(values))
-                refuse(self, f"a region of {self.name} must {verb} {expected}, not {found}")
-
-    def verify_patterns(self, patterns: Sequence[Pattern], shape: Shape) -> list[Layout]:
-        try:
-            layouts = [layout_of(pattern, shape) for pattern in patterns]
-        except PatternMismatch as mismatch:
-            refuse(self, str(mismatch))
-        if overlap := find_overlap(layouts):
-            first, second = (spell(patterns[index]) for index in overlap)
-            refuse(self, f"the patterns {first} and {second} overlap")
-        return layouts
+    @classmethod
+    def get_result_types(cls, op: Operation) -> tuple[Attribute, ...]:
+        return tuple(value.type for value in yielded(op.regions[0]))
 
 
 @irdl_op_definition
@@ -108,20 +84,21 @@ class FuncOp(HoldsRegions):
     sym_name = prop_def(StringAttr)
     private = opt_prop_def(UnitAttr)
     total = opt_prop_def(UnitAttr)
-    traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
+    traits = traits_def(IsolatedFromAbove(), SymbolOpInterface(), _Callable())
 
-    @classmethod
-    def of(cls, name: str, body: Block, *, private: bool = False, total: bool = False) -> Self:
+    def __init__(
+        self, name: str, body: Block, *, private: bool = False, total: bool = False
+    ) -> None:
         properties = {"sym_name": StringAttr(name), **flags(private=private, total=total)}
-        return cls.create(properties=properties, regions=[Region(body)])
+        Operation.__init__(self, properties=properties, regions=[Region(body)])
 
     @property
     def input_shapes(self) -> list[Shape]:
-        return _shapes(self.body.block.args)
+        return shapes_of(self.body.block.args)
 
     @property
     def output_shapes(self) -> list[Shape]:
-        return _shapes(yielded(self.body))
+        return shapes_of(yielded(self.body))
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -137,8 +114,6 @@ class FuncOp(HoldsRegions):
         print_body(printer, self.body)
 
     def verify_(self) -> None:
-        from .linearity import verify_function
-
         self.verify_region(self.body, None, None)
         verify_function(self)
 
@@ -162,16 +137,16 @@ class DirectSumOp(HoldsRegions):
     total = opt_prop_def(UnitAttr)
     arms = var_region_def("single_block")
 
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         value: SSAValue,
         result: Shape,
         arms: Sequence[tuple[Pattern, Pattern, Block]],
         *,
         total: bool = False,
-    ) -> Self:
-        return cls.create(
+    ) -> None:
+        Operation.__init__(
+            self,
             operands=[value],
             result_types=[value_type(result)],
             properties={
@@ -181,6 +156,12 @@ class DirectSumOp(HoldsRegions):
             },
             regions=[Region(body) for _, _, body in arms],
         )
+
+    def covers_side(self, *, targets: bool) -> bool:
+        """Whether the patterns on that side match every value."""
+        patterns, value = (self.targets, self.result) if targets else (self.sources, self.value)
+        shape = shape_of(value)
+        return covers([layout_of(pattern, shape) for pattern in patterns.data], shape)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -193,13 +174,11 @@ class DirectSumOp(HoldsRegions):
             source = parse_pattern(parser)
             parser.parse_punctuation("->")
             arms.append((source, parse_pattern(parser), _parse_arm(parser)))
-        return cls.of(value, result, arms, total=total)
-
-    def print_head(self, printer: Printer) -> None:
-        printer.print_string(" total" if self.total else "")
+        return cls(value, result, arms, total=total)
 
     def print(self, printer: Printer) -> None:
-        super().print(printer)
+        printer.print_string(" total" if self.total else "")
+        print_values(printer, self.operands)
         printer.print_string(f" : {shape_of(self.result).text}")
         for source, target, arm in zip(
             self.sources.data, self.targets.data, self.arms, strict=True
@@ -240,17 +219,17 @@ class Branching(HoldsRegions):
     scrutinee = region_def("single_block")
     arms = var_region_def("single_block")
 
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         inputs: Sequence[SSAValue],
         results: Sequence[Shape],
         scrutinee: Block,
         arms: Sequence[tuple[Pattern, Block]],
         otherwise: Block | None = None,
-    ) -> Self:
+    ) -> None:
         blocks = [scrutinee, *(body for _, body in arms), *([otherwise] if otherwise else [])]
-        return cls.create(
+        Operation.__init__(
+            self,
             operands=inputs,
             result_types=[value_type(shape) for shape in results],
             properties={"patterns": PatternsAttr(tuple(pattern for pattern, _ in arms))},
@@ -263,9 +242,25 @@ class Branching(HoldsRegions):
         return len(self.scrutinee.block.args)
 
     @property
+    def tested_shape(self) -> Shape:
+        return shape_of(yielded(self.scrutinee)[0])
+
+    @property
     def layouts(self) -> list[Layout]:
-        shape = shape_of(yielded(self.scrutinee)[0])
+        shape = self.tested_shape
         return [layout_of(pattern, shape) for pattern in self.patterns.data]
+
+    @property
+    def otherwise(self) -> Block | None:
+        return self.regions[-1].block if len(self.regions) > len(self.patterns.data) + 1 else None
+
+    @property
+    def is_exhaustive(self) -> bool:
+        return self.otherwise is not None or covers(self.layouts, self.tested_shape)
+
+    def borrowed_in(self, index: int) -> int:
+        passed = len(self.operands) - self.consumed_by_scrutinee
+        return len(self.regions[index].block.args) - passed if index else 0
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -277,7 +272,7 @@ class Branching(HoldsRegions):
         while parser.parse_optional_keyword("case"):
             arms.append((parse_pattern(parser), _parse_arm(parser)))
         otherwise = _parse_arm(parser) if parser.parse_optional_keyword("else") else None
-        return cls.of(inputs, results, scrutinee, arms, otherwise)
+        return cls(inputs, results, scrutinee, arms, otherwise)
 
     def print(self, printer: Printer) -> None:
         printer.print_operands(self.operands)
@@ -289,16 +284,16 @@ class Branching(HoldsRegions):
             _print_arm(printer, head, arm)
 
     def verify_(self) -> None:
-        inputs, first = _shapes(self.inputs), self.consumed_by_scrutinee
+        inputs, first = shapes_of(self.inputs), self.consumed_by_scrutinee
         self.verify_region(self.scrutinee, inputs[:first], None)
         if len(yielded(self.scrutinee)) != 1:
             refuse(self, "the scrutinee must yield one value")
         if len(self.arms) - len(self.patterns.data) not in (0, 1):
             refuse(self, "each arm but the else needs one pattern")
-        layouts = self.verify_patterns(self.patterns.data, shape_of(yielded(self.scrutinee)[0]))
+        layouts = self.verify_patterns(self.patterns.data, self.tested_shape)
         holes = [*(layout.hole_shapes for layout in layouts), list[Shape]()]
         for borrowed, arm in zip(holes, self.arms, strict=False):
-            self.verify_region(arm, borrowed + inputs[first:], _shapes(self.outputs))
+            self.verify_region(arm, borrowed + inputs[first:], shapes_of(self.outputs))
 
 
 @irdl_op_definition
@@ -312,6 +307,11 @@ class ControlOp(Branching):
     """
 
     name = "rig.control"
+
+    LENDS: ClassVar = True
+
+    def may_discard_in(self, index: int) -> bool:
+        return index == 0
 
     def verify_(self) -> None:
         if self.consumed_by_scrutinee:
@@ -330,6 +330,8 @@ class MatchOp(Branching):
 
     name = "rig.match"
 
+    DISCARDS: ClassVar = True
+
 
 @irdl_op_definition
 class CatchOp(HoldsRegions):
@@ -346,17 +348,18 @@ class CatchOp(HoldsRegions):
     body = region_def("single_block")
     handler = region_def("single_block")
 
-    @classmethod
-    def of(cls, inputs: Sequence[SSAValue], body: Block, handler: Block) -> Self:
+    DISCARDS: ClassVar = True
+
+    def __init__(self, inputs: Sequence[SSAValue], body: Block, handler: Block) -> None:
         regions = [Region(body), Region(handler)]
         result_types = [value.type for value in yielded(regions[0])]
-        return cls.create(operands=inputs, result_types=result_types, regions=regions)
+        Operation.__init__(self, operands=inputs, result_types=result_types, regions=regions)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         inputs, body = parse_values(parser), _parse_arm(parser)
         parser.parse_keyword("else")
-        return cls.of(inputs, body, _parse_arm(parser))
+        return cls(inputs, body, _parse_arm(parser))
 
     def print(self, printer: Printer) -> None:
         printer.print_operands(self.operands)
@@ -365,9 +368,9 @@ class CatchOp(HoldsRegions):
         _print_arm(printer, "else", self.handler)
 
     def verify_(self) -> None:
-        inputs, first = _shapes(self.inputs), len(self.body.block.args)
-        self.verify_region(self.body, inputs[:first], _shapes(self.outputs))
-        self.verify_region(self.handler, inputs[first:], _shapes(self.outputs))
+        inputs, first = shapes_of(self.inputs), len(self.body.block.args)
+        self.verify_region(self.body, inputs[:first], shapes_of(self.outputs))
+        self.verify_region(self.handler, inputs[first:], shapes_of(self.outputs))
 
 
 @irdl_op_definition
@@ -386,9 +389,9 @@ class ReflectOp(HoldsRegions):
     angle = prop_def(AngleAttr)
     test = region_def("single_block")
 
-    @classmethod
-    def of(cls, value: SSAValue, angle: Angle, test: Block) -> Self:
-        return cls.create(
+    def __init__(self, value: SSAValue, angle: Angle, test: Block) -> None:
+        Operation.__init__(
+            self,
             operands=[value],
             result_types=[value.type],
             properties={"angle": AngleAttr(angle)},
@@ -399,13 +402,11 @@ class ReflectOp(HoldsRegions):
     def parse(cls, parser: Parser) -> Self:
         with parser.in_parens():
             angle = parse_angle(parser)
-        return cls.of(parse_value(parser), angle, _parse_arm(parser))
-
-    def print_head(self, printer: Printer) -> None:
-        printer.print_string(f"({format_angle(self.angle.data)})")
+        return cls(parse_value(parser), angle, _parse_arm(parser))
 
     def print(self, printer: Printer) -> None:
-        super().print(printer)
+        printer.print_string(f"({format_angle(self.angle.data)})")
+        print_values(printer, self.operands)
         printer.print_string(" do")
         print_body(printer, self.test)
 
@@ -413,3 +414,49 @@ class ReflectOp(HoldsRegions):
         self.verify_region(self.test, [shape_of(self.value)], None)
         if shape_of(self.value) is not shape_of(self.result):
             refuse(self, "rig.reflect gives the type that it takes")
+
+
+@irdl_op_definition
+class ConjugateOp(HoldsRegions):
+    """
+    Runs `compute` on the first inputs, then the action, and then `compute` backwards.
+
+    The action takes what `compute` yields, and then the other inputs. It yields what is to be
+    uncomputed, and then the other results. Both regions are pure. If `compute` never fails, a
+    control around this operation is needed only on the action.
+    """
+
+    name = "rig.conjugate"
+
+    inputs = var_operand_def(ValueType)
+    outputs = var_result_def(ValueType)
+    compute = region_def("single_block")
+    action = region_def("single_block")
+
+    def __init__(self, inputs: Sequence[SSAValue], compute: Block, action: Block) -> None:
+        regions = [Region(compute), Region(action)]
+        others = yielded(regions[1])[len(yielded(regions[0])) :]
+        result_types = [value.type for value in (*compute.args, *others)]
+        Operation.__init__(self, operands=inputs, result_types=result_types, regions=regions)
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        inputs = parse_values(parser)
+        parser.parse_keyword("by")
+        return cls(inputs, parse_body(parser).detach_block(0), _parse_arm(parser))
+
+    def print(self, printer: Printer) -> None:
+        printer.print_operands(self.operands)
+        printer.print_string(" by")
+        print_body(printer, self.compute)
+        printer.print_string("\ndo")
+        print_body(printer, self.action)
+
+    def verify_(self) -> None:
+        inputs, outputs = shapes_of(self.inputs), shapes_of(self.outputs)
+        first = len(self.compute.block.args)
+        self.verify_region(self.compute, inputs[:first], None)
+        middle = shapes_of(yielded(self.compute))
+        self.verify_region(self.action, middle + inputs[first:], middle + outputs[first:])
+        if outputs[:first] != inputs[:first]:
+            refuse(self, "rig.conjugate gives back the types that its first region takes")

@@ -36,7 +36,7 @@ from ..definitions import (
     parse_attributes,
     print_header,
 )
-from ..rig.patterns import Hole, Pair, Pattern, Tagged
+from ..rig.patterns import Pattern, count_holes
 from .syntax import (
     AmplitudesAttr,
     IsoType,
@@ -66,12 +66,6 @@ class Value(NamedTuple):
 class Term(NamedTuple):
     amplitude: complex
     value: Value
-
-
-def count_holes(pattern: Pattern) -> int:
-    if isinstance(pattern, Pair):
-        return count_holes(pattern.left) + count_holes(pattern.right)
-    return count_holes(pattern.payload) if isinstance(pattern, Tagged) else type(pattern) is Hole
 
 
 def _parse_iso(parser: Parser) -> SSAValue:

@@ -130,7 +130,8 @@ def test_a_deep_module_is_lowered_around_the_hosts_own_operations(children):
     ctx = new_context()
     ctx.load_op(host["WaitOp"])
     ramsey = SourceFile("ramsey.mlir", (EXAMPLES / "embedding" / "ramsey.mlir").read_text())
-    module = load(CHAIN, "qunity", entry="@chain{300}").module
+    lasting = CHAIN.replace("@not(x)", "u3{0, 0, 1}(x)")  # Pairs of NOTs would cancel in `rig`.
+    module = load(lasting, "qunity", entry="@chain{300}").module
     for op in list(mlir.parse_module(ctx, ramsey).ops):
         op.detach()
         module.body.block.add_op(op)

@@ -76,7 +76,7 @@ def test_the_printed_pipeline_gives_the_same_circuit(flags):
 
 def test_without_a_file_the_pipeline_serves_every_language():
     pipeline = output_of("--print-pipeline")
-    assert {"amalgamate", "rearrange-trees", "pqk-to-gate"} <= set(pipeline.split(","))
+    assert {"amalgamate", "qunity-to-rig", "pqk-to-gate"} <= set(pipeline.split(","))
     assert stats(SEARCH, "-p", pipeline) == stats(SEARCH)
 
 

@@ -24,7 +24,7 @@ def write_cases(
     if source is target and all(_is_unchanged(case.value, 1, case.tags) for case in cases):
         return tree
     arms = [_Arm(case, lower).write(source) for case in cases]
-    return builder.add(DirectSumOp.of(builder.whole(tree), target, arms)).results[0]
+    return builder.add(DirectSumOp(builder.whole(tree), target, arms)).results[0]
 
 
 def _is_unchanged(value: Value, path: Path, tags: dict[Path, int]) -> bool:

@@ -9,6 +9,7 @@ from ....dialects.qunity import terms
 from ....dialects.qunity.ops import DefOp
 from ....dialects.qunity.reader import Reader
 from ....dialects.rig.regions import FuncOp
+from ....dialects.rig.structure import spread_location
 from .expressions import Lowering, Outlined
 
 
@@ -24,11 +25,12 @@ def convert_qunity(module: ModuleOp) -> None:
             result = lowering.value(definition.body, 0)
         private, total = op.private is not None, op.isometry is not None
         body = lowering.finish(result)
-        function = FuncOp.of(op.sym_name.data, body, private=private, total=total)
+        function = FuncOp(op.sym_name.data, body, private=private, total=total)
         inherit(function, op)
-        module.body.block.insert_ops_before([*outlined.take(), function], op)
+        functions = [*outlined.take(), function]
+        for each in functions:
+            each.location = op.location
+            spread_location(each)
+        module.body.block.insert_ops_before(functions, op)
         # It uses nothing outside itself, so there are no uses to unlink one by one.
         op.detach()
-    for op in module.ops:
-        if isinstance(op, ModuleOp):
-            convert_qunity(op)

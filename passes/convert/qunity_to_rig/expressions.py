@@ -12,6 +12,7 @@ from itertools import count
 
 from xdsl.ir import Block, Operation, SSAValue
 
+from ....dialects.common import location_at
 from ....dialects.qunity import terms
 from ....dialects.qunity.erasure import Erased, scalar_of
 from ....dialects.qunity.orthogonality import Peel
@@ -33,7 +34,7 @@ class Outlined:
         self._functions: list[regions.FuncOp] = []
 
     def add(self, body: Block) -> str:
-        self._functions.append(regions.FuncOp.of(name := next(self._names), body, private=True))
+        self._functions.append(regions.FuncOp(name := next(self._names), body, private=True))
         return name
 
     def take(self) -> list[regions.FuncOp]:
@@ -50,7 +51,7 @@ class Lowering:
         self._owned: Variables = 0
 
     def finish(self, *results: SSAValue) -> Block:
-        self.block.add_op(ops.YieldOp.of(*results))
+        self.block.add_op(ops.YieldOp(*results))
         return self.block
 
     def _add(self, op: Operation) -> Sequence[SSAValue]:
@@ -76,7 +77,7 @@ class Lowering:
         holder = self
         while variable not in holder._values and holder._outer:
             holder = holder._outer
-        return self._add(ops.ShareOp.of(holder._values[variable]))[0]
+        return self._add(ops.ShareOp(holder._values[variable]))[0]
 
     def _use_all(self, variables: Variables, later: Variables) -> list[SSAValue]:
         return [self._use(variable, later) for variable in _members(variables)]
@@ -84,11 +85,11 @@ class Lowering:
     def _fail(self, inputs: Sequence[SSAValue], results: Sequence[Shape]) -> Sequence[SSAValue]:
         scrutinee = self._apart([])
         unit = scrutinee.value(terms.Unit(), 0)
-        return self._add(regions.ControlOp.of(inputs, results, scrutinee.finish(unit), []))
+        return self._add(regions.ControlOp(inputs, results, scrutinee.finish(unit), []))
 
     def _phase(self, angle: float) -> None:
         if angle := wrap(angle):
-            self._add(ops.PhaseOp.of(angle))
+            self._add(ops.PhaseOp(angle))
 
     # Expressions
 
@@ -97,7 +98,7 @@ class Lowering:
         if term.traits & ZERO:
             return self._fail(self._use_all(self._owned, 0), _kept_shapes(erased, term.shape))
         for value in self._use_all(self._owned & ~term.uses, 0):
-            self._add(ops.DiscardOp.of(value))
+            self._add(ops.DiscardOp(value))
         return self._parts(term, erased, 0)
 
     def value(self, term: Expr, later: Variables) -> SSAValue:
@@ -108,11 +109,11 @@ class Lowering:
             case Variable():
                 return self._use(term.uses, later)
             case terms.Pair(left, right):
-                op = ops.PackOp.of(self.value(left, later | right.uses), self.value(right, later))
+                op = ops.PackOp(self.value(left, later | right.uses), self.value(right, later))
             case terms.Apply(program, argument):
                 return self.apply(program, self.value(argument, later))
             case terms.Constant():
-                op = ops.CallOp.of(term.label.symbol, [], [term.shape])
+                op = ops.CallOp(term.label.symbol, [], [term.shape])
             case terms.Control():
                 return self._control(term, None, later)[0]
             case terms.Match():
@@ -121,9 +122,9 @@ class Lowering:
                 inputs, (first, second) = self._split(body, handler.uses, later)
                 blocks = [self._inner([], first), self._inner([], second)]
                 ends = [b.finish(*b._body(e)) for b, e in zip(blocks, (body, handler), strict=True)]
-                op = regions.CatchOp.of(inputs, *ends)
+                op = _placed(regions.CatchOp(inputs, *ends), term.place)
             case _:
-                op = ops.PackOp.of()
+                op = ops.PackOp()
         return self._add(op)[0]
 
     def _parts(self, term: Expr, erased: Erased, later: Variables) -> Sequence[SSAValue]:
@@ -162,7 +163,7 @@ class Lowering:
         on_left, on_right = outer or (None, None)
         left = self._regroup(erased[0], on_left, parts, later | _variables_in(erased[1]))
         both = [*left, *self._regroup(erased[1], on_right, parts, later)]
-        return both if outer else [*self._add(ops.PackOp.of(*both))]
+        return both if outer else [*self._add(ops.PackOp(*both))]
 
     def _split(
         self, first: Expr, rest: Variables, later: Variables
@@ -198,13 +199,14 @@ class Lowering:
             for pattern, variables, body in cases
             if otherwise or not body.traits & ZERO
         ]
-        return kind.of(
+        op = kind(
             inputs,
             _kept_shapes(erased, term.shape),
             head.finish(*head._body(scrutinee)),
             arms,
             arm([], otherwise) if otherwise else None,
         )
+        return _placed(op, term.place)
 
     # Patterns
 
@@ -212,18 +214,18 @@ class Lowering:
         """Runs an expression backwards, which leaves its variables in this block."""
         match pattern:
             case Variable() if pattern.uses & self._owned:
-                self._add(ops.UnshareOp.of(value, self._values[pattern.uses]))
+                self._add(ops.UnshareOp(value, self._values[pattern.uses]))
             case Variable():
                 self._values[pattern.uses] = value
                 self._owned |= pattern.uses
             case terms.Pair(left, right):
-                first, second = self._add(ops.UnpackOp.of(value))
+                first, second = self._add(ops.UnpackOp(value))
                 self._bind(left, first)
                 self._bind(right, second)
             case terms.Apply(program, argument):
                 self._bind(argument, self.apply(program, value, adjoint=True))
             case terms.Constant():
-                self._add(ops.CallOp.of(pattern.label.symbol, [value], [], adjoint=True))
+                self._add(ops.CallOp(pattern.label.symbol, [value], [], adjoint=True))
             case terms.Control():
                 variables = terms.variables_of(pattern)
                 shapes = [variable.shape for variable in variables]
@@ -231,10 +233,10 @@ class Lowering:
                 forward._bind_all(variables, forward.block.args)
                 name = self._outlined.add(forward.finish(*forward._body(pattern)))
                 self._bind_all(
-                    variables, self._add(ops.CallOp.of(name, [value], shapes, adjoint=True))
+                    variables, self._add(ops.CallOp(name, [value], shapes, adjoint=True))
                 )
             case _:
-                self._add(ops.UnpackOp.of(value))
+                self._add(ops.UnpackOp(value))
 
     def _bind_all(self, patterns: Sequence[Expr], values: Sequence[SSAValue]) -> None:
         for pattern, value in zip(patterns, values, strict=True):
@@ -248,7 +250,7 @@ class Lowering:
             return self._fail([value], [result])[0]
         match program:
             case terms.Function():
-                op = ops.CallOp.of(program.label.symbol, [value], [result], adjoint=adjoint)
+                op = ops.CallOp(program.label.symbol, [value], [result], adjoint=adjoint)
             case terms.Lambda(clause=clause):
                 sides = clause.pattern, clause.body
                 # Its variables are numbered apart from those around it.
@@ -259,12 +261,10 @@ class Lowering:
                 self._values, self._owned, self._outer = outside
                 return value
             case terms.Inject(tag=tag):
-                op = (
-                    ops.ProjectOp.of(tag, value) if adjoint else ops.InjectOp.of(tag, value, result)
-                )
+                op = ops.ProjectOp(tag, value) if adjoint else ops.InjectOp(tag, value, result)
             case terms.U3(angles=(theta, phi, lam)):
                 phases = (wrap(1 - lam), wrap(1 - phi)) if adjoint else (phi, lam)
-                op = ops.U3Op.of(value, theta, *phases)
+                op = ops.U3Op(value, theta, *phases)
             case terms.GlobalPhase():
                 self._phase(sign * program.angle)
                 return value
@@ -275,12 +275,12 @@ class Lowering:
                 test = self._apart([result])
                 test._bind(program.pattern, test.block.args[0])
                 angle = wrap(sign * (program.inside - program.outside))
-                op = regions.ReflectOp.of(value, angle, test.finish(*test._use_all(test._owned, 0)))
+                op = regions.ReflectOp(value, angle, test.finish(*test._use_all(test._owned, 0)))
             case terms.PureMatch():
                 return self._pure_match(program, value, adjoint)
             case _:
                 assert isinstance(program, terms.Imported)
-                op = ops.CircuitOp.of(program.symbol, [value], [result], adjoint=adjoint)
+                op = ops.CircuitOp(program.symbol, [value], [result], adjoint=adjoint)
         return self._add(op)[0]
 
     def _pure_match(self, program: terms.PureMatch, value: SSAValue, adjoint: bool) -> SSAValue:
@@ -299,7 +299,7 @@ class Lowering:
                 later.append(later[-1] | body.uses)
             results = [arm.value(body, later[-2 - k]) for k, body in enumerate(bodies)]
             arms.append((source, target, arm.finish(*results)))
-        (value,) = self._add(regions.DirectSumOp.of(value, after.shape, arms))
+        (value,) = self._add(regions.DirectSumOp(value, after.shape, arms))
         for peel in reversed(after.peels):
             value = self._peel(peel, value, adjoint=False)
         return value
@@ -315,7 +315,12 @@ class Lowering:
                     results[index] = arm.apply(program, results[index], adjoint=adjoint)
             arms.append((source, target, arm.finish(*results)))
         result = peel.inner if adjoint else peel.outer
-        return self._add(regions.DirectSumOp.of(value, result, arms))[0]
+        return self._add(regions.DirectSumOp(value, result, arms))[0]
+
+
+def _placed(op: Operation, place: terms.Place) -> Operation:
+    op.location = place.location if isinstance(place, Operation) else location_at(place)
+    return op
 
 
 def _members(variables: Variables) -> Iterator[Variables]:

@@ -22,9 +22,11 @@ from ....dialects.gate.circuit import (
 )
 from ....dialects.gate.reader import read_circuit
 from ....dialects.rig import ops, regions
+from ....dialects.rig.effects import callee_of
+from ....dialects.rig.structure import outer_reads
 from ....dialects.value import shape_of
 from ....support.shapes import Product, Sum
-from .analysis import callee_of, is_promised_total, reads_outer_values
+from .analysis import is_promised_total
 from .calls import Memory, require_encoding, splice
 from .cases import Facts, given
 from .logic import ONE, ZERO
@@ -82,6 +84,7 @@ class Interpreter:
             regions.MatchOp: self.regions.match,
             regions.CatchOp: self.regions.catch,
             regions.ReflectOp: self.regions.reflect,
+            regions.ConjugateOp: self.regions.conjugate,
         }
         self._plan_of = cache(self._plan)
 
@@ -116,7 +119,7 @@ class Interpreter:
             if backwards:
                 takes, gives = gives, takes
             method = self._methods[type(op)]
-            if isinstance(op, regions.ReflectOp) and not reads_outer_values(op):
+            if isinstance(op, regions.ReflectOp) and not outer_reads(op):
                 method = partial(self._remembered, method)
             plan.append(_Planned(op, method, takes, gives))
         return plan[::-1] if backwards else plan

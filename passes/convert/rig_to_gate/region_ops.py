@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from xdsl.ir import Block, Operation
@@ -15,17 +15,19 @@ from ....dialects.gate.circuit import (
     renamed,
 )
 from ....dialects.rig import regions
+from ....dialects.rig.effects import Effects
 from ....dialects.rig.patterns import covers, layout_of
+from ....dialects.rig.structure import outer_reads
 from ....dialects.value import shape_of
 from ....support.shapes import BIT, Shape
-from .analysis import Analysis, is_total, reads_outer_values
+from .analysis import Analysis, is_total
 from .branching import Arm, branch
 from .calls import require_encoding
 from .cases import Case, Decision, Facts, can_match, given
 from .dephasing import Dephasing
 from .direct_sums import Clause, DirectSum
 from .logic import ZERO, Form, is_constant, negate
-from .machine import Bits, Machine, Trace, constant_value, cut, join, owned
+from .machine import Bits, Machine, Trace, constant_value, cut, has_forms, join, owned
 from .triangular import triangular_circuit
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ class Regions:
         self._machine = machine
         self._runner = runner
         self._analysis = Analysis()
+        self._effect = cache(Effects().of_block)
         self._dephasing = Dephasing()
         self._permutations: dict[tuple[Operation, bool], list[Step] | None] = {}
 
@@ -74,12 +77,12 @@ class Regions:
         """A circuit found from the operation's function, if several arms branch further."""
         analysis, width = self._analysis, shape_of(op.value).width
         branching = [arm for arm in op.arms if any(map(analysis.tests_in, arm.block.ops))]
-        is_classical = all(analysis.is_classical(arm.block) for arm in op.arms)
+        is_classical = all(self._effect(arm.block).is_classical for arm in op.arms)
         is_square = all(
             shape.width == width and shape.is_even
             for shape in (shape_of(op.value), shape_of(op.result))
         )
-        if len(branching) < 2 or not is_classical or not is_square or reads_outer_values(op):
+        if len(branching) < 2 or not is_classical or not is_square or outer_reads(op):
             return None
         trial = Machine(width)
         inputs = tuple(trial.read(wire) for wire in range(width))
@@ -134,7 +137,7 @@ class Regions:
 
     def control(self, op: regions.ControlOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine = self._machine
-        is_classical = self._analysis.is_classical(op.scrutinee.block)
+        is_classical = self._effect(op.scrutinee.block).is_classical
         assert op.parent is not None
         with machine.inner_scope() as scope:
             self._runner.frame.scopes[op.parent] = scope
@@ -156,6 +159,22 @@ class Regions:
             action.steps = [Conjugate(tuple(compute.steps), tuple(action.steps))]
         self._machine.replay(action)
 
+    def conjugate(self, op: regions.ConjugateOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
+        machine, run, first = self._machine, self._runner.block, len(op.compute.block.args)
+        with machine.recording() as compute:
+            middle = run(op.compute.block, inputs[:first], False)
+        with machine.recording() as action:
+            results = run(op.action.block, [*middle, *inputs[first:]], backwards)
+        changed, others = results[: len(middle)], results[len(middle) :]
+        # A unitary is undone by its own gates in reverse, if the action leaves the bits in place.
+        is_in_place = changed == middle and not has_forms(join(inputs[:first]))
+        if is_in_place and not compute.flags and self._effect(op.compute.block).is_unitary:
+            self._conjugate(compute, action)
+            return [*inputs[:first], *others]
+        machine.replay(compute)
+        machine.replay(action)
+        return [*run(op.compute.block, changed, True), *others]
+
     def match(self, op: regions.MatchOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, first = self._machine, op.consumed_by_scrutinee
         (scrutinee,) = self._runner.block(op.scrutinee.block, inputs[:first], False)
@@ -163,7 +182,7 @@ class Regions:
         inputs = inputs[first:]
         if owned(join(inputs)):
             inputs = self._measure_ahead(op, inputs)
-        is_classical = all(self._analysis.is_classical(arm.block) for arm in op.arms)
+        is_classical = all(self._effect(arm.block).is_classical for arm in op.arms)
         if owned(join(inputs)) or not is_classical:
             forms = machine.checkpoint(forms)
         results = self._branch(op, forms, inputs, False)
@@ -224,7 +243,7 @@ class Regions:
 
     def reflect(self, op: regions.ReflectOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, test = self._machine, op.test.block
-        is_classical = self._analysis.is_classical(test)
+        is_classical = self._effect(test).is_classical
         bits = inputs[0] if is_classical else machine.put_on_wires(inputs[0])
         with machine.inner_scope():
             first_new = machine.next_wire
@@ -238,7 +257,7 @@ class Regions:
                 machine.phase_where(passed, -op.angle.data if backwards else op.angle.data)
         self._conjugate(compute, action)
         # Where this is unitary, undoing the test must leave a value and a clean workspace.
-        if not is_classical and not self._analysis.never_fails(test, True):
+        if not is_classical and not self._effect(test).is_onto:
             machine.trace.flags += workspace
             require_encoding(machine, shape_of(op.value), bits)
         return [bits]

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from xdsl.dialects.builtin import ModuleOp, StringAttr
-from xdsl.ir import Block, SSAValue
+from xdsl.ir import Block, Operation, SSAValue
 
-from ....dialects.common import ORIGIN, inherit, locate, span_of
+from ....dialects.common import ORIGIN, inherit, span_of
 from ....dialects.rig import ops
 from ....dialects.rig.patterns import HOLE, Pair, Pattern, Tagged
 from ....dialects.rig.regions import FuncOp
+from ....dialects.rig.structure import spread_location
 from ....dialects.spm.bounds import Tracer, infer_bounds
 from ....dialects.spm.boxes import Box, finite_shape, hull, join_all, outermost
 from ....dialects.spm.instances import Call, Instance
@@ -41,9 +42,10 @@ def convert_spm(module: ModuleOp) -> None:
         with located_at(span_of(entry)):
             functions = _Functions(emitter, mixer, bounds.tracer)
             result = functions.call(body, body.args[0], bounds.instance, [bounds.input_shape])
-            body.add_op(ops.YieldOp.of(emitter.resize(body, result, bounds.output_shape)))
-        emitter.functions.append(function := FuncOp.of(entry.sym_name.data, body))
+            body.add_op(ops.YieldOp(emitter.resize(body, result, bounds.output_shape)))
+        emitter.functions.append(function := FuncOp(entry.sym_name.data, body))
         inherit(function, entry)
+        spread_location(function)
     if definitions:
         module.body.block.insert_ops_before(emitter.functions, definitions[0])
     for definition in definitions:
@@ -62,7 +64,7 @@ class _Functions:
         source, target = callee.signature
         if isinstance(callee.op, CircuitOp):
             name, results = callee.op.callee.string_value(), [finite_shape(target)]
-            op = ops.CircuitOp.of(name, [value], results, adjoint=callee.inverted)
+            op = ops.CircuitOp(name, [value], results, adjoint=callee.inverted)
             return append(block, op)[0]
         boxes = outermost(boxes) if source.has_list else [finite_shape(source)]
         key = callee, frozenset(boxes)
@@ -70,7 +72,7 @@ class _Functions:
             self._made[key] = _Clauses(self, callee, callee.op, boxes).convert()
         function = self._made[key]
         value = self.emitter.resize(block, value, function.input_shapes[0])
-        op = ops.CallOp.of(function.sym_name.data, [value], function.output_shapes)
+        op = ops.CallOp(function.sym_name.data, [value], function.output_shapes)
         return append(block, op)[0]
 
 
@@ -113,8 +115,8 @@ class _Clauses:
         name = instance.scope.definition.source_name
         function = self._functions.emitter.define(name, self._body, self._value)
         function.attributes[ORIGIN] = StringAttr(name)
-        if span := span_of(instance.op):
-            locate(function, span)
+        function.location = instance.op.location
+        spread_location(function)
         return function
 
     def _cross(self, left: Frame, right: Frame) -> None:
@@ -171,7 +173,7 @@ class _Clauses:
         for block in self._blocks:
             if len(block.rows) == 1 and (angle := cmath.phase(block.amplitudes[0][0])):
                 phase = from_radians(-angle if instance.inverted else angle)
-                arms[block.rows[0]].block.add_op(ops.PhaseOp.of(phase))
+                arms[block.rows[0]].block.add_op(ops.PhaseOp(phase))
         chains = {row: self._functions.tracer.instances.calls(instance, row) for row in arms}
         recursive: dict[Instance, dict[Row, Call]] = {}
         for row, chain in chains.items():
@@ -196,6 +198,8 @@ class _Clauses:
         for call in chain:
             argument = _take(arm, call.argument)
             result = self._functions.call(arm.block, argument, call.callee, self._boxes([call]))
+            if isinstance(made := result.owner, Operation):
+                made.location = call.let.location
             _give(arm, call.result, result)
 
     def _call_together(
@@ -225,11 +229,11 @@ class _Clauses:
         both: Pattern = Tagged(1, Pair(HOLE, HOLE)) if idle else Pair(HOLE, HOLE)
         block = open_arm(both, before.shape)
         result = self._functions.call(block, block.args[1], callee, boxes)
-        block.add_op(ops.YieldOp.of(block.args[0], result))
+        block.add_op(ops.YieldOp(block.args[0], result))
         closed: list[Arm] = [(both, both, block)]
         if idle:
             block = open_arm(Tagged(0, HOLE), before.shape)
-            block.add_op(ops.YieldOp.of(*block.args))
+            block.add_op(ops.YieldOp(*block.args))
             closed.insert(0, (Tagged(0, HOLE), Tagged(0, HOLE), block))
         after = frame_around(shape_of(result))
         self._value = direct_sum(self._body, self._value, after.shape, closed)

@@ -31,14 +31,14 @@ def pack(block: Block, product: Pattern, parts: Iterator[SSAValue]) -> SSAValue:
     if isinstance(product, Hole):
         return next(parts)
     sides = (product.left, product.right) if isinstance(product, Pair) else ()
-    return append(block, ops.PackOp.of(*[pack(block, each, parts) for each in sides]))[0]
+    return append(block, ops.PackOp(*[pack(block, each, parts) for each in sides]))[0]
 
 
 def unpack(block: Block, product: Pattern, whole: SSAValue) -> list[SSAValue]:
     if isinstance(product, Hole):
         return [whole]
     sides = (product.left, product.right) if isinstance(product, Pair) else ()
-    parts = zip(sides, append(block, ops.UnpackOp.of(whole)), strict=True)
+    parts = zip(sides, append(block, ops.UnpackOp(whole)), strict=True)
     return [value for each, part in parts for value in unpack(block, each, part)]
 
 
@@ -50,7 +50,7 @@ def direct_sum(block: Block, value: SSAValue, result: Shape, arms: Sequence[Arm]
     """An iso never fails: where the arms miss a value, the bounds show that it cannot occur."""
     shape = shape_of(value)
     is_partial = not covers([layout_of(source, shape) for source, _, _ in arms], shape)
-    return append(block, DirectSumOp.of(value, result, arms, total=is_partial))[0]
+    return append(block, DirectSumOp(value, result, arms, total=is_partial))[0]
 
 
 class Emitter:
@@ -68,15 +68,15 @@ class Emitter:
         return name
 
     def define(self, stem: str, body: Block, result: SSAValue) -> FuncOp:
-        body.add_op(ops.YieldOp.of(result))
-        self.functions.append(function := FuncOp.of(self.new_name(stem), body, private=True))
+        body.add_op(ops.YieldOp(result))
+        self.functions.append(function := FuncOp(self.new_name(stem), body, private=True))
         return function
 
     def close_arm(
         self, arm: Block, values: Sequence[SSAValue], pattern: Pattern, shape: Shape
     ) -> None:
         holes = zip(values, layout_of(pattern, shape).hole_shapes, strict=True)
-        arm.add_op(ops.YieldOp.of(*[self.resize(arm, value, hole) for value, hole in holes]))
+        arm.add_op(ops.YieldOp(*[self.resize(arm, value, hole) for value, hole in holes]))
 
     def resize(self, block: Block, value: SSAValue, shape: Shape) -> SSAValue:
         """The same value, with other bounds on its lists. It must be known to fit them."""
@@ -84,12 +84,12 @@ class Emitter:
         if given is shape:
             return value
         if isinstance(shape, Product):
-            left, right = append(block, ops.UnpackOp.of(value))
+            left, right = append(block, ops.UnpackOp(value))
             parts = self.resize(block, left, shape.left), self.resize(block, right, shape.right)
-            return append(block, ops.PackOp.of(*parts))[0]
+            return append(block, ops.PackOp(*parts))[0]
         if (given, shape) not in self._resizers:
             self._resizers[given, shape] = self._resizer(given, shape)
-        return append(block, ops.CallOp.of(self._resizers[given, shape], [value], [shape]))[0]
+        return append(block, ops.CallOp(self._resizers[given, shape], [value], [shape]))[0]
 
     def _resizer(self, given: Shape, shape: Shape) -> str:
         arms: list[Arm] = []

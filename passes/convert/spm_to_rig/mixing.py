@@ -10,9 +10,17 @@ from xdsl.ir import Block, SSAValue
 
 from ....dialects.gate.writer import build_function
 from ....dialects.rig import ops
-from ....dialects.rig.patterns import HOLE, Hole, Pair, Pattern, Tagged, Unit, layout_of
+from ....dialects.rig.patterns import (
+    HOLE,
+    Hole,
+    Pair,
+    Pattern,
+    Tagged,
+    Unit,
+    count_holes,
+    layout_of,
+)
 from ....dialects.spm.matrix import MatrixBlock
-from ....dialects.spm.ops import count_holes
 from ....dialects.spm.values import encode
 from ....support.shapes import BIT, Shape
 from ....synthesis.unitaries import Matrix, euler_angles, synthesize
@@ -93,7 +101,7 @@ class Mixer:
         for row, (pattern, _) in frame.places.items():
             if row not in mixed:
                 arm = open_arm(pattern, frame.shape)
-                arm.add_op(ops.YieldOp.of(*arm.args))
+                arm.add_op(ops.YieldOp(*arm.args))
                 arms.append((pattern, pattern, arm))
         for block, tag in tags.items():
             arm = open_arm(tag.pattern, frame.shape)
@@ -103,7 +111,7 @@ class Mixer:
             results = self._apply(arm, block, tag, given, shapes, inverted=inverted)
             for k, result in zip(tag.holes, results, strict=True):
                 values[k] = result
-            arm.add_op(ops.YieldOp.of(*values))
+            arm.add_op(ops.YieldOp(*values))
             arms.append((tag.pattern, tag.pattern, arm))
         return direct_sum(body, value, frame.shape, arms)
 
@@ -127,11 +135,11 @@ class Mixer:
                 matrix = {(j, i): amplitude.conjugate() for (i, j), amplitude in matrix.items()}
             phase, *angles = euler_angles(matrix)
             if phase:
-                arm.add_op(ops.PhaseOp.of(phase))
-            return append(arm, ops.U3Op.of(values[0], *angles))
+                arm.add_op(ops.PhaseOp(phase))
+            return append(arm, ops.U3Op(values[0], *angles))
         key = block, tag.encodings
         if key not in self._circuits:
             self._circuits[key] = name = self._emitter.new_name("amplitudes")
             circuit = synthesize(matrix, sum(shape.width for shape in shapes))
             self._emitter.functions.append(build_function(name, circuit, private=True))
-        return append(arm, ops.CircuitOp.of(self._circuits[key], values, shapes, adjoint=inverted))
+        return append(arm, ops.CircuitOp(self._circuits[key], values, shapes, adjoint=inverted))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fuzz.sample import Sample
 from xdsl.dialects.builtin import ModuleOp, UnitAttr
-from xdsl.ir import SSAValue
+from xdsl.ir import Region, SSAValue
 
 from xdsl_qopt.dialects.common import MEASURE
 from xdsl_qopt.dialects.rig import ops, regions
@@ -53,7 +53,7 @@ class _Body:
         return op.results[0] if op.results else None
 
     def finish(self, *values):
-        self.add(ops.YieldOp.of(*values))
+        self.add(ops.YieldOp(*values))
         return self.block
 
     @property
@@ -89,7 +89,7 @@ class _Generator:
         for _ in range(self.rng.randint(1, 3) * closed):
             self.create(body, self.shape(min(2, body.room)))
         self.steps(body, self.rng.randint(2, 7))
-        main = regions.FuncOp.of("main", body.finish(self.pack(body, list(body.live))))
+        main = regions.FuncOp("main", body.finish(self.pack(body, list(body.live))))
         if closed and self.chance(0.5):
             main.attributes[MEASURE] = UnitAttr()
         self.constructs.add("closed" if closed else "open")
@@ -163,25 +163,25 @@ class _Generator:
         if len(values) == 1:
             return values[0]
         parts = (values[0], self.pack(body, values[1:])) if values else ()
-        return body.add(ops.PackOp.of(*parts))
+        return body.add(ops.PackOp(*parts))
 
     def create(self, body, shape):
         """A new value: a copy of one that is there, or a constant, perhaps rotated."""
         originals = [v for v in (*body.context.readable, *body.live) if shape_of(v) is shape]
         if originals and self.chance(0.6):
             self.constructs.add("share")
-            return body.add(ops.ShareOp.of(self.rng.choice(originals)))
+            return body.add(ops.ShareOp(self.rng.choice(originals)))
         if isinstance(shape, Product):
             return self.pack(body, [self.create(body, shape.left), self.create(body, shape.right)])
         if shape is UNIT:
             return self.pack(body, [])
         tag = self.rng.choice([tag for tag in (0, 1) if shape.arm(tag).count])
-        value = body.add(ops.InjectOp.of(tag, self.create(body, shape.arm(tag)), shape))
+        value = body.add(ops.InjectOp(tag, self.create(body, shape.arm(tag)), shape))
         return self.rotate(body, value) if shape is BIT and self.chance(0.6) else value
 
     def rotate(self, body, value):
         named = [(1.0, 0.0, 1.0), (0.5, 0.0, 1.0), (self.angle(), self.angle(), self.angle())]
-        return body.add(ops.U3Op.of(value, *self.rng.choice(named)))
+        return body.add(ops.U3Op(value, *self.rng.choice(named)))
 
     def remove(self, body, value):
         """Consumes a value in whichever way the context allows."""
@@ -190,21 +190,21 @@ class _Generator:
         originals = [other for other in others if other is not value and shape_of(other) is shape]
         if not body.context.pure and self.chance(0.9):
             self.constructs.add("discard")
-            body.add(ops.DiscardOp.of(value))
+            body.add(ops.DiscardOp(value))
         elif originals and shape.width and self.chance(0.7):
             self.constructs.add("unshare")
-            body.add(ops.UnshareOp.of(value, self.rng.choice(originals)))
+            body.add(ops.UnshareOp(value, self.rng.choice(originals)))
         elif isinstance(shape, Sum):
             self.constructs.add("project")
             if shape is BIT and self.chance(0.6):
-                value = body.add(ops.U3Op.of(value, 0.5, 0.0, 1.0))
+                value = body.add(ops.U3Op(value, 0.5, 0.0, 1.0))
             tag = self.rng.choice([tag for tag in (0, 1) if shape.arm(tag).count] or [0])
-            self.remove(body, body.add(ops.ProjectOp.of(tag, value)))
+            self.remove(body, body.add(ops.ProjectOp(tag, value)))
         elif shape is VOID:
-            body.add(regions.DirectSumOp.of(value, UNIT, []))
+            body.add(regions.DirectSumOp(value, UNIT, []))
             self.remove(body, body.live[-1])
         else:
-            body.add(unpack := ops.UnpackOp.of(value))
+            body.add(unpack := ops.UnpackOp(value))
             for part in unpack.results:
                 self.remove(body, part)
 
@@ -250,7 +250,7 @@ class _Generator:
         self.constructs.add("direct sum")
         if len(arms) < len(sources):
             self.constructs.add("partial patterns")
-        return body.add(regions.DirectSumOp.of(value, result, arms))
+        return body.add(regions.DirectSumOp(value, result, arms))
 
     def steps(self, body, count, *, keep_shapes=False):
         makers = [self.u3, self.u3, self.phase]
@@ -260,6 +260,7 @@ class _Generator:
         nested += [self.conjugation] + [self.match, self.match, self.catch] * (
             not body.context.pure
         )
+        nested += [self.conjugate, self.two_sums, self.tree]
         for _ in range(count):
             if body.context.depth > 0 and self.budget > 0 and self.chance(0.6):
                 self.budget -= 1
@@ -279,11 +280,11 @@ class _Generator:
             self.rotate(body, value)
 
     def phase(self, body):
-        body.add(ops.PhaseOp.of(self.angle()))
+        body.add(ops.PhaseOp(self.angle()))
 
     def split(self, body):
         if value := self.pick(body, lambda shape: isinstance(shape, Product)):
-            body.add(ops.UnpackOp.of(value))
+            body.add(ops.UnpackOp(value))
 
     def join(self, body):
         if len(body.live) > 1:
@@ -294,7 +295,7 @@ class _Generator:
         if value and body.room > 0 and self.chance(0.3):
             arms = [shape_of(value), self.shape(shape_of(value).width + body.room - 1)]
             tag = self.rng.randrange(2)
-            body.add(ops.InjectOp.of(tag, value, Sum(arms[tag], arms[1 - tag])))
+            body.add(ops.InjectOp(tag, value, Sum(arms[tag], arms[1 - tag])))
         elif body.room > 0:
             visible = _shapes([*body.context.readable, *body.live])
             fitting = [shape for shape in visible if shape.count and shape.width <= body.room]
@@ -318,11 +319,11 @@ class _Generator:
             self.steps(test, self.rng.randint(0, 2))
             if test.live:
                 self.remove(test, self.pick(test))
-            body.add(regions.ReflectOp.of(value, self.angle(), test.finish(*test.live)))
+            body.add(regions.ReflectOp(value, self.angle(), test.finish(*test.live)))
 
     def function(self, takes, gives, context):
         block = self.region(takes, gives, replace(context, readable=()))
-        function = regions.FuncOp.of(f"f{len(self.functions)}", block, private=True)
+        function = regions.FuncOp(f"f{len(self.functions)}", block, private=True)
         self.functions.append((function, context.pure))
         return function
 
@@ -331,7 +332,7 @@ class _Generator:
         if adjoint and body.context.controls:
             self.constructs.add("adjoint under control")
         gives = function.input_shapes if adjoint else function.output_shapes
-        body.add(op := ops.CallOp.of(function.sym_name.data, arguments, gives, adjoint=adjoint))
+        body.add(op := ops.CallOp(function.sym_name.data, arguments, gives, adjoint=adjoint))
         return list(op.results)
 
     def call(self, body, keep_shapes):
@@ -358,15 +359,85 @@ class _Generator:
         arguments = self.pick_some(body.live, 0.7)
         outer = self.function(_shapes(arguments), None, body.inner(pure=True))
         middle = self.function(outer.output_shapes, outer.output_shapes, body.inner())
-        values = self.invoke(body, middle, self.invoke(body, outer, arguments, False), False)
+        values = self.invoke(body, outer, arguments, False)
+        if self.chance(0.6):
+            values = self.invoke(body, middle, values, False)
+        if self.chance(0.5):
+            # Something else happens in between, and may read or swap what has been computed.
+            others = [value for value in body.live if value not in values]
+            readable = (*body.context.readable, *values)
+            if others and self.chance(0.5):
+                context = body.inner(readable=readable, pure=True)
+                self.branch(
+                    regions.ControlOp, body, True, [], others, self.scrutinee([], context), context
+                )
+            else:
+                shapes = _shapes(values + others)
+                mixer = self.function(shapes, shapes, body.inner())
+                values = self.invoke(body, mixer, values + others, False)[: len(values)]
         self.invoke(body, outer, values, True)
+
+    def conjugate(self, body, keep_shapes):
+        self.constructs.add("conjugate")
+        first = self.pick_some(body.live, 0.7)
+        rest = self.pick_some([value for value in body.live if value not in first])
+        compute = self.region(_shapes(first), None, body.inner(pure=True))
+        shapes = _shapes([*compute.last_op.operands, *rest])
+        action = self.region(shapes, shapes, body.inner(pure=True))
+        body.add(regions.ConjugateOp(first + rest, compute, action))
+
+    def two_sums(self, body, keep_shapes):
+        if value := self.pick(body, lambda shape: shape.width):
+            shape = shape_of(value)
+            self.convert(body, self.convert(body, value, shape), shape)
+
+    def tree(self, body, keep_shapes):
+        """Nested controls with few different scrutinees and leaves, so that some are the same."""
+        self.constructs.add("repeated arms")
+        inputs = self.pick_some(body.live[1:], 0.6)
+        readable = (*body.context.readable, *(v for v in body.live if v not in inputs))
+        shapes, context = _shapes(inputs), body.inner(readable=readable, pure=True)
+        tests = [self.scrutinee([], context) for _ in range(2)]
+        leaves = [self.region(shapes, shapes, context) for _ in range(self.rng.randint(1, 3))]
+        shared = self.function(shapes, shapes, context)
+        before, after = self.chance(0.3), self.chance(0.3)
+
+        def copy(block):
+            return (block.parent or Region(block)).clone().detach_block(0)
+
+        def control(values, depth):
+            test = copy(self.rng.choice(tests))
+            shape = shape_of(test.last_op.operands[0])
+            patterns = self.some_patterns(shape)[:5]
+            otherwise = arm([], depth) if len(patterns) == 5 or self.chance(0.2) else None
+            arms = [(p, arm(_hole_shapes(p, shape), depth)) for p in patterns]
+            return regions.ControlOp(values, shapes, test, arms, otherwise)
+
+        def arm(holes, depth):
+            inner = _Body(holes + shapes, context, len(holes))
+            if before:
+                self.invoke(inner, shared, inner.live, False)
+            if depth and self.chance(0.4):
+                inner.add(control(inner.live, depth - 1))
+            else:
+                leaf = self.rng.choice(leaves)
+                names = dict(zip(leaf.args, inner.live, strict=True))
+                inner.block.add_ops([op.clone(names) for op in list(leaf.ops)[:-1]])
+                inner.live = [names[value] for value in leaf.last_op.operands]
+            if after:
+                self.invoke(inner, shared, inner.live, False)
+            return inner.finish(*inner.live)
+
+        body.add(control(inputs, 1))
+        for block in (*tests, *leaves):
+            block.drop_all_references()
 
     def scrutinee(self, takes, context):
         body = _Body(takes, context)
         visible = [value for value in context.readable if shape_of(value).width]
         for value in self.rng.sample(visible, min(len(visible), self.rng.randint(1, 2))):
             if shape_of(value).width <= body.room:
-                body.add(ops.ShareOp.of(value))
+                body.add(ops.ShareOp(value))
         if not body.live:
             self.create(body, BIT)
         if self.chance(0.5):
@@ -389,7 +460,7 @@ class _Generator:
         for pattern in patterns:
             holes = _hole_shapes(pattern, shape)
             arms.append((pattern, self.region(holes + takes, gives, context, len(holes))))
-        body.add(kind.of(first + rest, gives, scrutinee, arms, otherwise))
+        body.add(kind(first + rest, gives, scrutinee, arms, otherwise))
 
     def control(self, body, keep_shapes):
         self.constructs.add("nested control" if body.context.controls else "control")
@@ -416,4 +487,4 @@ class _Generator:
         gives = _shapes(first + rest) if keep_shapes else [self.shape(min(2, body.room + 1))]
         attempt = self.region(_shapes(first), gives, body.inner(pure=self.chance(0.7)))
         handler = self.region(_shapes(rest), gives, body.inner())
-        body.add(regions.CatchOp.of(first + rest, attempt, handler))
+        body.add(regions.CatchOp(first + rest, attempt, handler))

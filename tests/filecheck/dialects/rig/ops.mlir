@@ -100,3 +100,27 @@ rig.func @main (%in: [2 x bit], %items: list<2 x bit>) {
 // CHECK-NEXT:   %out = rig.pack(%safe, %unit)
 // CHECK-NEXT:   rig.yield %out
 // CHECK-NEXT: }
+
+rig.func private @around (%x: bit, %y: bit) {
+  %p, %q = rig.conjugate(%x, %y) by (%a: bit) {
+    %h = rig.call @turn(%a) -> (bit)
+    rig.yield %h
+  }
+  do (%m: bit, %o: bit) {
+    %z = rig.u3(0, 0, 1 pi) %m {note = "kept"}
+    rig.yield %z, %o
+  }
+  rig.yield %p, %q
+}
+
+// CHECK-NEXT: rig.func private @around (%x: bit, %y: bit) {
+// CHECK-NEXT:   %p, %q = rig.conjugate(%x, %y) by (%a: bit) {
+// CHECK-NEXT:     %h = rig.call @turn(%a) -> (bit)
+// CHECK-NEXT:     rig.yield %h
+// CHECK-NEXT:   }
+// CHECK-NEXT:   do (%m: bit, %o: bit) {
+// CHECK-NEXT:     %z = rig.u3(0, 0, 1 pi) %m {note = "kept"}
+// CHECK-NEXT:     rig.yield %z, %o
+// CHECK-NEXT:   }
+// CHECK-NEXT:   rig.yield %p, %q
+// CHECK-NEXT: }

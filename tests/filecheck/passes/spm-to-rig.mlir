@@ -1,4 +1,4 @@
-// RUN: qopt %s -p rearrange-trees --split-input-file | filecheck %s
+// RUN: qopt %s -p spm-to-rig --split-input-file | filecheck %s
 
 // The amplitudes act on the tag where it already is.
 
