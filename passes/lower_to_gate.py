@@ -11,6 +11,7 @@ from xdsl.passes import ModulePass
 from ..dialects.common import dialects_in
 from . import load_pass
 from .base import Pipeline
+from .gate.write_out import writing_out
 from .rig import rearrange_trees
 
 STAGES = (
@@ -33,5 +34,5 @@ class LowerToGate(Pipeline):
 
     def members(self, module: ModuleOp) -> Sequence[ModulePass]:
         present = dialects_in(module)
-        needed = [name for name, dialects in STAGES if dialects & present]
-        return [load_pass(name)() for name in (*needed, "fold-controls")]
+        needed = [load_pass(name)() for name, dialects in STAGES if dialects & present]
+        return [*needed, *writing_out(module), load_pass("fold-controls")()]

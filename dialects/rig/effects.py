@@ -12,6 +12,7 @@ from ...support.shapes import Sum
 from ..common import find_symbol
 from ..value import shape_of
 from . import ops, regions
+from .structure import inside_out
 
 
 def callee_of(call: ops.CallOp) -> regions.FuncOp:
@@ -57,15 +58,16 @@ class Effects:
         self._functions: dict[Operation, Effect] = {}
 
     def of_function(self, function: regions.FuncOp) -> Effect:
-        pending = [function]
-        while function not in self._functions:
-            top = pending[-1]
-            calls = () if top in self._functions else top.walk()
-            callees = {callee_of(op): None for op in calls if isinstance(op, ops.CallOp)}
-            if missing := [callee for callee in callees if callee not in self._functions]:
-                pending += missing
-            elif pending.pop() not in self._functions:
+        pending = [(function, False)]
+        while pending:
+            top, has_callees = pending.pop()
+            if has_callees:
                 self._functions[top] = self._of_body(top)
+            elif top not in self._functions:
+                pending.append((top, True))
+                pending += [
+                    (callee_of(op), False) for op in inside_out(top) if type(op) is ops.CallOp
+                ]
         return self._functions[function]
 
     def _of_body(self, function: regions.FuncOp) -> Effect:

@@ -1,8 +1,6 @@
 """Passes that shrink a flat circuit."""
 
 PASSES: dict[str, str] = {
-    "inline-calls": "gate.write_out:InlineCalls",
-    "unroll-loops": "gate.write_out:UnrollLoops",
     "optimize": "optimize.pipeline:Optimize",
     "propagate-classical": "optimize.propagate_classical:PropagateClassical",
     "prune-controls": "optimize.prune_controls:PruneControls",

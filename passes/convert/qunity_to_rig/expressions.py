@@ -25,6 +25,9 @@ from ....support.angles import wrap
 from ....support.shapes import Product, Shape
 from .branching import classical_form
 
+_Loose = SSAValue | tuple["_Loose", "_Loose"]
+"""A value, or a pair that is not packed yet, since a pattern may be about to take it apart."""
+
 
 class Outlined:
     """Functions made of parts of patterns, which `rig.call` can run backwards."""
@@ -97,9 +100,39 @@ class Lowering:
         """An expression that ends the life of all that the block owns."""
         if term.traits & ZERO:
             return self._fail(self._use_all(self._owned, 0), _kept_shapes(erased, term.shape))
-        for value in self._use_all(self._owned & ~term.uses, 0):
-            self._add(ops.DiscardOp(value))
+        self._discard_all_but(term.uses)
         return self._parts(term, erased, 0)
+
+    def _discard_all_but(self, variables: Variables) -> None:
+        for value in self._use_all(self._owned & ~variables, 0):
+            self._add(ops.DiscardOp(value))
+
+    def _loose(self, term: Expr, later: Variables) -> _Loose:
+        match term:
+            case terms.Pair(left, right) if not term.traits & ZERO:
+                return self._loose(left, later | right.uses), self._loose(right, later)
+            case terms.Apply(terms.Lambda(clause=clause), argument) if not term.traits & ZERO:
+                return self._let(clause.pattern, self._loose(argument, later), clause.body)
+            case _:
+                return self.value(term, later)
+
+    def _packed(self, value: _Loose) -> SSAValue:
+        if isinstance(value, tuple):
+            return self._add(ops.PackOp(self._packed(value[0]), self._packed(value[1])))[0]
+        return value
+
+    def _let(self, pattern: Expr, value: _Loose, body: Expr) -> _Loose:
+        """The variables of a lambda are numbered apart from those around it."""
+        outside = self._values, self._owned, self._outer
+        self._values, self._owned, self._outer = {}, 0, None
+        self._bind(pattern, value)
+        if body.traits & ZERO:
+            (result,) = self._body(body)
+        else:
+            self._discard_all_but(body.uses)
+            result = self._loose(body, 0)
+        self._values, self._owned, self._outer = outside
+        return result
 
     def value(self, term: Expr, later: Variables) -> SSAValue:
         if term.traits & ZERO:
@@ -108,8 +141,8 @@ class Lowering:
         match term:
             case Variable():
                 return self._use(term.uses, later)
-            case terms.Pair(left, right):
-                op = ops.PackOp(self.value(left, later | right.uses), self.value(right, later))
+            case terms.Pair() | terms.Apply(terms.Lambda(), _):
+                return self._packed(self._loose(term, later))
             case terms.Apply(program, argument):
                 return self.apply(program, self.value(argument, later))
             case terms.Constant():
@@ -210,8 +243,12 @@ class Lowering:
 
     # Patterns
 
-    def _bind(self, pattern: Expr, value: SSAValue) -> None:
+    def _bind(self, pattern: Expr, given: _Loose) -> None:
         """Runs an expression backwards, which leaves its variables in this block."""
+        if isinstance(given, tuple) and isinstance(pattern, terms.Pair):
+            self._bind_all([pattern.left, pattern.right], given)
+            return
+        value = self._packed(given)
         match pattern:
             case Variable() if pattern.uses & self._owned:
                 self._add(ops.UnshareOp(value, self._values[pattern.uses]))
@@ -238,7 +275,7 @@ class Lowering:
             case _:
                 self._add(ops.UnpackOp(value))
 
-    def _bind_all(self, patterns: Sequence[Expr], values: Sequence[SSAValue]) -> None:
+    def _bind_all(self, patterns: Sequence[Expr], values: Sequence[_Loose]) -> None:
         for pattern, value in zip(patterns, values, strict=True):
             self._bind(pattern, value)
 
@@ -253,13 +290,7 @@ class Lowering:
                 op = ops.CallOp(program.label.symbol, [value], [result], adjoint=adjoint)
             case terms.Lambda(clause=clause):
                 sides = clause.pattern, clause.body
-                # Its variables are numbered apart from those around it.
-                outside = self._values, self._owned, self._outer
-                self._values, self._owned, self._outer = {}, 0, None
-                self._bind(sides[adjoint], value)
-                (value,) = self._body(sides[not adjoint])
-                self._values, self._owned, self._outer = outside
-                return value
+                return self._packed(self._let(sides[adjoint], value, sides[not adjoint]))
             case terms.Inject(tag=tag):
                 op = ops.ProjectOp(tag, value) if adjoint else ops.InjectOp(tag, value, result)
             case terms.U3(angles=(theta, phi, lam)):
