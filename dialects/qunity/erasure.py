@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 from . import terms
-from .terms import ZERO, Apply, Control, Expr, Pair, Program, Variable, Variables
-
-Erased: TypeAlias = "Variable | tuple[Erased, Erased] | None"
-"""A value seen as nested pairs, with the variables that stand in it. None is any other part."""
+from .terms import ZERO, Apply, Control, Erased, Expr, Pair, Program, Variable, Variables
 
 
 def find_erased(bodies: Sequence[Expr], wanted: Variables) -> tuple[Erased, Variables]:

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
-from typing import NamedTuple
 
 from ...support.angles import Angle
 from ...support.limits import Limit
@@ -26,38 +25,16 @@ from .terms import (
     Constant,
     Expr,
     Inject,
+    Outline,
     Pair,
+    Peel,
     Program,
+    Separation,
     Unit,
     Variable,
     steps_of,
+    tuple_of,
 )
-
-
-class Outline(NamedTuple):
-    """An expression as a classical pattern, and what stands in its holes."""
-
-    pattern: Pattern
-    holes: list[Expr]
-
-
-class Peel(NamedTuple):
-    """An isometry from `inner` to `outer`, given by pairs of patterns in that order."""
-
-    inner: Shape
-    outer: Shape
-    arms: list[tuple[Pattern, Pattern]]
-    programs: list[Program | None]
-    """What is applied to each hole of the first arm. The other arms only move values."""
-
-
-class Separation(NamedTuple):
-    """Each expression is its outline with its phase, and then the peels from last to first."""
-
-    peels: list[Peel]
-    shape: Shape
-    outlines: dict[int, Outline]
-    phases: dict[int, Angle]
 
 
 class NotOrthogonal(Exception):
@@ -258,16 +235,8 @@ def _complement(pattern: Pattern) -> list[Pattern]:
             return []
 
 
-def tuple_of(parts: Sequence[Expr]) -> Expr:
-    """`(a, (b, ()))`"""
-    whole: Expr = Unit()
-    for part in reversed(parts):
-        whole = Pair(part, whole)
-    return whole
-
-
 def tuple_pattern(length: int) -> Pattern:
-    """The pattern with a hole for each part of such a tuple."""
+    """The pattern with a hole for each part of a `tuple_of`."""
     pattern: Pattern = patterns.Unit()
     for _ in range(length):
         pattern = patterns.Pair(HOLE, pattern)

@@ -32,7 +32,9 @@ class Reader:
             body = rules.abstraction(self._clause(op.body, {}))
             found = terms.Function(label, body, is_isometry=op.isometry is not None)
         else:
-            found = terms.Constant(label, self._lone(op.body, {}))
+            found = terms.Constant(
+                label, self._lone(op.body, {}), is_isometry=op.isometry is not None
+            )
         self._definitions[op] = found
         return found
 
@@ -105,7 +107,7 @@ class Reader:
                 argument = self._operand(op, 0, scope) if op.operands else terms.Unit()
                 program = self._program(op, argument.shape)
                 _expect(op, "takes", program.source, argument.shape)
-                return terms.Apply(program, argument)
+                return terms.Apply(program, argument, op)
 
     def _branching(self, op: ops.ArmsOp, scope: _Scope) -> Expr:
         scrutinee, shape, arms = self._operand(op, 0, scope), shape_of(op.result), list(op.arms)

@@ -15,7 +15,7 @@ from ...support.shapes import Shape
 from ...support.source import Span
 from . import terms
 from .erasure import find_erased
-from .orthogonality import NotOrthogonal, Separation, separate
+from .orthogonality import NotOrthogonal, separate
 from .terms import (
     MIXED,
     PARTIAL,
@@ -26,6 +26,7 @@ from .terms import (
     Expr,
     Place,
     Program,
+    Separation,
     Traits,
     Variable,
     Variables,
@@ -66,9 +67,7 @@ def pure_match(clauses: Sequence[Clause], source: Shape, target: Shape) -> terms
         if clause.is_reachable:
             traits |= clause.pattern.traits | clause.body.traits
     live = {i: c for i, c in enumerate(clauses) if c.is_reachable and not c.body.traits & ZERO}
-    left = {index: (clause.pattern, clause.pattern_place) for index, clause in live.items()}
-    right = {index: (clause.body, clause.body_place) for index, clause in live.items()}
-    patterns, bodies = _orthogonal(left, source, "pattern"), _orthogonal(right, target, "result")
+    patterns, bodies = _orthogonal(live, source, "pattern"), _orthogonal(live, target, "result")
     program = terms.PureMatch(clauses, patterns, bodies)
     program.source, program.target = source, target
     program.traits = traits & ~ZERO if live else traits | ZERO
@@ -147,8 +146,7 @@ def _classical_patterns(clauses: Sequence[Clause], shape: Shape, keyword: str) -
             message = f"the patterns of {keyword} must be classical, but this one has a rotation "
             fail(clause.pattern_place, message + "or a phase; pmatch can match in any basis")
         _require_plain(clause.pattern, clause.pattern_place, keyword)
-    rows = {i: (c.pattern, c.pattern_place) for i, c in enumerate(clauses) if c.is_reachable}
-    return _orthogonal(rows, shape, "pattern")
+    return _orthogonal({i: c for i, c in enumerate(clauses) if c.is_reachable}, shape, "pattern")
 
 
 def _require_plain(pattern: Expr, place: Place, keyword: str) -> None:
@@ -167,7 +165,11 @@ def _require_plain(pattern: Expr, place: Place, keyword: str) -> None:
             pass
 
 
-def _orthogonal(rows: dict[int, tuple[Expr, Place]], shape: Shape, noun: str) -> Separation:
+def _orthogonal(clauses: dict[int, Clause], shape: Shape, noun: str) -> Separation:
+    rows = {
+        index: (c.pattern, c.pattern_place) if noun == "pattern" else (c.body, c.body_place)
+        for index, c in clauses.items()
+    }
     try:
         return separate({index: row for index, (row, _) in rows.items()}, shape)
     except NotOrthogonal as clash:
@@ -179,13 +181,15 @@ def _orthogonal(rows: dict[int, tuple[Expr, Place]], shape: Shape, noun: str) ->
         if not clash.is_certain:
             advice = "they must differ in a constructor, under nothing but the same isometries"
             notes.append(Note(None, advice))
-        fail(second, f"the {noun}s {_quote(first)} and {_quote(second)} {verdict}", *notes)
+        one, other = _quote(first, clauses[clash.first]), _quote(second, clauses[clash.second])
+        fail(second, f"the {noun}s {one} and {other} {verdict}", *notes)
 
 
-def _quote(span: Span) -> str:
+def _quote(span: Span, clause: Clause) -> str:
     text = " ".join(span.text[:200].split())
     text = printable(text)
-    return text if len(text) <= 60 else text[:57] + "..."
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return f"{text} (where {clause.round})" if clause.round else text
 
 
 def _refuse_unerased(

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import TYPE_CHECKING, NoReturn
+from typing import NamedTuple, NoReturn, TypeAlias
 
 from xdsl.ir import Operation
 
@@ -19,10 +19,7 @@ from ...support.errors import CompileError, Note
 from ...support.shapes import BIT, UNIT, Product, Shape, Sum
 from ...support.source import Span
 from ..common import refuse
-
-if TYPE_CHECKING:
-    from .erasure import Erased
-    from .orthogonality import Separation
+from ..rig.patterns import Pattern
 
 Place = Span | Operation
 """What to blame: source text, or the operation that the term was read from."""
@@ -90,7 +87,8 @@ class Pair(Expr):
 class Apply(Expr):
     __match_args__ = ("program", "argument")
 
-    def __init__(self, program: Program, argument: Expr) -> None:
+    def __init__(self, program: Program, argument: Expr, place: Place | None = None) -> None:
+        self.place = place
         self.program, self.argument, self.shape = program, argument, program.target
         self.uses, self.quantum = argument.uses, argument.quantum
         self.traits = program.traits | argument.traits
@@ -106,7 +104,10 @@ class Clause:
         body: Expr,
         pattern_place: Place,
         body_place: Place,
+        round_: str = "",
     ) -> None:
+        self.round = round_
+        """Which of the arms of a `for` it is, as in `#i = 2`."""
         self.variables, self.pattern, self.body = variables, pattern, body
         self.pattern_place, self.body_place = pattern_place, body_place
 
@@ -121,6 +122,40 @@ class Clause:
     @property
     def unused(self) -> list[Variable]:
         return [variable for variable in self.variables if not variable.uses & self.body.uses]
+
+
+class Outline(NamedTuple):
+    """An expression as a classical pattern, and what stands in its holes."""
+
+    pattern: Pattern
+    holes: list[Expr]
+
+
+class Peel(NamedTuple):
+    """An isometry from `inner` to `outer`, given by pairs of patterns in that order."""
+
+    inner: Shape
+    outer: Shape
+    arms: list[tuple[Pattern, Pattern]]
+    programs: list[Program | None]
+    """What is applied to each hole of the first arm. The other arms only move values."""
+
+
+class Separation(NamedTuple):
+    """
+    The evidence that expressions are orthogonal.
+
+    Each is its outline with its phase, and then the peels from last to first.
+    """
+
+    peels: list[Peel]
+    shape: Shape
+    outlines: dict[int, Outline]
+    phases: dict[int, Angle]
+
+
+Erased: TypeAlias = "Variable | tuple[Erased, Erased] | None"
+"""A value seen as nested pairs, with the variables that stand in it. None is any other part."""
 
 
 class Branching(Expr):
@@ -233,22 +268,31 @@ class Label:
 
 
 class Constant(Expr):
-    """A definition of a closed expression."""
+    """A definition of a closed expression. `is_isometry` promises that it never fails."""
 
-    def __init__(self, label: Label, body: Expr) -> None:
-        self.label, self.body, self.shape, self.traits = label, body, body.shape, body.traits
+    def __init__(self, label: Label, body: Expr, *, is_isometry: bool = False) -> None:
+        self.label, self.body, self.shape, self.is_isometry = label, body, body.shape, is_isometry
+        self.traits = body.traits & ~(PARTIAL | ZERO) if is_isometry else body.traits
 
 
 class Function(Program):
-    """A definition of a program, which may be declared an isometry where no rule shows it."""
+    """A definition of a program. `is_isometry` promises that it never fails."""
 
     def __init__(self, label: Label, body: Program, *, is_isometry: bool = False) -> None:
         self.label, self.body, self.is_isometry = label, body, is_isometry
         self.source, self.target = body.source, body.target
-        self.traits = body.traits & ~PARTIAL if is_isometry else body.traits
+        self.traits = body.traits & ~(PARTIAL | ZERO) if is_isometry else body.traits
 
 
 Definition = Constant | Function
+
+
+def tuple_of(parts: Sequence[Expr]) -> Expr:
+    """`(a, (b, ()))`"""
+    whole: Expr = Unit()
+    for part in reversed(parts):
+        whole = Pair(part, whole)
+    return whole
 
 
 def steps_of(program: Program) -> list[Program] | None:

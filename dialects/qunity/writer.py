@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from xdsl.dialects.builtin import StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Region, SSAValue
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 
 from ...support.source import Span
 from ..common import ENTRY, ORIGIN, locate
@@ -39,14 +39,13 @@ class _Writer:
             body = self._region((), definition.body)
         else:
             body = self._as_lambda(definition.body)
-            if definition.is_isometry:
-                properties["isometry"] = UnitAttr()
+        if definition.is_isometry:
+            properties["isometry"] = UnitAttr()
         op = ops.DefOp.create(properties=properties, regions=[body])
         label = definition.label
         if label.origin:
             op.attributes[ORIGIN] = StringAttr(label.origin)
-        if isinstance(label.place, Span) and not label.place.file.is_library:
-            locate(op, label.place)
+        _locate(op, label.place)
         self.written.append(op)
 
     def _symbol(self, definition: Definition) -> SymbolRefAttr:
@@ -86,7 +85,9 @@ class _Writer:
             case terms.Apply(terms.Inject(tag=tag), terms.Unit()):
                 op = _INJECTIONS[tag].of(term.shape)
             case terms.Apply(program, argument):
-                return self._apply(program, self._expression(argument, block), block)
+                value = self._apply(program, self._expression(argument, block), block)
+                _locate(block.last_op, term.place)
+                return value
             case terms.Constant():
                 op = ops.CallOp.of(term.shape, callee=self._symbol(term))
             case terms.Branching():
@@ -95,6 +96,7 @@ class _Writer:
                 arms += [self._region((), term.otherwise)] if term.otherwise else []
                 kind = ops.CtrlOp if isinstance(term, terms.Control) else ops.MatchOp
                 op = kind.of(term.shape, [scrutinee], arms)
+                _locate(op, term.place)
             case terms.Try(body, handler):
                 op = ops.TryOp.of(term.shape, (), [self._region((), e) for e in (body, handler)])
             case _:
@@ -142,6 +144,11 @@ class _Writer:
         op = ops.LambdaOp.of(body.shape, [argument], [region])
         block.add_op(op)
         return self._let(following.clause, op.result, block) if following else op.result
+
+
+def _locate(op: Operation | None, place: terms.Place | None) -> None:
+    if op and isinstance(place, Span) and not place.file.is_library:
+        locate(op, place)
 
 
 def _hint(name: str) -> str | None:

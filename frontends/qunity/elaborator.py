@@ -1,119 +1,67 @@
-"""Compile-time evaluation: numbers, types, and one instance of a definition for each use."""
+"""One instance of a definition for each distinct use."""
 
 from __future__ import annotations
 
-import math
-import operator
-from collections.abc import Callable
+from collections.abc import Sequence
 
 from xdsl.ir import Operation
 
 from ...dialects.qunity import rules, terms
 from ...dialects.qunity.equality import fingerprint
-from ...support import reals
 from ...support.errors import CompileError
 from ...support.limits import Limit
-from ...support.reals import Real
 from ...support.shapes import VOID
 from ...support.source import Span
 from ..base import Importer, interchangeable
+from .evaluation import Evaluator, indices_of
 from .inference import Inference
-from .names import Names, is_private
-from .syntax import SORTS, Declaration, Node, sigil_of
-from .types import UNIT_TYPE, VOID_TYPE, PairType, Type, Variant, shape_of, spell
-from .values import Closed, Open, Operator, Parameters, Value, spell_value, wrong_sort
+from .library import is_private
+from .names import Names
+from .omitted import Matcher
+from .syntax import Declaration, Node, given_arguments, sigil_of
+from .types import UNIT_TYPE, Type, Variant, shape_of, spell
+from .values import (
+    Closed,
+    Family,
+    Open,
+    Operator,
+    Parameters,
+    Value,
+    is_numeric,
+    key_of,
+    may_be_open,
+    spell_value,
+)
 
 _LONGEST_NAME = 80
 
-_COMPARISONS: dict[str, Callable[[int, int], bool]] = {
-    "=": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
 
-
-class Elaborator:
+class Elaborator(Evaluator):
     def __init__(self, names: Names, importer: Importer) -> None:
+        super().__init__(names)
         self.imports: list[Operation] = []
         """The gate functions of the imports that are used."""
-        self._names, self._importer = names, importer
+        self._importer, self._matcher = importer, Matcher(self)
         self._instances: dict[tuple[object, ...], Value | None] = {}
         """None marks an instance that is being elaborated."""
         self._arguments: dict[tuple[object, ...], Value] = {}
-        self._pairs: dict[tuple[Type, Type], Type] = {}
-        self._levels_left, self._most_instances = Limit.NESTING.most, Limit.INSTANCES.most
+        self._most_instances = Limit.INSTANCES.most
 
-    def chosen(self, node: Node, parameters: Parameters) -> Node:
-        """The branch that an `if` takes."""
-        while node.kind == "if":
-            node = node.parts[1 if self._holds(node.parts[0], parameters) else 2]
-        if node.kind == "refuse":
-            raise CompileError(node.span, node.text)
-        return node
+    def inference(self, parameters: Parameters) -> Inference:
+        return Inference(self, self._matcher, parameters)
 
-    def _holds(self, node: Node, parameters: Parameters) -> bool:
-        node = self.chosen(node, parameters)
-        if node.kind in _COMPARISONS:
-            left, right = self.real(node.parts[0], parameters), self.real(node.parts[1], parameters)
-            return _COMPARISONS[node.kind](reals.compare(left, right, node.span), 0)
-        if node.kind not in ("!", "&&", "||"):
-            raise wrong_sort(node, "a condition on numbers, which is decided at compile time")
-        first = self._holds(node.parts[0], parameters)
-        if node.kind == "!":
-            return not first
-        return first if first == (node.kind == "||") else self._holds(node.parts[1], parameters)
-
-    def real(self, node: Node, parameters: Parameters) -> Real:
-        kind, span, parts, text = node = self.chosen(node, parameters)
-        match kind:
-            case "number":
-                is_small = len(text) < 10 and text.isdigit()
-                return int(text) if is_small else reals.parse_number(text, span)
-            case "name" if text[0] == "#":
-                value = self.named(node, parameters)
-                assert not isinstance(value, Type | Closed | Open | Operator)
-                return value
-            case "+" | "-" | "*" | "/" | "%" | "^":
-                left, right = self.real(parts[0], parameters), self.real(parts[1], parameters)
-                return reals.calculate(kind, left, right, span)
-            case "negate":
-                return reals.calculate("-", 0, self.real(parts[0], parameters), span)
-            case "pi" | "euler":
-                return reals.PI if kind == "pi" else math.e
-            case _ if kind in reals.FUNCTIONS:
-                return reals.call_function(kind, self.real(parts[0], parameters), span)
-            case _:
-                raise wrong_sort(node, SORTS["#"])
-
-    def type(self, node: Node, parameters: Parameters) -> Type:
-        node = self.chosen(node, parameters)
-        match node.kind:
-            case "name" if sigil_of(node.text) == "'":
-                value = self.named(node, parameters)
-                assert isinstance(value, Type)
-                return value
-            case "*":
-                parts = self.type(node.parts[0], parameters), self.type(node.parts[1], parameters)
-                if parts not in self._pairs:
-                    self._pairs[parts] = PairType(*parts)
-                return self._pairs[parts]
-            case "Unit" | "Void":
-                return UNIT_TYPE if node.kind == "Unit" else VOID_TYPE
-            case _:
-                raise wrong_sort(node, SORTS["'"])
-
-    def named(self, use: Node, parameters: Parameters) -> Value:
-        """Its sort is the one that its sigil says."""
+    def named(self, use: Node, parameters: Parameters, inferred: Parameters | None = None) -> Value:
         name = use.text
         if name in parameters:
-            if use.parts:
-                raise CompileError(use.span, f"the parameter {name} takes no arguments in braces")
-            return parameters[name]
-        declaration = self._names.lookup(use, parameters)
-        arguments = self._bind(declaration, use, parameters)
+            return self._indexed(parameters[name], use, parameters)
+        declaration = self.names.lookup(use, parameters)
+        if name[0] == "#" and (extra := len(use.parts) - len(declaration.parameters)):
+            if extra < 0:
+                lacking = [each.name for each in declaration.parameters[extra:]]
+                return self.family(_awaiting(use, lacking, parameters))
+            whole = self.named(use._replace(parts=use.parts[:-extra]), parameters)
+            return self._indexed(whole, use._replace(parts=use.parts[-extra:]), parameters)
+        arguments = self._bind(declaration, use, parameters, inferred or {})
         instance = self._instance(declaration, arguments, use)
         if name == declaration.name:
             return instance
@@ -123,39 +71,70 @@ class Elaborator:
             self._arguments[key] = _constructor(instance, name, use.span)
         return self._arguments[key]
 
-    def _bind(self, declaration: Declaration, use: Node, outer: Parameters) -> Parameters:
-        expected = declaration.parameters
-        if len(expected) != len(use.parts):
+    def _indexed(self, value: Value, use: Node, outer: Parameters) -> Value:
+        if isinstance(value, Family) and value.types:
+            inner = self.arguments_of(value, use, use.parts, outer)
+            key = value, *key_of(inner[index] for index in value.indices)
+            if key not in self._arguments:
+                with self.inside(use, use.text):
+                    self._arguments[key] = self._argument(value.body, inner, value.types)
+            return self._arguments[key]
+        if not use.parts:
+            return value
+        if isinstance(value, Type | Closed | Open | Operator):
+            raise CompileError(use.span, f"the parameter {use.text} takes no arguments in braces")
+        return self.subscripted(value, use, outer)
+
+    def _bind(
+        self, declaration: Declaration, use: Node, outer: Parameters, inferred: Parameters
+    ) -> Parameters:
+        expected, given = declaration.parameters, given_arguments(declaration, use)
+        if len(use.parts) > len(expected) or len(given | inferred) < len(expected):
             listed = ", ".join(parameter.name for parameter in expected)
             takes = f"the arguments {{{listed}}}" if expected else "no arguments in braces"
-            given = len(use.parts) or "none"
-            raise CompileError(use.span, f"{use.text} takes {takes}, but is given {given}")
+            count = max(len(use.parts) * (len(use.parts) > len(expected)), len(given)) or "none"
+            raise CompileError(use.span, f"{use.text} takes {takes}, but is given {count}")
         bound: Parameters = {}
-        pairs = list(zip(expected, use.parts, strict=True))
         # Signatures may mention types and numbers that come after them.
-        for parameter, node in pairs:
-            if not parameter.signature:
-                evaluate = self.real if parameter.name[0] == "#" else self.type
-                bound[parameter.name] = evaluate(node, outer)
-        for parameter, node in pairs:
-            if parameter.signature:
+        for name, _, signature, _ in expected:
+            if not signature:
+                evaluate = self.numeric if name[0] == "#" else self.type
+                bound[name] = inferred[name] if name in inferred else evaluate(given[name], outer)
+        for name, _, signature, indices in expected:
+            if signature:
                 try:
-                    types = [self.type(each, bound) for each in parameter.signature]
+                    types = [self.type(each, bound) for each in signature]
                 except CompileError as error:
                     error.called_from(use.span, use.text)
                     raise
-                bound[parameter.name] = self._argument(self.chosen(node, outer), outer, types)
+                if indices:
+                    bound[name] = self._family(given[name], outer, types, indices)
+                else:
+                    bound[name] = self._argument(given[name], outer, types)
         return bound
 
-    def _argument(self, node: Node, outer: Parameters, types: list[Type]) -> Value:
-        inference = Inference(self, outer)
-        if node.kind == "name":
-            return inference.check_name(node, types)
+    def _family(self, node: Node, outer: Parameters, types: Sequence[Type], count: int) -> Family:
+        node = self.chosen(node, outer)
+        if node.kind == "lambda" and len(indices := indices_of(node)) == count:
+            return self.family(Family(indices, node.parts[1], outer, types))
+        if node.kind != "name" or node.text[0] not in "$@":
+            takes = f"{count} number{'s' * (count > 1)}"
+            message = f"expected a name that still takes {takes}, or a lambda of {takes}"
+            raise CompileError(node.span, f"{message}, as in lambda #i -> @f{{#i}}")
+        passed = outer.get(node.text)
+        if isinstance(passed, Family) and not node.parts and passed.types == types:
+            return passed
+        return self.family(_awaiting(node, [f"#{k}" for k in range(count)], outer, types))
+
+    def _argument(self, node: Node, outer: Parameters, types: Sequence[Type]) -> Value:
+        node, inference = self.chosen(node, outer), self.inference(outer)
+        if node.kind == "name" and not is_numeric(node):
+            return inference.closed_name(node, types)
         label = terms.Label("argument", None, node.span)
         if len(types) == 2:
             term = terms.Function(label, inference.closed_program(node, *types))
             value = Operator([term], types[0], types[1], "...")
-        elif _may_be_open(node, outer):
+        elif may_be_open(node, outer):
             return Open(node, outer, types[0])
         else:
             term = terms.Constant(label, inference.closed_expression(node, types[0]))
@@ -164,31 +143,22 @@ class Elaborator:
         return self._arguments.setdefault((fingerprint(term), *types), value)
 
     def _instance(self, declaration: Declaration, arguments: Parameters, use: Node) -> Value:
-        # A float is not the exact number that it equals.
-        values = [(value,) if type(value) is float else value for value in arguments.values()]
-        key = declaration.span, *values
+        key = declaration.span, *key_of(arguments.values())
         found = self._instances.get(key)
         if found is not None:
             return found
         name = _instance_name(declaration, arguments)
         if key in self._instances:
             raise CompileError(use.span, f"endless recursion: {name} is defined in terms of itself")
-        if not self._levels_left:
-            limit = Limit.NESTING.exceeded().message
-            raise CompileError(use.span, f"the recursion of {use.text} seems endless: {limit}")
         if len(self._instances) >= self._most_instances:
             raise Limit.INSTANCES.exceeded(use.span)
         self._instances[key] = None
-        self._levels_left -= 1
         try:
-            found = self._instances[key] = self._elaborate(declaration, arguments, name)
-        except CompileError as error:
-            del self._instances[key]
-            error.called_from(use.span, name)
-            # A traceback through thousands of instances would cost more than they did.
-            raise error.with_traceback(None) from None
+            with self.inside(use, name):
+                found = self._elaborate(declaration, arguments, name)
         finally:
-            self._levels_left += 1
+            del self._instances[key]
+        self._instances[key] = found
         return found
 
     def _elaborate(self, declaration: Declaration, arguments: Parameters, name: str) -> Value:
@@ -198,9 +168,11 @@ class Elaborator:
                 (each.name, self.type(each.payload, arguments) if each.payload else UNIT_TYPE)
                 for each in declaration.constructors
             ]
-            return Variant(name, arms)
+            self.variants[variant := Variant(name, arms)] = declaration, arguments
+            return variant
         if sigil == "#":
-            return self.real(body, arguments)
+            value = self.names.defined.get(declaration.span)
+            return self.numeric(body, arguments) if value is None else value
         if sigil == "'":
             type_ = self.type(body, arguments)
             type_.name = type_.name or name
@@ -209,18 +181,19 @@ class Elaborator:
         is_helper = declaration.span.file.is_library and is_private(declaration.name)
         origin = None if is_helper else declaration.name
         label = terms.Label(name.removeprefix("@"), origin, declaration.span)
-        inference = Inference(self, arguments)
+        inference, is_isometry = self.inference(arguments), declaration.is_isometry
         if sigil == "$":
             if any(isinstance(value, Open) for value in arguments.values()):
                 return Open(body, arguments, types[0])
-            term = terms.Constant(label, inference.closed_expression(body, types[0]))
+            expression = inference.closed_expression(body, types[0])
+            term = terms.Constant(label, expression, is_isometry=is_isometry)
             return Closed(term, types[0], name)
         source, target = types
         if body.kind == "import":
             program = self._import(body, source, target)
         else:
             program = inference.closed_program(body, source, target)
-        function = terms.Function(label, program, is_isometry=declaration.is_isometry)
+        function = terms.Function(label, program, is_isometry=is_isometry)
         return Operator([function], source, target, name)
 
     def _import(self, node: Node, source: Type, target: Type) -> terms.Program:
@@ -251,11 +224,13 @@ def _instance_name(declaration: Declaration, arguments: Parameters) -> str:
     return f"{declaration.name}{{{listed}}}" if listed else declaration.name
 
 
-def _may_be_open(node: Node, parameters: Parameters) -> bool:
-    if node.kind == "variable" or isinstance(parameters.get(node.text), Open):
-        return True
-    is_program = node.kind in ("lambda", "pmatch", "rphase") or node.text.startswith("@")
-    return not is_program and any(_may_be_open(part, parameters) for part in node.parts)
+def _awaiting(
+    use: Node, names: Sequence[str], parameters: Parameters, types: Sequence[Type] = ()
+) -> Family:
+    """The use as a function of its last arguments, whose names cannot hide any that it has."""
+    indices = [f"{name} " for name in names]
+    parts = [*use.parts, *(Node("name", use.span, (), index) for index in indices)]
+    return Family(indices, use._replace(parts=parts), parameters, types)
 
 
 def _constructor(variant: Variant, name: str, span: Span) -> Value:

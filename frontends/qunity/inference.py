@@ -2,134 +2,208 @@
 Type inference for one instance of a definition.
 
 Lambdas have no annotations, and in a pattern types flow backwards, so a part's type may not be
-known until the whole has been seen. Checking a part therefore gives a function that makes its term.
+known until the whole has been seen. Checking a part therefore gives a function that makes its term,
+and a use whose sizes are not yet settled waits until they are.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
-from itertools import count
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from ...dialects.qunity import rules, terms
 from ...dialects.qunity.terms import Clause, Expr, Program
 from ...support.angles import Angle
-from ...support.errors import CompileError, Note, did_you_mean
+from ...support.errors import CompileError, Note
 from ...support.limits import Limit
-from ...support.reals import to_angle
-from .syntax import SORTS, Node
-from .types import BIT_TYPE, UNIT_TYPE, Type, Unknown, shape_of, spell, split, unify
-from .values import Closed, Open, Operator, Parameters, Value, wrong_sort
+from ...support.reals import format_real, to_angle
+from ...support.shapes import BIT
+from . import sugar
+from .evaluation import Evaluator, as_real, as_whole
+from .omitted import Matcher
+from .scopes import Scope
+from .syntax import SORTS, Node, mentions
+from .types import (
+    BIT_TYPE,
+    UNIT_TYPE,
+    Type,
+    Unknown,
+    bit_count,
+    resolve,
+    shape_of,
+    spell,
+    split,
+    unify,
+)
+from .uses import Omission, mismatch
+from .values import (
+    Closed,
+    NumberList,
+    Numeric,
+    Open,
+    Operator,
+    Parameters,
+    Value,
+    is_numeric,
+    may_be_open,
+    spell_value,
+    wrong_sort,
+)
 
-if TYPE_CHECKING:
-    from .elaborator import Elaborator
+Made = TypeVar("Made")
 
 
-class _Binding:
-    def __init__(self, name: str, type_: Type, index: int, is_classical: bool) -> None:
-        self.name, self.type, self._index, self._is_classical = name, type_, index, is_classical
-
-    @cached_property
-    def term(self) -> terms.Variable:
-        shape = shape_of(self.type)
-        return terms.Variable(self.name, shape, self._index, is_classical=self._is_classical)
-
-
-class _Scope:
-    """The variables of one pattern. While `is_binding`, a name that is new adds to them."""
-
-    def __init__(self, outer: _Scope | None, *, is_arm: bool = False) -> None:
-        self.outer, self.is_arm, self.is_binding = outer, is_arm, False
-        self.indices = outer.indices if outer and is_arm else count()
-        self.bindings: list[_Binding] = []
-        self.named: dict[str, _Binding] = {}
-
-    def find(self, use: Node) -> _Binding:
-        name, scope = use.text, self
-        while True:
-            if scope.is_binding and (name == "_" or name not in scope.named):
-                binding = _Binding(name, Unknown(), next(scope.indices), scope.is_arm)
-                scope.bindings.append(binding)
-                scope.named[name] = binding
-            if name in scope.named:
-                break
-            if not (scope.is_arm and scope.outer):
-                raise self._unbound(use)
-            scope = scope.outer
-        if name == "_" and not scope.is_binding and sum(b.name == "_" for b in scope.bindings) > 1:
-            raise CompileError(use.span, "each _ is a fresh variable, so this one is ambiguous")
-        return scope.named[name]
-
-    def _unbound(self, use: Node) -> CompileError:
-        name, scope, known = use.text, self, list[str]()
-        while scope:
-            if name in scope.named:
-                advice = Note(None, f"pass it in, as in let ({name}, y) = ({name}, ...) in ...")
-                cause = "a lambda, let or pmatch sees only the variables of its own pattern"
-                return CompileError(use.span, f"{name} is not in scope: {cause}", [advice])
-            known += scope.named
-            scope = scope.outer
-        return CompileError(use.span, f"{name} is not defined{did_you_mean(name, known)}")
+class _Waiting(NamedTuple):
+    attempt: Callable[[], bool]
+    error: Callable[[], CompileError]
 
 
 class Inference:
-    def __init__(self, elaborator: Elaborator, parameters: Parameters) -> None:
-        self._elaborator, self._parameters = elaborator, parameters
-        self._substitutions = 0
+    def __init__(self, evaluator: Evaluator, matcher: Matcher, parameters: Parameters) -> None:
+        self._evaluator, self._matcher, self._parameters = evaluator, matcher, parameters
+        self._waiting: list[_Waiting] = []
+        self._copies = 0
+        self._round = ""
+        """The values of the loop variables, for errors."""
 
     def closed_expression(self, node: Node, type_: Type) -> Expr:
-        return self._expression(node, type_, _Scope(None))()
+        return self._finish(self._expression(node, type_, Scope(None)))
 
     def closed_program(self, node: Node, source: Type, target: Type) -> Program:
-        steps = self._program(self._chosen(node), source, target, None)()
-        if len(steps) == 1:
-            return steps[0]
-        value = terms.Variable("x", shape_of(source), 0, is_classical=False)
-        body = _applied(steps, value)
-        return rules.abstraction(Clause([value], value, body, node.span, node.span))
+        steps = self._finish(self._program(node, source, target, None))
+        return sugar.composed(steps, shape_of(source), node.span)
 
-    def check_name(self, node: Node, types: Sequence[Type]) -> Value:
+    def closed_name(self, node: Node, types: Sequence[Type]) -> Value:
         """What the name stands for: an expression of the one type, or a program between the two."""
-        sigil = "$" if len(types) == 1 else "@"
-        if node.text[0] != sigil:
+        return self._finish(self._name(node, types, lambda value: lambda: value))
+
+    # Waiting
+
+    def _finish(self, make: Callable[[], Made]) -> Made:
+        if stuck := self._settle():
+            raise stuck[0].error()
+        return make()
+
+    def _settle(self) -> list[_Waiting]:
+        """Types flow both ways, so the sweeps alternate. Gives what is stuck, in its order."""
+        step, idle = -1, 0
+        while self._waiting and idle < 2:
+            waiting, self._waiting = self._waiting, []
+            stuck = [each for each in waiting[::step] if not each.attempt()][::step]
+            self._waiting = stuck + self._waiting
+            step, idle = -step, idle + 1 if len(stuck) == len(waiting) else 0
+        return self._waiting
+
+    def _name(
+        self,
+        node: Node,
+        types: Sequence[Type],
+        then: Callable[[Value], Callable[[], Made]],
+        scope: Scope | None = None,
+    ) -> Callable[[], Made]:
+        """Calls `then` as soon as it is known what the name stands for."""
+        if node.text[0] != (sigil := "$" if len(types) == 1 else "@"):
             raise wrong_sort(node, SORTS[sigil])
-        value = self._elaborator.named(node, self._parameters)
-        if isinstance(value, Operator):
-            _expect(node, "takes", value.source, types[0])
-            _expect(node, "gives", value.target, types[1])
+        evaluator, parameters = self._evaluator, self._parameters
+        omission, made = Omission.of(node, parameters, evaluator), list[Callable[[], Made]]()
+        if omission is None:
+            return then(_checked(evaluator.named(node, parameters), node, types))
+
+        def attempt() -> bool:
+            if omission.solve(types, self._matcher, partial(self._probe, parameters)):
+                value = evaluator.named(node, parameters, omission.found)
+                made.append(then(_checked(value, node, types)))
+            return bool(made)
+
+        if not attempt():
+            # A pattern's variables cannot be bound later.
+            if scope and scope.is_in_pattern() and may_be_open(node, parameters):
+                raise omission.error()
+            self._waiting.append(_Waiting(attempt, omission.error))
+        return lambda: made[0]()
+
+    def _probe(self, parameters: Parameters, node: Node, types: Sequence[Type]) -> None:
+        apart, scope = Inference(self._evaluator, self._matcher, parameters), Scope(None)
+        if len(types) == 1:
+            apart._pattern(node, types[0], scope)
         else:
-            assert isinstance(value, Closed | Open)
-            _expect(node, "has type", value.type, types[0])
-        return value
+            apart._program(node, types[0], types[1], None)
+        apart._settle()
 
-    def _chosen(self, node: Node) -> Node:
-        return self._elaborator.chosen(node, self._parameters)
+    # Copies of a part
 
-    def _expression(self, node: Node, type_: Type, scope: _Scope) -> Callable[[], Expr]:
-        node = self._chosen(node)
+    def _under(
+        self, parameters: Parameters, node: Node, check: Callable[[], Callable[[], Made]]
+    ) -> Callable[[], Made]:
+        """Checks a part that sees other parameters."""
+        own = self._parameters
+        if parameters is own:
+            return check()
+        self._copies += 1
+        Limit.INSTANCES.check(self._copies, node.span)
+        self._parameters = parameters
+        try:
+            return check()
+        finally:
+            self._parameters = own
+
+    def _each(
+        self, parts: Iterable[tuple[Node, Parameters]], check: Callable[[Node], Callable[[], Made]]
+    ) -> list[Callable[[], Made]]:
+        """Checks what a `for` unrolls to."""
+        own, outer_round, checked = self._parameters, self._round, list[Callable[[], Made]]()
+        for node, parameters in parts:
+            counters = [(n, value) for n, value in parameters.items() if own.get(n) is not value]
+            here = ", ".join(f"{name} = {spell_value(value)}" for name, value in counters)
+            self._round = ", ".join(filter(None, (outer_round, here)))
+            try:
+                checked.append(self._under(parameters, node, partial(check, node)))
+            except CompileError as error:
+                if here and not node.span.file.is_library:
+                    error.notes.append(Note(None, f"where {here}"))
+                raise
+        self._round = outer_round
+        return checked
+
+    # Expressions
+
+    def _expression(self, node: Node, type_: Type, scope: Scope) -> Callable[[], Expr]:
+        node = self._evaluator.chosen(node, self._parameters)
         match node.kind:
             case "variable":
                 binding = scope.find(node)
                 _expect(node, "has type", binding.type, type_)
                 return lambda: binding.term
-            case "pair":
-                if not (parts := split(type_)):
-                    raise CompileError(node.span, f"expected {spell(type_)}, but this is a pair")
-                left = self._expression(node.parts[0], parts[0], scope)
-                right = self._expression(node.parts[1], parts[1], scope)
-                return lambda: terms.Pair(left(), right())
+            case "tuple":
+                return self._tuple(node, type_, scope)
             case "apply":
-                return self._application(node, type_, scope)
+                # The argument goes first, so that a fault is found where it meets the program.
+                source = Unknown()
+                argument = self._expression(node.parts[1], source, scope)
+                steps = self._program(node.parts[0], source, type_, scope)
+                return lambda: _applied(argument(), steps(), node.parts[0])
+            case "let":
+                source, inner = Unknown(), Scope(scope, is_let=True)
+                value = self._expression(node.parts[2], source, scope)
+                clause = self._clause(node, source, type_, inner)
+                return lambda: _let(value(), clause(), inner)
+            case _ if is_numeric(node):
+                return self._literal(self._evaluator.numeric(node, self._parameters), node, type_)
             case "name":
-                value = self.check_name(node, [type_])
-                if isinstance(value, Open):
-                    return self._substitute(value, node, scope)
-                assert isinstance(value, Closed)
-                return lambda: value.term
+                return self._name(node, [type_], partial(self._constant, node, scope), scope)
             case "()":
-                _expect(node, "has type", UNIT_TYPE, type_)
+                _expect(node._replace(text="()"), "has type", UNIT_TYPE, type_)
                 return terms.Unit
+            case "[]":
+                parts = list(self._evaluator.unrolled(node.parts, self._parameters))
+                element = self._element_type(node, type_, len(parts))
+                items = self._each(parts, lambda item: self._expression(item, element, scope))
+                return lambda: terms.tuple_of([item() for item in items])
+            case ":":
+                written = self._evaluator.type(node.parts[1], self._parameters)
+                _expect(node, "has type", written, type_)
+                return self._expression(node.parts[0], written, scope)
             case "ctrl" | "match":
                 return self._branching(node, type_, scope)
             case "try":
@@ -138,42 +212,82 @@ class Inference:
             case _:
                 raise wrong_sort(node, SORTS["$"])
 
-    def _substitute(self, value: Open, use: Node, scope: _Scope) -> Callable[[], Expr]:
-        self._substitutions += 1
-        Limit.INSTANCES.check(self._substitutions, use.span)
-        own, self._parameters = self._parameters, value.parameters
-        try:
-            return self._expression(value.node, value.type, scope)
-        except CompileError as error:
-            error.called_from(use.span, use.text)
-            raise error.with_traceback(None) from None
-        finally:
-            self._parameters = own
-
-    def _application(self, node: Node, type_: Type, scope: _Scope) -> Callable[[], Expr]:
-        # The argument goes first, so that a fault is found where the value meets the program.
-        source = Unknown()
-        argument = self._expression(node.parts[1], source, scope)
-        steps = self._program(self._chosen(node.parts[0]), source, type_, scope)
+    def _tuple(self, node: Node, type_: Type, scope: Scope) -> Callable[[], Expr]:
+        """It nests to the left, as `*` does."""
+        rest, types = type_, list[Type]()
+        for _ in node.parts[1:]:
+            if not (halves := split(rest)):
+                found = "a pair" if len(node.parts) == 2 else f"a tuple of {len(node.parts)}"
+                raise CompileError(node.span, f"expected {spell(type_)}, but this is {found}")
+            rest = halves[0]
+            types.append(halves[1])
+        typed = zip(node.parts, [rest, *reversed(types)], strict=True)
+        first, *others = [self._expression(part, each, scope) for part, each in typed]
 
         def make() -> Expr:
-            value = argument()
-            return _applied(steps(), value)
+            whole = first()
+            for part in others:
+                whole = terms.Pair(whole, part())
+            return whole
 
         return make
 
-    def _branching(self, node: Node, type_: Type, scope: _Scope) -> Callable[[], Expr]:
+    def _element_type(self, node: Node, type_: Type, length: int) -> Type:
+        self._evaluator.has_literals |= not node.span.file.is_library
+        element, rest, expected = Unknown(), type_, spell(type_)
+        for _ in range(length):
+            if not (halves := split(rest)) or not unify(element, halves[0]):
+                break
+            rest = halves[1]
+        else:
+            if unify(rest, UNIT_TYPE):
+                return element
+        raise CompileError(node.span, f"expected {expected}, but this is an array of {length}")
+
+    def _literal(self, value: Numeric, node: Node, type_: Type) -> Callable[[], Expr]:
+        if isinstance(value, NumberList):
+            Limit.INSTANCES.check(len(value.items), node.span)
+            element = self._element_type(node, type_, len(value.items))
+            items = [self._literal(item, node, element) for item in value.items]
+            return lambda: terms.tuple_of([item() for item in items])
+        evaluator, number = self._evaluator, as_whole(as_real(value, node), node)
+        evaluator.has_literals |= not node.span.file.is_library
+
+        def unsettled() -> CompileError:
+            shown = format_real(number)
+            advice = Note(None, f"give it a type, as in ({shown} : Num{{8}})")
+            return CompileError(node.span, f"nothing settles the width of {shown}", [advice])
+
+        def make() -> Expr:
+            is_bit = shape_of(type_) is BIT
+            if (width := 1 if is_bit else bit_count(type_)) is None:
+                raise CompileError(node.span, f"expected {spell(type_)}, but this is a number")
+            evaluator.warn_unless_fits(number, width, node.span)
+            return sugar.bit(number) if is_bit else sugar.number(number, width)
+
+        if not resolve(type_).shape:
+            self._waiting.append(_Waiting(lambda: bool(resolve(type_).shape), unsettled))
+        return make
+
+    def _constant(self, use: Node, scope: Scope, value: Value) -> Callable[[], Expr]:
+        if isinstance(value, Closed):
+            return lambda: value.term
+        assert isinstance(value, Open)
+        with self._evaluator.inside(use, use.text):
+            check = partial(self._expression, value.node, value.type, scope)
+            return self._under(dict(value.parameters), use, check)
+
+    def _branching(self, node: Node, type_: Type, scope: Scope) -> Callable[[], Expr]:
         matched, (first, *arms) = Unknown(), node.parts
         scrutinee = self._expression(first, matched, scope)
-        clauses = [
-            self._clause(arm, matched, type_, _Scope(scope, is_arm=True))
-            for arm in arms
-            if arm.kind == "arm"
-        ]
-        has_else = len(clauses) < len(arms)
-        otherwise = self._expression(arms[-1].parts[0], type_, scope) if has_else else None
+        last = arms.pop().parts[0] if arms and arms[-1].kind == "else" else None
+        clauses = self._each(
+            self._evaluator.unrolled(arms, self._parameters),
+            lambda arm: self._clause(arm, matched, type_, Scope(scope, is_arm=True)),
+        )
+        otherwise = self._expression(last, type_, scope) if last else None
         rule = rules.control if node.kind == "ctrl" else rules.match
-        place = arms[-1].parts[0].span if has_else and node.kind == "ctrl" else node.span
+        place = last.span if last and node.kind == "ctrl" else node.span
         return lambda: rule(
             scrutinee(),
             [clause() for clause in clauses],
@@ -182,35 +296,39 @@ class Inference:
             place,
         )
 
-    def _pattern(self, node: Node, type_: Type, scope: _Scope) -> Callable[[], Expr]:
+    def _pattern(self, node: Node, type_: Type, scope: Scope) -> Callable[[], Expr]:
         scope.is_binding = True
         pattern = self._expression(node, type_, scope)
         scope.is_binding = False
         return pattern
 
-    def _clause(
-        self, node: Node, source: Type, target: Type, scope: _Scope
-    ) -> Callable[[], Clause]:
-        left, right = node.parts
+    def _clause(self, node: Node, source: Type, target: Type, scope: Scope) -> Callable[[], Clause]:
+        (left, right, *_), round_ = node.parts, self._round
         pattern, body = self._pattern(left, source, scope), self._expression(right, target, scope)
-        return lambda: Clause(_variables(scope), pattern(), body(), left.span, right.span)
+        return lambda: Clause(scope.variables(), pattern(), body(), left.span, right.span, round_)
+
+    # Programs
 
     def _program(
-        self, node: Node, source: Type, target: Type, outer: _Scope | None
+        self, node: Node, source: Type, target: Type, outer: Scope | None
     ) -> Callable[[], list[Program]]:
+        node = self._evaluator.chosen(node, self._parameters)
         match node.kind:
             case "name":
-                value = self.check_name(node, [source, target])
-                assert isinstance(value, Operator)
-                return lambda: value.steps
+                return self._name(node, [source, target], _steps_of)
             case "lambda":
-                clause = self._clause(node, source, target, _Scope(outer))
+                clause = self._clause(node, source, target, Scope(outer))
                 return lambda: [rules.abstraction(clause())]
             case "pmatch":
-                arms = [self._clause(arm, source, target, _Scope(outer)) for arm in node.parts]
+                arms = self._each(
+                    self._evaluator.unrolled(node.parts, self._parameters),
+                    lambda arm: self._clause(arm, source, target, Scope(outer)),
+                )
                 return lambda: [
                     rules.pure_match([arm() for arm in arms], shape_of(source), shape_of(target))
                 ]
+            case "for":
+                return self._steps(node, source, target, outer)
             case "u3":
                 _expect(node, "takes", BIT_TYPE, source)
                 _expect(node, "gives", BIT_TYPE, target)
@@ -222,32 +340,67 @@ class Inference:
                 return lambda: [terms.GlobalPhase(angle, shape_of(source))]
             case "rphase":
                 _expect(node, "gives", source, target)
-                scope, span = _Scope(outer), node.parts[0].span
+                scope, span = Scope(outer), node.parts[0].span
                 pattern = self._pattern(node.parts[0], source, scope)
                 inside, outside = map(self._angle, node.parts[1:])
                 return lambda: [
-                    rules.relative_phase(_variables(scope), pattern(), inside, outside, span)
+                    rules.relative_phase(scope.variables(), pattern(), inside, outside, span)
                 ]
             case _:
                 raise wrong_sort(node, SORTS["@"])
 
+    def _steps(
+        self, loop: Node, source: Type, target: Type, outer: Scope | None
+    ) -> Callable[[], list[Program]]:
+        names, items, step = loop.parts
+        times = len(self._evaluator.items(items, self._parameters))
+        if times > 1 and not mentions(step, [name.text for name in names.parts]):
+            # A step that keeps its type is checked once, however often it is repeated.
+            after = Unknown()
+            self._probe(self._parameters, step, (source, after))
+            if (shape := resolve(source).shape) and resolve(after).shape is shape:
+                _expect(loop, "gives", source, target)
+                once = self._program(step, source, source, outer)
+                return lambda: sugar.repeated(once(), times, shape, loop.span)
+        types = [source]
+
+        def check(node: Node) -> Callable[[], list[Program]]:
+            types.append(target if len(types) == times else Unknown())
+            return self._program(node, types[-2], types[-1], outer)
+
+        rounds = self._each(
+            ((step, p) for p in self._evaluator.rounds(loop, self._parameters)), check
+        )
+        _expect(loop, "gives", types[-1], target)
+        return lambda: [program for made in rounds for program in made()]
+
     def _angle(self, node: Node) -> Angle:
-        return to_angle(self._elaborator.real(node, self._parameters), node.span)
+        return to_angle(self._evaluator.real(node, self._parameters), node.span)
 
 
-def _variables(scope: _Scope) -> list[terms.Variable]:
-    return [binding.term for binding in scope.bindings]
+def _applied(value: Expr, steps: Sequence[Program], program: Node) -> Expr:
+    return sugar.applied(steps, value, program.span)
 
 
-def _applied(steps: Sequence[Program], value: Expr) -> Expr:
-    for step in steps:
-        value = terms.Apply(step, value)
+def _let(value: Expr, clause: Clause, scope: Scope) -> Expr:
+    return sugar.let(clause, value, [(outer.term, inner.term) for outer, inner in scope.passed])
+
+
+def _steps_of(value: Value) -> Callable[[], list[Program]]:
+    assert isinstance(value, Operator)
+    return lambda: value.steps
+
+
+def _checked(value: Value, use: Node, types: Sequence[Type]) -> Value:
+    if isinstance(value, Operator):
+        _expect(use, "takes", value.source, types[0])
+        _expect(use, "gives", value.target, types[1])
+    else:
+        assert isinstance(value, Closed | Open)
+        _expect(use, "has type", value.type, types[0])
     return value
 
 
 def _expect(node: Node, verb: str, found: Type, expected: Type) -> None:
-    if unify(found, expected):
-        return
-    clash = "is given {}" if verb == "takes" else "{} is expected here"
-    message = f"{node.text or '()'} {verb} {spell(found)}, but {clash.format(spell(expected))}"
-    raise CompileError(node.span, message)
+    if not unify(found, expected):
+        raise mismatch(node, verb, spell(found), expected)

@@ -11,10 +11,10 @@ from ...support.errors import CompileError
 from ...support.source import SourceFile, Span
 from ..base import Language, Program, Request
 from .elaborator import Elaborator
-from .inference import Inference
 from .names import Names
 from .notation import QunityNotation
 from .parser import Parser
+from .sugar import composed
 from .syntax import Declaration, File, Node
 from .types import UNIT_TYPE, Type, Unknown, resolve, shape_of
 from .values import Operator
@@ -24,7 +24,7 @@ class Qunity(Language):
     def compile(self, request: Request) -> Program:
         parser = Parser(request.source)
         file = parser.whole_file()
-        names = Names(file.declarations)
+        names = Names(file.declarations, request.defines)
         elaborator = Elaborator(names, request.importer)
         node, span = _entry_node(file, names, request)
         try:
@@ -41,7 +41,7 @@ class Qunity(Language):
             shape_of(target),
             QunityNotation(source, elaborator),
             QunityNotation(resolve(target, UNIT_TYPE), elaborator),
-            parser.warnings,
+            [*parser.warnings, *elaborator.warnings.values()],
         )
 
 
@@ -86,11 +86,11 @@ def _placed(error: CompileError, span: Span, source: SourceFile) -> CompileError
 def _elaborate(
     node: Node, span: Span, elaborator: Elaborator
 ) -> tuple[terms.Definition, Type, Type]:
-    inference, label = Inference(elaborator, {}), terms.Label("main", None, span)
+    inference, label = elaborator.inference({}), terms.Label("main", None, span)
     if node.text.startswith("@") and node.span.file.name == _COMMAND_LINE:
-        operator = elaborator.named(node, {})
+        operator = inference.closed_name(node, [Unknown(), Unknown()])
         assert isinstance(operator, Operator)
-        program = inference.closed_program(node, operator.source, operator.target)
+        program = composed(operator.steps, shape_of(operator.source), span)
         entry = program if isinstance(program, terms.Function) else terms.Function(label, program)
         return entry, operator.source, operator.target
     target = Unknown()

@@ -15,7 +15,10 @@ Item = TypeVar("Item")
 
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 
-_LEVELS = [["&&"], ["||"], COMPARISONS, ["|>"], ["+"], ["-"], ["*"], ["/"], ["%"], ["^"]]
+_LIST_FUNCTIONS = ("len", "sum", "is_list")
+"""Like `for`, `do`, `endfor` and `isometry`, these words are not reserved."""
+
+_LEVELS = [["&&"], ["||"], COMPARISONS, ["|>"], [".."], ["+"], ["-"], ["*"], ["/"], ["%"], ["^"]]
 _TIGHTNESS = {symbol: level for level, symbols in enumerate(_LEVELS) for symbol in symbols}
 
 _UNUSUAL = {("*", "%"), ("/", "%"), ("&&", "||")}
@@ -50,16 +53,20 @@ class Parser(TokenParser):
         super().__init__(_LEXICON, file, start)
         self.warnings: list[Note] = []
         self._bracketed = set[Span]()
+        self._open_loops = 0
 
     def whole_file(self) -> File:
         declarations: list[Declaration] = []
-        while self.at("def", "type") or self.at_import():
+        while self._at_definition() or self.at_import():
             declarations.append(self.declaration())
         return File(declarations, None if self.at(END) else self.whole_term())
 
+    def _at_definition(self) -> bool:
+        return self.peek(self.at_word("isometry")).kind in ("def", "type")
+
     def whole_term(self) -> Node:
         term = self.term()
-        if self.at("def", "type"):
+        if self._at_definition():
             raise CompileError(
                 self.peek().span, "definitions must come before the final expression"
             )
@@ -79,12 +86,14 @@ class Parser(TokenParser):
     def declaration(self) -> Declaration:
         if self.at_import():
             return self._import()
-        is_isometry = self.file.is_library and bool(self.accept_word("isometry"))
+        promise = self.accept_word("isometry")
         keyword = self.advance()
         if keyword.kind == "type":
             name = self._name("A", "a type name, which starts with a capital")
         else:
             name = self._name("$@#", "a name that starts with $, @ or #")
+        if promise and name.text[0] not in "$@":
+            raise CompileError(promise.span, "only a program or an expression can be an isometry")
         parameters = self._braced(self._parameter)
         for index, parameter in enumerate(parameters):
             if any(parameter.name == earlier.name for earlier in parameters[:index]):
@@ -95,7 +104,7 @@ class Parser(TokenParser):
         body, constructors = (None, self._constructors()) if is_variant else (self.term(), [])
         self.close("end", keyword)
         return Declaration(
-            name.text, name.span, parameters, signature, body, constructors, is_isometry
+            name.text, name.span, parameters, signature, body, constructors, promise is not None
         )
 
     def _import(self) -> Declaration:
@@ -109,7 +118,12 @@ class Parser(TokenParser):
 
     def _parameter(self) -> Parameter:
         name = self._name("$@#'", "a parameter, which starts with ', $, @ or #")
-        return Parameter(name.text, name.span, self._signature(name))
+        indices = self._braced(self._number_name) if name.text[0] in "$@" else []
+        return Parameter(name.text, name.span, self._signature(name), len(indices))
+
+    def _number_name(self) -> Node:
+        name = self._name("#", "a name that starts with #")
+        return Node("name", name.span, (), name.text)
 
     def _signature(self, name: Token) -> list[Node]:
         if name.text[0] not in "$@":
@@ -138,9 +152,14 @@ class Parser(TokenParser):
     def _braced(self, item: Callable[[], Item]) -> list[Item]:
         items: list[Item] = []
         if opening := self.accept("{"):
-            while not self.at("}") and (not items or self.accept(",")):
-                items.append(item())
+            items = [] if self.at("}") else self._listed(item)
             self.close("}", opening)
+        return items
+
+    def _listed(self, item: Callable[[], Item]) -> list[Item]:
+        items = [item()]
+        while self.accept(","):
+            items.append(item())
         return items
 
     def term(self, loosest: int = _TIGHTNESS["|>"], *, applies: bool = True) -> Node:
@@ -181,27 +200,70 @@ class Parser(TokenParser):
     def _in_brackets(self, opening: Token) -> Node:
         if self.accept(")"):
             return Node("()", self.span_from(opening.span))
-        node = self.term(0)
-        if not self.accept(","):
-            self.close(")", opening)
-            self._bracketed.add(node.span)
-            return node
-        second = self.term()
-        if self.at(","):
-            raise CompileError(self.peek().span, "a pair has two parts: write (a, (b, c))")
+        parts = self._listed(self._typed)
         self.close(")", opening)
-        return Node("pair", self.span_from(opening.span), (node, second))
+        if len(parts) > 1:
+            return Node("tuple", self.span_from(opening.span), parts)
+        self._bracketed.add(parts[0].span)
+        return parts[0]
+
+    def _typed(self) -> Node:
+        first, node = self.peek().span, self.term(0)
+        if not self.accept(":"):
+            return node
+        parts = node, self.term()
+        return Node(":", self.span_from(first), parts)
+
+    def _items(self) -> list[Node]:
+        """What stands between square brackets. The last comma is optional."""
+        items: list[Node] = []
+        while not self.at("]") and not (items and self._at_end_of_for()):
+            is_loop = self._at_for()
+            items.append(self._for(self.advance(), self._items) if is_loop else self._typed())
+            if not self.accept(","):
+                break
+        return items
+
+    def _at_for(self) -> bool:
+        return self.at_word("for") and self.peek(1).text.startswith("#")
+
+    def _at_end_of_for(self) -> bool:
+        return self._open_loops > 0 and self.at_word("endfor")
+
+    def _for(self, opening: Token, body: Callable[[], list[Node]]) -> Node:
+        first, names = self.peek().span, self._listed(self._number_name)
+        parts = [Node("names", self.span_from(first), names), self._after("in", opening)]
+        self._close_word("do", opening)
+        self._open_loops += 1
+        with self.nested():
+            parts += body()
+        self._open_loops -= 1
+        self._close_word("endfor", opening)
+        return Node("for", self.span_from(opening.span), parts)
+
+    def _close_word(self, word: str, opening: Token) -> None:
+        if not self.accept_word(word):
+            self.fail(f"'{word}'", Note(opening.span, f"to match this '{opening.text}'"))
 
     def _primary(self) -> Node:
+        if self._at_for():
+            return self._for(self.advance(), lambda: [self.term()])
         token = self.advance()
         kind, parts = token.kind, list[Node]()
         match kind:
+            case "variable" if token.text in _LIST_FUNCTIONS and self.at("("):
+                kind, parts = token.text, [self._in_brackets(self.advance())]
+            case "variable" if self.file.is_library and token.text == "fitting":
+                kind, parts = token.text, self._braced(self.term)
             case "variable" if self.file.is_library and token.text == "refuse":
                 return Node("refuse", token.span, (), self.expect("string").text[1:-1])
             case "variable" | "number" | "pi" | "euler" | "Unit" | "Void":
                 return Node(kind, token.span, (), token.text)
             case "(":
                 return self._in_brackets(token)
+            case "[":
+                kind, parts = "[]", self._items()
+                self._close_brackets(token, ",")
             case "name" | "u3" | "gphase" | "rphase":
                 parts = self._braced(self.term)
                 if len(parts) != (count := _BUILT_IN_ARGUMENTS.get(kind, len(parts))):
@@ -224,16 +286,12 @@ class Parser(TokenParser):
             case "try":
                 parts = [self.term(), self._after("catch", token)]
             case "let":
-                pattern, value, body = (
-                    self.term(),
-                    self._after("=", token),
-                    self._after("in", token),
-                )
-                kind, parts = "apply", [Node("lambda", pattern.span, (pattern, body)), value]
+                pattern, value = self.term(), self._after("=", token)
+                parts = [pattern, self._after("in", token), value]
             case "ctrl" | "match":
-                parts = [self.term(), *self._arms(may_have_else=True)]
+                parts = [self.term(), *self._block(may_have_else=True)]
             case "pmatch":
-                parts = self._arms(may_have_else=False)
+                parts = self._block(may_have_else=False)
             case _ if kind in FUNCTIONS:
                 parts = [self._in_brackets(self.expect("("))]
             case _:
@@ -245,20 +303,31 @@ class Parser(TokenParser):
         self.close(keyword, opening)
         return self.term()
 
-    def _arms(self, *, may_have_else: bool) -> list[Node]:
-        opening, arms = self.expect("["), list[Node]()
-        while not self.at("]"):
+    def _block(self, *, may_have_else: bool) -> list[Node]:
+        opening = self.expect("[")
+        arms = self._arms("" if may_have_else else "pmatch has no else: both sides are patterns")
+        self._close_brackets(opening, ";")
+        return arms
+
+    def _close_brackets(self, opening: Token, separator: str) -> None:
+        if not self.accept("]"):
+            self.fail(f"'{separator}' or ']'", Note(opening.span, "to match this '['"))
+
+    def _arms(self, against_else: str) -> list[Node]:
+        arms: list[Node] = []
+        while not self.at("]") and not (arms and self._at_end_of_for()):
             first = self.peek().span
             if arms and arms[-1].kind == "else":
                 raise CompileError(first, "else must be the last arm")
-            if self.at("else") and not may_have_else:
-                raise CompileError(first, "pmatch has no else: both of its sides are patterns")
-            parts = [] if self.accept("else") else [self.term()]
-            self.expect("->")
-            parts.append(self.term())
-            arms.append(Node("arm" if parts[1:] else "else", self.span_from(first), parts))
+            if self.at("else") and against_else:
+                raise CompileError(first, against_else)
+            if self._at_for():
+                arms.append(self._for(self.advance(), lambda: self._arms("for cannot repeat else")))
+            else:
+                parts = [] if self.accept("else") else [self.term()]
+                self.expect("->")
+                parts.append(self.term())
+                arms.append(Node("arm" if parts[1:] else "else", self.span_from(first), parts))
             if not self.accept(";"):
                 break
-        if not self.accept("]"):
-            self.fail("';' or ']'", Note(opening.span, "to match this '['"))
         return arms

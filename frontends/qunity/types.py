@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...support.limits import Limit
-from ...support.shapes import UNIT, VOID, Product, Shape, Sum
+from ...support.shapes import BIT, UNIT, VOID, Product, Shape, Sum
 
 _DEPTH_SHOWN = 6
 _NODES_PER_QUBIT = 20
@@ -92,7 +92,7 @@ def shape_of(type_: Type) -> Shape:
     return shape
 
 
-def _outermost(type_: Type) -> Type:
+def outermost(type_: Type) -> Type:
     while isinstance(type_, Unknown) and type_.solution:
         type_ = type_.solution
     return type_
@@ -100,7 +100,7 @@ def _outermost(type_: Type) -> Type:
 
 def split(type_: Type) -> tuple[Type, Type] | None:
     """The parts of a type that is a pair, or can be made one."""
-    type_ = _outermost(type_)
+    type_ = outermost(type_)
     while isinstance(type_, Variant) and len(type_.tails) == 1:
         type_ = type_.arms[0][1]
     if isinstance(type_, Unknown):
@@ -108,8 +108,16 @@ def split(type_: Type) -> tuple[Type, Type] | None:
     return (type_.left, type_.right) if isinstance(type_, PairType) else None
 
 
+def bit_count(type_: Type) -> int | None:
+    """Its length, if it is an array of bits."""
+    shape = shape_of(type_)
+    if isinstance(shape, Product) and shape.length and shape.left is BIT:
+        return shape.length
+    return 0 if shape is UNIT else None
+
+
 def unify(first: Type, second: Type) -> bool:
-    first, second = _outermost(first), _outermost(second)
+    first, second = outermost(first), outermost(second)
     if first.shape and second.shape:
         return first.shape is second.shape
     if first is second:
@@ -132,12 +140,12 @@ def _occurs(unknown: Unknown, type_: Type) -> bool:
 
 
 def spell(type_: Type, depth: int = _DEPTH_SHOWN) -> str:
-    type_ = _outermost(type_)
+    type_ = outermost(type_)
     if type_.name or not isinstance(type_, PairType):
         return type_.name or "_"
     if not depth:
         return "..."
-    right = _outermost(type_.right)
+    right = outermost(type_.right)
     tail = spell(right, depth - 1)
     is_compound = isinstance(right, PairType) and not right.name and depth > 1
     return f"{spell(type_.left, depth - 1)} * {f'({tail})' if is_compound else tail}"

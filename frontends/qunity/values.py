@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -41,26 +42,91 @@ class Operator:
     name: str
 
 
-Value: TypeAlias = "Real | Type | Closed | Open | Operator"
+@dataclass(eq=False)
+class NumberList:
+    """Its items may be lists too. Equal lists are one object."""
+
+    items: Sequence[Numeric]
+
+
+@dataclass(eq=False)
+class Family:
+    """A function from numbers to a number, or to an expression or a program that has `types`."""
+
+    indices: Sequence[str]
+    body: Node
+    parameters: Parameters
+    types: Sequence[Type] = ()
+
+
+Numeric: TypeAlias = "Real | NumberList | Family"
+"""What a name with the sigil `#` stands for."""
+Value: TypeAlias = "Numeric | Type | Closed | Open | Operator"
 Parameters: TypeAlias = "dict[str, Value]"
+
+_ITEMS_SHOWN = 4
+
+
+def key_of(values: Iterable[Value]) -> tuple[object, ...]:
+    """A float is not the exact number that it equals."""
+    return tuple([(value,) if type(value) is float else value for value in values])
 
 
 def spell_value(value: Value) -> str:
     if isinstance(value, Type):
         return spell(value)
-    if isinstance(value, Open):
+    if isinstance(value, Open | Family):
         return "..."
+    if isinstance(value, NumberList):
+        shown = value.items[: _ITEMS_SHOWN + 1]
+        words = ["[...]" if isinstance(each, NumberList) else spell_value(each) for each in shown]
+        return f"[{', '.join(words[:_ITEMS_SHOWN] + ['...'] * len(words[_ITEMS_SHOWN:]))}]"
     return value.name if isinstance(value, Closed | Operator) else format_real(value)
 
 
 _SORT_OF_KIND = {
-    **dict.fromkeys(("variable", "()", "pair", "apply", "ctrl", "match", "try"), SORTS["$"]),
-    **dict.fromkeys(("lambda", "u3", "gphase", "rphase", "pmatch"), SORTS["@"]),
+    **dict.fromkeys(("variable", "()", "tuple", "apply", "let", ":"), SORTS["$"]),
+    **dict.fromkeys(("ctrl", "match", "try"), SORTS["$"]),
+    **dict.fromkeys(("lambda", "u3", "gphase", "rphase", "pmatch", "for"), SORTS["@"]),
+    **dict.fromkeys(("[]", ".."), "a list"),
+    **dict.fromkeys(("len", "sum", "fitting"), SORTS["#"]),
     **dict.fromkeys(("number", "pi", "euler", "negate", *"+-/%^", *FUNCTIONS), SORTS["#"]),
     **dict.fromkeys(("Unit", "Void"), SORTS["'"]),
-    **dict.fromkeys(("!", "&&", "||", *COMPARISONS), "a condition"),
+    **dict.fromkeys(("!", "&&", "||", "is_list", *COMPARISONS), "a condition"),
     "*": "a product",
 }
+
+
+def is_numeric(node: Node) -> bool:
+    """Whether it is a number or a range. Square brackets hold expressions as well."""
+    if node.kind == "name":
+        return node.text[0] == "#"
+    return node.kind in ("*", "..") or _SORT_OF_KIND.get(node.kind) == SORTS["#"]
+
+
+def may_be_open(expression: Node, parameters: Parameters) -> bool:
+    """Whether it may have free variables."""
+    pending = [(expression, frozenset[str]())]
+    while pending:
+        node, bound = pending.pop()
+        if node.kind == "variable" and node.text not in bound:
+            return True
+        if isinstance(parameters.get(node.text), Open):
+            return True
+        if node.kind in ("let", "arm"):
+            pattern, body, *value = node.parts
+            pending += (body, bound.union(_variables(pattern))), *((v, bound) for v in value)
+        elif node.kind not in ("lambda", "pmatch", "rphase") and not node.text.startswith("@"):
+            pending += ((part, bound) for part in node.parts)
+    return False
+
+
+def _variables(pattern: Node) -> Iterator[str]:
+    pending = [pattern]
+    while pending:
+        if (node := pending.pop()).kind == "variable":
+            yield node.text
+        pending += node.parts
 
 
 def wrong_sort(node: Node, expected: str) -> CompileError:

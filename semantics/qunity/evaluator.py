@@ -16,13 +16,13 @@ from xdsl.ir import Operation
 
 from ...dialects.common import span_of
 from ...dialects.qunity import terms
-from ...dialects.qunity.erasure import Erased
 from ...dialects.qunity.ops import DefOp
 from ...dialects.qunity.reader import Reader
-from ...dialects.qunity.terms import MIXED, ZERO, Expr, Program, Variable, Variables
+from ...dialects.qunity.terms import MIXED, ZERO, Erased, Expr, Program, Variable, Variables
 from ...support.angles import phase_factor
+from ...support.errors import located_at
 from ...support.limits import Limit
-from ...support.shapes import UNIT, Product, Shape
+from ...support.shapes import UNIT, Product, Shape, format_bits
 from ..base import Meaning, Mixture, State
 from ..mixtures import merged
 from .ensembles import (
@@ -36,6 +36,7 @@ from .ensembles import (
     summed,
     transformed,
 )
+from .promises import BrokenPromise, has_failed, is_promised
 from .work import is_tabulated, work_of
 
 
@@ -47,10 +48,11 @@ def meaning_of(function: Operation) -> Meaning:
 
     def run(state: State) -> Mixture:
         start = {(0, value, 0): amplitude for value, amplitude in state.items()}
-        if isinstance(definition, terms.Function):
-            end = evaluator.program(definition.body, start, 0)
-        else:
-            end = evaluator.forward(definition.body, start, _Frame(0), 0)
+        with located_at(span_of(function)):
+            if isinstance(definition, terms.Function):
+                end = evaluator.call(definition, start, 0, adjoint=False, may_tabulate=False)
+            else:
+                end = scaled(evaluator.constant(definition), state.get(0, 0))
         mixture = defaultdict[int, State](dict)
         for (record, value, _), amplitude in end.items():
             mixture[record][value] = amplitude
@@ -105,11 +107,11 @@ class _Evaluator:
             case terms.Pair(left, right):
                 state = self.forward(right, state, frame, later | left.uses)
                 return self.forward(left, state, frame, later)
-            case terms.Apply(program, argument):
-                return self.program(program, self.forward(argument, state, frame, later), frame.top)
+            case terms.Apply(_, argument):
+                return self._apply(term, self.forward(argument, state, frame, later), frame.top)
             case terms.Constant():
                 records, width = self._records.table(), term.shape.width
-                pure, values = not term.traits & MIXED, self._constant(term).items()
+                pure, values = not term.traits & MIXED, self.constant(term).items()
                 return summed(
                     ((r if pure else records[r, own], stack << width | value, held), a * entry)
                     for (r, stack, held), a in state.items()
@@ -138,11 +140,11 @@ class _Evaluator:
             case terms.Pair(left, right):
                 state = self.backward(left, state, frame, known)
                 return self.backward(right, state, frame, known | left.uses)
-            case terms.Apply(program, argument):
-                state = self.program(program, state, frame.top, adjoint=True)
+            case terms.Apply(_, argument):
+                state = self._apply(term, state, frame.top, adjoint=True)
                 return self.backward(argument, state, frame, known)
             case terms.Constant():
-                bra = {v: [(0, a.conjugate())] for (_, v, _), a in self._constant(term).items()}
+                bra = {v: [(0, a.conjugate())] for (_, v, _), a in self.constant(term).items()}
                 return transformed(state, bra, term.shape.width, 0)
             case terms.Control():
                 # Erasure says where the result holds all that the scrutinee depends on.
@@ -157,10 +159,23 @@ class _Evaluator:
             case _:
                 return state
 
-    def _constant(self, term: terms.Constant) -> Ensemble:
+    def constant(self, term: terms.Constant) -> Ensemble:
         if term not in self._constants:
-            self._constants[term] = self.forward(term.body, {(0, 0, 0): 1}, _Frame(0), 0)
+            start: Ensemble = {(0, 0, 0): 1}
+            end = self.forward(term.body, start, _Frame(0), 0)
+            if term.is_isometry and has_failed(start, end):
+                raise BrokenPromise(term)
+            self._constants[term] = end
         return self._constants[term]
+
+    def _apply(
+        self, term: terms.Apply, state: Ensemble, base: int, adjoint: bool = False
+    ) -> Ensemble:
+        try:
+            return self.program(term.program, state, base, adjoint)
+        except BrokenPromise as error:
+            error.passes(term)
+            raise
 
     def _finish(self, state: Ensemble, frame: _Frame, done: Variables) -> Ensemble:
         return cleared(state, frame.bits(done))
@@ -268,10 +283,8 @@ class _Evaluator:
         widths = term.source.width, term.target.width
         takes, gives, sign = widths[adjoint], widths[not adjoint], -1 if adjoint else 1
         match term:
-            case terms.Function() if is_tabulated(term):
-                return transformed(state, self._classical(term, state, adjoint), takes, gives)
             case terms.Function():
-                return self.program(term.body, state, base, adjoint)
+                return self.call(term, state, base, adjoint)
             case terms.Lambda():
                 return self._clause(term.clause, state, base, adjoint)
             case terms.PureMatch():
@@ -298,6 +311,29 @@ class _Evaluator:
 
                 assert isinstance(term, terms.Imported)
                 return run_imported(self._place, term, state, self._records, adjoint)
+
+    def call(
+        self,
+        function: terms.Function,
+        state: Ensemble,
+        base: int,
+        adjoint: bool,
+        may_tabulate: bool = True,
+    ) -> Ensemble:
+        widths = function.source.width, function.target.width
+        takes, gives = widths[adjoint], widths[not adjoint]
+        if may_tabulate and is_tabulated(function):
+            end = transformed(state, self._classical(function, state, adjoint), takes, gives)
+        else:
+            end = self.program(function.body, state, base, adjoint)
+        if not is_promised(function, adjoint) or not has_failed(state, end):
+            return end
+        how = " when run backwards" * adjoint
+        for value in sorted({stack & ones(takes) for _, stack, _ in state if takes}):
+            alone: Ensemble = {(0, value, 0): 1}
+            if has_failed(alone, self.program(function.body, alone, 0, adjoint)):
+                raise BrokenPromise(function, f"{how} on the bits {format_bits(value, takes)}")
+        raise BrokenPromise(function, how)
 
     def _clause(self, clause: terms.Clause, state: Ensemble, base: int, adjoint: bool) -> Ensemble:
         sides, frame = (clause.pattern, clause.body), _Frame(base, clause.variables)

@@ -10,7 +10,6 @@ from xdsl_qopt.support.limits import Limit, limits
 
 FAULTS = [
     ("ctrl $0 [$0 -> $0«)", "expected ';' or ']'"),
-    ("($0, $0«, $0)", "a pair has two parts"),
     ("$0 «/* open", "never closed"),
     ("$0 «def $x : Bit := $0 end", "before the final expression"),
     ("match $0 [else -> $0; «$0 -> $0]", "else must be the last"),
@@ -20,9 +19,7 @@ FAULTS = [
     ("$0 |> «@hadamard", "did you mean @had?"),
     ("«@plus($0)", "did you mean $plus?"),
     ("let coin = $0 in «coins", "did you mean coin?"),
-    ("let a = $0 in let b = $1 in («a, b)", "sees only the variables of its own pattern"),
     ("let (_, _) = ($0, $1) in «_", "each _ is a fresh variable"),
-    ("«$Nothing", "takes the arguments {'a}, but is given none"),
     ("$repeated{«Bit, 2, $0}", "expected a number, but Bit is a type"),
     ("«@had", "apply it to something"),
     ("if «$0 then $0 else $1 endif", "decided at compile time"),

@@ -104,7 +104,9 @@ def test_has_the_outcomes_of_the_plain_library(entry):
 
 
 def test_every_public_name_is_compared():
-    text = (Path(xdsl_qopt.__file__).parent / "frontends/qunity/library.qunity").read_text()
+    text = (
+        Path(xdsl_qopt.__file__).parent / "frontends/qunity/library/standard.qunity"
+    ).read_text()
     public = set(re.findall(r"^def ([$@][a-z]\w*)", text, re.MULTILINE))
     assert len(public) > 40
     assert public <= set(re.findall(r"[$@]\w+", COHERENT + ON_BASIS_STATES))
