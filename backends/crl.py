@@ -14,9 +14,21 @@ from xdsl.utils.target import Target
 from ..dialects.common import span_of
 from ..dialects.gate.entry import find_entry
 from ..dialects.pqk.building import build_circuit
-from ..dialects.pqk.crl import Apply, BuiltCircuit, Label, Lift, Relabel, Step, When, Wire
+from ..dialects.pqk.crl import (
+    Apply,
+    BuiltCircuit,
+    Controlled,
+    Label,
+    Lift,
+    Relabel,
+    Repeat,
+    Step,
+    When,
+    Wire,
+)
 from ..dialects.pqk.diagrams import Diagram, Node, Pair
-from ..dialects.pqk.ops import DefOp
+from ..dialects.pqk.formulas import Test, spell_test
+from ..dialects.pqk.ops import Definition
 from ..support.angles import format_radians
 from ..support.errors import CompileError
 from ..support.limits import Limit
@@ -31,27 +43,32 @@ class CrlTarget(Target):
 
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
         entry = find_entry(module)
-        if not isinstance(entry, DefOp) or entry.private:
+        if not isinstance(entry, Definition) or entry.private:
             message = "the crl target prints a Proto-Quipper-K program that no pass has lowered"
             raise CompileError(span_of(entry), message)
         output.write(with_room(partial(_render, entry)))
 
 
-def _render(entry: DefOp) -> str:
+def _render(entry: Definition) -> str:
     circuit = build_circuit(entry)
     inputs = ", ".join(f"l{label} : {kind}" for label, kind in enumerate(circuit.inputs))
     lines = [f"input({inputs})", *_lines(circuit.steps, ())]
     return ";\n".join(lines) + f"\n-- output {_value(circuit)}\n"
 
 
-def _lines(steps: Iterable[Step], assignment: tuple[str, ...]) -> list[str]:
+def _lines(steps: Iterable[Step], assignment: tuple[str, ...], controls: str = "") -> list[str]:
     lines: list[str] = []
-    condition = f"({', '.join(assignment)}) ? " if assignment else ""
+    condition = (f"({', '.join(assignment)}) ? " if assignment else "") + controls
     for step in steps:
         match step:
-            case When(variable, zero, one):
+            case When(test, zero, one):
                 for value, arm in enumerate((zero, one)):
-                    lines += _lines(arm, (*assignment, f"{_name(variable)} = {value}"))
+                    lines += _lines(arm, (*assignment, f"{_test(test)} = {value}"), controls)
+            case Controlled(control, _, body):
+                lines += _lines(body, assignment, f"{controls}control(l{control}) ")
+            case Repeat(times, body):
+                inner = ";\n".join(_lines(body, assignment, controls)).replace("\n", "\n  ")
+                lines.append(f"repeat[{times}] {{\n  {inner}\n}}")
             case Lift(label, variable):
                 lines.append(f"{condition}lift(l{label}) => {_name(variable)}")
             case Relabel(inputs, outputs):
@@ -63,9 +80,13 @@ def _lines(steps: Iterable[Step], assignment: tuple[str, ...]) -> list[str]:
     return lines
 
 
+def _test(test: Test) -> str:
+    return _name(test) if isinstance(test, str) else f"({spell_test(test, _name)})"
+
+
 def _name(text: str) -> str:
     """Hand-written IR may name things anything."""
-    return text if all(char.isalnum() or char in "_'." for char in text) else ascii(text)
+    return text if all(char.isalnum() or char in "_'.[], -" for char in text) else ascii(text)
 
 
 def _labels(labels: Sequence[Label]) -> str:
@@ -84,7 +105,7 @@ def _value(circuit: BuiltCircuit) -> str:
         for _ in range(most):
             match part := pending.pop():
                 case Node():
-                    yield _name(circuit.variables[part.first])
+                    yield _test(circuit.variables[part.first])
                     pending += "}", part.one, "}{", part.zero, "{"
                 case Pair():
                     pending += ")", part.right, ", ", part.left, "("

@@ -8,7 +8,7 @@ are still to be read, and by no others.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,9 +17,25 @@ from xdsl.ir import Operation
 from ..dialects.common import refuse
 from ..dialects.gate.circuit import Circuit
 from ..dialects.pqk.building import build_circuit
-from ..dialects.pqk.crl import Apply, BuiltCircuit, Label, Lift, Operator, Relabel, Step, When, Wire
-from ..dialects.pqk.diagrams import Diagram, Node, Pair
-from ..dialects.pqk.ops import DefOp
+from ..dialects.pqk.crl import (
+    TERMINATE,
+    Apply,
+    BuiltCircuit,
+    Controlled,
+    Label,
+    Lift,
+    Operator,
+    Relabel,
+    Repeat,
+    Step,
+    When,
+    Wire,
+    names_read,
+    walk,
+)
+from ..dialects.pqk.diagrams import Diagram, Node, Pair, variables_in
+from ..dialects.pqk.formulas import is_met, names_in
+from ..dialects.pqk.ops import Definition
 from ..support.angles import phase_factor
 from ..support.limits import Limit
 from ..support.shapes import BIT, array_of
@@ -44,17 +60,20 @@ _MATRICES: dict[str, _Matrix] = {
     "H": ((_HALF, _HALF), (_HALF, -_HALF)),
     "S": ((1, 0), (0, 1j)),
     "T": ((1, 0), (0, _HALF + _HALF * 1j)),
+    "Sdg": ((1, 0), (0, -1j)),
+    "Tdg": ((1, 0), (0, _HALF - _HALF * 1j)),
 }
 """What a gate does to its last wire where the others are 1."""
 
 
 def meaning_of(function: Operation) -> Meaning:
-    if not isinstance(function, DefOp) or function.private:
+    if not isinstance(function, Definition) or function.private:
         refuse(function, "only a pqk.def that is not private can be run")
     circuit = build_circuit(function)
-    read_at_end = _variables_in(circuit)
+    tests = (circuit.variables[variable] for variable in variables_in(circuit.result))
+    read_at_end = frozenset(name for test in tests for name in names_in(test))
 
-    lifted = list(dict.fromkeys(_lifted_in(circuit.steps)))
+    lifted = circuit.register
 
     def run(shown: Sequence[RegisterBit], state: State) -> Mixture:
         names = [lifted[index] for _, index in shown]
@@ -77,32 +96,14 @@ def meaning_of(function: Operation) -> Meaning:
     )
 
 
-def _lifted_in(steps: Iterable[Step]) -> Iterator[str]:
-    for step in steps:
-        if isinstance(step, Lift):
-            yield step.variable
-        elif isinstance(step, When):
-            yield from _lifted_in(step.zero + step.one)
-
-
 def _is_pure(step: Step) -> bool:
+    if isinstance(step, Controlled | Repeat):
+        return all(map(_is_pure, step.body))
     if not isinstance(step, Apply):
-        return False
+        return isinstance(step, Relabel)
     if step.operator.imported is not None:
         return circuit_meaning(step.operator.imported).is_pure
     return step.operator.name not in ("Meas", "Discard")
-
-
-def _variables_in(circuit: BuiltCircuit) -> _Ones:
-    seen, pending = set[Diagram](), [circuit.result]
-    while pending:
-        if (part := pending.pop()) not in seen:
-            seen.add(part)
-            if isinstance(part, Node):
-                pending += part.zero, part.one
-            elif isinstance(part, Pair):
-                pending += part.left, part.right
-    return frozenset(circuit.variables[part.first] for part in seen if isinstance(part, Node))
 
 
 def _outputs(circuit: BuiltCircuit, ones: _Ones) -> list[Label]:
@@ -111,7 +112,8 @@ def _outputs(circuit: BuiltCircuit, ones: _Ones) -> list[Label]:
         if (part := pending.pop()) not in seen:
             seen.add(part)
             if isinstance(part, Node):
-                pending.append(part.one if circuit.variables[part.first] in ones else part.zero)
+                is_one = is_met(circuit.variables[part.first], ones)
+                pending.append(part.one if is_one else part.zero)
             elif isinstance(part, Pair):
                 pending += part.right, part.left
             elif isinstance(part, Wire):
@@ -119,16 +121,10 @@ def _outputs(circuit: BuiltCircuit, ones: _Ones) -> list[Label]:
     return labels
 
 
-def _read_by(step: Step) -> _Ones:
-    if not isinstance(step, When):
-        return frozenset()
-    return frozenset([step.variable]).union(*map(_read_by, step.zero + step.one))
-
-
 def _run(steps: Sequence[Step], runs: _Runs, read_later: _Ones) -> _Runs:
     needed = [read_later]
     for step in reversed(steps):
-        needed.append(needed[-1] | _read_by(step) if isinstance(step, When) else needed[-1])
+        needed.append(needed[-1] | read if (read := names_read(step)) else needed[-1])
     for step, later in zip(steps, reversed(needed[:-1]), strict=True):
         if not runs:
             break
@@ -139,17 +135,35 @@ def _run(steps: Sequence[Step], runs: _Runs, read_later: _Ones) -> _Runs:
 def _step(step: Step, runs: _Runs, later: _Ones) -> Iterable[tuple[_Ones, State]]:
     if isinstance(step, When):
         for value, arm in enumerate((step.zero, step.one)):
-            taken = {ones: runs[ones] for ones in runs if (step.variable in ones) == value}
+            taken = {ones: runs[ones] for ones in runs if is_met(step.test, ones) == value}
             for ones, mixture in _run(arm, taken, later).items():
                 yield from ((ones, state) for state in mixture)
+        return
+    if isinstance(step, Repeat):
+        own = {each.variable for each in walk(step.body) if isinstance(each, Lift)}
+        kept = later | (step.names - own)
+        for _ in range(step.times):
+            runs = _run(step.body, runs, kept)
+        yield from ((ones, state) for ones, mixture in runs.items() for state in mixture)
         return
     for ones, mixture in runs.items():
         for state in mixture:
             if isinstance(step, Lift):
                 zero, one = _observe(state, step.label, keep=False)
-                yield from ((ones, zero), (ones | {step.variable}, one))
+                yield from ((ones - {step.variable}, zero), (ones | {step.variable}, one))
+            elif isinstance(step, Controlled):
+                yield ones, _run_controlled(step, ones, state)
             else:
                 yield from ((ones, each) for each in _transform(step, state))
+
+
+def _run_controlled(step: Controlled, ones: _Ones, state: State) -> State:
+    """The body measures nothing, so it gives at most one state."""
+    result, active = _observe(state, step.control, keep=True)
+    for mixture in _run(step.body, {ones: [active]}, ones).values():
+        (after,) = mixture
+        result |= after
+    return result
 
 
 def _collect(parts: Iterable[tuple[_Ones, State]], needed: _Ones) -> _Runs:
@@ -176,6 +190,10 @@ def _transform(step: Apply | Relabel, state: State) -> Mixture:
         return _run_imported(operator.imported, inputs, outputs, state)
     if operator.name in ("Meas", "Discard"):
         return _observe(state, inputs[0], keep=bool(outputs))
+    if operator.name == TERMINATE:
+        return _observe(state, inputs[0], keep=False)[:1]
+    if operator.name == "SWAP":
+        return _transform(Relabel(inputs, inputs[::-1]), state)
     matrix, controls, target = _matrix_of(operator), _scatter(-1, outputs[:-1]), 1 << outputs[-1]
     result: State = {}
     for key, amplitude in state.items():
@@ -196,6 +214,7 @@ def _matrix_of(operator: Operator) -> _Matrix:
         "Rx": ((cosine, -1j * sine), (-1j * sine, cosine)),
         "Ry": ((cosine, -sine), (sine, cosine)),
         "Rz": ((turn.conjugate(), 0), (0, turn)),
+        "P": ((1, 0), (0, phase_factor(operator.angle))),
     }[operator.name]
 
 

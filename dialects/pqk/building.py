@@ -8,28 +8,30 @@ of them, on lifted values, and forks only where a step depends on the path.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from xdsl.ir import Block, Operation, SSAValue
 
-from ...support.errors import CompileError
+from ...support.errors import CompileError, located_at
 from ...support.limits import Limit
 from ..common import find_symbol, span_of
-from . import ops
+from ..gate.origins import Origin, origin_of
+from . import circuits, ops
 from .annotations import Annotation, Form
 from .checker import Checked, check_around, source_name
-from .crl import BuiltCircuit, Operator
-from .diagrams import TRUE, Condition, Constant, Diagram, Pair
+from .crl import BuiltCircuit, Lift, Operator, walk
+from .diagrams import TRUE, Condition, Pair
+from .formulas import Test, names_in, substituted, where_met, without_negation
 from .imports import imported_circuit
 from .liftings import Lifting, Scope, match_trees, occurrences, truth_of
+from .merging import merged
+from .modifiers import apply_controlled, apply_repeated, apply_reversed
 from .primitives import LIFTED_NAME, PRIMITIVES
 from .programs import wire_types
 from .types import BIT, UNIT, Arrow, Bang, Type, Types
+from .values import Boxed, Closure, Declared, Frame, Modified, Value, declared_as
 from .workbench import Workbench
-
-Value = Diagram
 
 
 class _Line(NamedTuple):
@@ -40,58 +42,32 @@ class _Line(NamedTuple):
     results: tuple[SSAValue, ...]
 
 
-class _Frame(NamedTuple):
-    values: dict[SSAValue, Value]
-    scope: Scope
-    origin: str
-
-
-@dataclass(frozen=True, eq=False)
-class _Closure(Diagram):
-    """A function, or a suspended term."""
-
-    body: Block
-    frame: _Frame
-    horizon: int
-    declared: Type | None = None
-    """The parameter's type, if that gives names to what the argument lifts."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Boxed(Diagram):
-    """It is built where it is applied, which gives the same circuit as copying it there."""
-
-    suspended: Value
-
-
-@dataclass(frozen=True, eq=False)
-class _Declared(Diagram):
-    """A value whose liftings go by the names in a parameter's type."""
-
-    value: Value
-    type: Arrow | Bang
-
-
-def build_circuit(program: ops.DefOp, checked: Checked | None = None) -> BuiltCircuit:
+def build_circuit(program: ops.Definition, checked: Checked | None = None) -> BuiltCircuit:
     """The definition must not be private. An open program is applied to fresh labels."""
     checked = checked or check_around(program)
     interface, builder = checked.programs[program], _Builder(checked)
     bench = builder.bench
     try:
         labels = (bench.new_label() for _ in range(interface.inputs))
-        inputs = None if interface.takes is None else bench.fill(interface.takes, labels)
+        arguments = [bench.fill(takes, labels) for takes in interface.takes]
         result = builder.use(program, [])
-        if inputs is not None:
-            result = builder.run_on(result, inputs)
+        for argument in arguments:
+            result = builder.run_on(result, argument, Origin.at("", program.location))
+        if bench.meanings:
+            # This leaves out the cases in which a formula and its variables disagree.
+            result = bench.split(result, lambda case: case, deep=True)
     except CompileError as fault:
         fault.span = fault.span or span_of(program)
         raise
+    visible = {test for variable, test in bench.variables.items() if variable not in bench.hidden}
+    lifted = (step.variable for step in walk(bench.steps) if isinstance(step, Lift))
     return BuiltCircuit(
-        wire_types(interface.takes or UNIT),
-        bench.steps,
+        [kind for takes in interface.takes for kind in wire_types(takes)],
+        merged(bench.steps),
         result,
         interface.outputs,
         bench.variables,
+        [name for name in dict.fromkeys(lifted) if name in visible],
         bench.labels,
     )
 
@@ -100,32 +76,35 @@ class _Builder:
     def __init__(self, checked: Checked) -> None:
         self._types = Types()
         self.bench = Workbench(self._types)
-        self._renamings, self._tails = checked.renamings, checked.tails
+        self._checked, self._tails = checked, checked.tails
         self._gives: dict[Operator, Type] = {}
         self._aliases: Mapping[str, str] = {}
         """The names that the `apply`s in progress give to lifted variables."""
+        self._hiding: list[list[str]] = []
+        """The names in each `hide` in progress."""
         self._calls_left = Limit.NESTING.most
         self._operator = cache(self._make_operator)
         self._captures = cache(self._find_captures)
         self._lines = cache(_lines_of)
         self._definition = cache(_definition_of)
+        self._origin = cache(origin_of)
 
-    def use(self, definition: ops.DefOp, effect: list[Lifting]) -> Value:
+    def use(self, definition: ops.Definition, effect: list[Lifting]) -> Value:
         def evaluate() -> Value:
-            frame = _Frame({}, Scope(self._types), source_name(definition))
+            frame = Frame({}, Scope(self._types), source_name(definition))
             return self._enter(definition.body.block, frame, effect)
 
         return self.bench.once(definition, evaluate)
 
-    def run_on(self, operator: Value, inputs: Value) -> Value:
+    def run_on(self, operator: Value, inputs: Value, origin: str) -> Value:
         def run(case: Value) -> Value:
-            is_suspended = isinstance(case, _Closure) and not case.body.args
-            is_suspended |= isinstance(case, _Declared) and isinstance(case.type, Bang)
-            return self._call(_Boxed(case) if is_suspended else case, inputs, [], "")
+            is_suspended = isinstance(case, Closure) and not case.body.args
+            is_suspended |= isinstance(case, Declared) and isinstance(case.type, Bang)
+            return self._call(Boxed(case) if is_suspended else case, inputs, [], origin)
 
         return self.bench.split(operator, run)
 
-    def _enter(self, body: Block, frame: _Frame, effect: list[Lifting]) -> Value:
+    def _enter(self, body: Block, frame: Frame, effect: list[Lifting]) -> Value:
         if not self._calls_left:
             raise Limit.NESTING.exceeded()
         self._calls_left -= 1
@@ -134,7 +113,7 @@ class _Builder:
         effect += frame.scope.effect()
         return result
 
-    def _term(self, block: Block, frame: _Frame) -> Value:
+    def _term(self, block: Block, frame: Frame) -> Value:
         values, lines = frame.values, self._lines(block)
         self._types.spend(len(lines))
         for op, operands, results in lines[:-1]:
@@ -142,17 +121,16 @@ class _Builder:
             if len(results) == 1:
                 values[results[0]] = result
             else:
-                pair = self._types.within(result, self.bench.branches)
-                assert isinstance(pair, Pair)
+                pair = self._types.as_pair(result, self.bench.branches)
                 values[results[0]], values[results[1]] = pair.left, pair.right
         return values[lines[-1].operands[0]]
 
-    def _operation(self, op: Operation, operands: list[Value], frame: _Frame) -> Value:
+    def _operation(self, op: Operation, operands: list[Value], frame: Frame) -> Value:
         types, effect = self._types, list[Lifting]()
         match op:
             case ops.ApplyOp():
                 return self._apply(op, operands[0], operands[1], frame)
-            case ops.PrimitiveOp():
+            case circuits.PrimitiveOp():
                 return self._operator(op)
             case ops.CallOp():
                 if op in self._tails.postponed:
@@ -172,10 +150,14 @@ class _Builder:
                     result = self._call(self.use(callee, effect), result, effect, frame.origin)
             case ops.ForceOp():
                 return self._force(operands[0])
-            case ops.BoxOp():
+            case circuits.BoxOp():
                 branches = self.bench.branches
-                return types.map_cases(operands[0], branches, lambda v, _: types.make(_Boxed, v))
-            case ops.ImportOp():
+                return types.map_cases(operands[0], branches, lambda v, _: types.make(Boxed, v))
+            case circuits.ModifierOp():
+                return types.make(Modified, op, operands[0])
+            case ops.HideOp():
+                return self._hide(op, frame)
+            case circuits.ImportOp():
                 return self._operator(op)
             case _:
                 return operands[0]
@@ -183,8 +165,8 @@ class _Builder:
             frame.scope.receive(effect)
         return result
 
-    def _make_operator(self, op: ops.PrimitiveOp | ops.ImportOp) -> Operator:
-        if isinstance(op, ops.ImportOp):
+    def _make_operator(self, op: circuits.PrimitiveOp | circuits.ImportOp) -> Operator:
+        if isinstance(op, circuits.ImportOp):
             name = op.callee.string_value().removesuffix(".gates")
             operator, written = Operator(name, None, imported_circuit(op)), op.circuit_type.data
         else:
@@ -203,54 +185,81 @@ class _Builder:
         self._types.spend(len(used))
         return list(used)
 
-    def _close(self, op: ops.LambdaOp | ops.LiftOp, frame: _Frame) -> Value:
+    def _close(self, op: ops.LambdaOp | ops.LiftOp, frame: Frame) -> Value:
         captured = {value: frame.values[value] for value in self._captures(op)}
         self._types.spend(1 + len(captured))
         declared = None
         if isinstance(op, ops.LambdaOp) and _names_liftings(op.takes.data):
             declared = self._types.resolve(op.takes.data, frame.scope, self.bench.branches)
         horizon = len(self._types.names)
-        return _Closure(op.body.block, frame._replace(values=captured), horizon, declared)
+        return Closure(op.body.block, frame._replace(values=captured), horizon, declared)
 
-    def _open(self, closure: _Closure, argument: Value, effect: list[Lifting]) -> Value:
+    def _open(self, closure: Closure, argument: Value, effect: list[Lifting]) -> Value:
         def evaluate() -> Value:
             (values, scope, origin), given = closure.frame, argument
             if closure.declared is not None:
-                given = self._declare(argument, closure.declared, self.bench.branches)
+                given = declared_as(self._types, argument, closure.declared, self.bench.branches)
             values = values | dict.fromkeys(closure.body.args, given)
-            frame = _Frame(values, Scope(self._types, scope, closure.horizon), origin)
+            frame = Frame(values, Scope(self._types, scope, closure.horizon), origin)
             return self._enter(closure.body, frame, effect)
 
         return self.bench.once((closure, argument), evaluate)
 
-    def _branch(self, op: ops.BranchOp, frame: _Frame) -> Value:
-        bench = self.bench
-        liftings, _ = frame.scope.look_up(op.variable.data, bench.branches)
-        truth = truth_of(self._types, liftings)
+    def _branch(self, op: ops.BranchOp, frame: Frame) -> Value:
+        types, bench = self._types, self.bench
+        truths, tests = dict[str, Condition](), dict[str, Test | bool]()
+        for name in dict.fromkeys(names_in(op.variable.data)):
+            liftings, _ = frame.scope.look_up(name, bench.branches)
+            truths[name] = truth_of(types, liftings)
+            bits = {bench.variables[lifting.variable] for lifting in liftings}
+            if len(bits) == 1:
+                tests[name] = bits.pop()
+            else:
+                tests[name] = bench.test_for(types.within(truths[name], bench.branches))
+        test = substituted(op.variable.data, tests.__getitem__)
+        if isinstance(test, bool):
+            return self._term(op.regions[test].block, frame)
+        test, is_negated = without_negation(test)
 
         def build(value: bool) -> Value:
-            return self._term(op.regions[value].block, frame)
+            return self._term(op.regions[value != is_negated].block, frame)
 
-        name, *others = {bench.variables[lifting.variable]: None for lifting in liftings}
-        if others:
-            return bench.split(truth, lambda case: build(case is TRUE))
-        return bench.fork(name, truth, build)
+        if op in self._checked.intricate:
+            return bench.fork_on(bench.stand_in(test, None), build)
+        truth = where_met(types, op.variable.data, truths.__getitem__)
+        truth = types.without(TRUE, truth) if is_negated else truth
+        if isinstance(test, str):
+            return bench.fork(test, truth, build, truth)
+        return bench.fork_on(bench.stand_in(test, truth), build)
+
+    def _hide(self, op: ops.HideOp, frame: Frame) -> Value:
+        inner = frame.scope.inner()
+        self._hiding.append(op.variables)
+        result = self._term(op.body.block, frame._replace(scope=inner))
+        effect = inner.effect()
+        hidden = set(self._hiding.pop() or (each.name for each in effect))
+        self.bench.hidden.update(each.variable for each in effect if each.name in hidden)
+        frame.scope.take_over(inner, hidden)
+        return result
 
     def _force(self, suspended: Value) -> Value:
         def force(case: Value) -> Value:
-            if isinstance(case, _Declared) and isinstance(case.type, Bang):
-                return self._declare(self._force(case.value), case.type.inner, self.bench.branches)
-            assert isinstance(case, _Closure)
+            if isinstance(case, Declared) and isinstance(case.type, Bang):
+                return declared_as(
+                    self._types, self._force(case.value), case.type.inner, self.bench.branches
+                )
+            assert isinstance(case, Closure)
             return self._open(case, UNIT, [])
 
         return self.bench.split(suspended, force)
 
-    def _apply(self, op: ops.ApplyOp, circuit: Value, wires: Value, frame: _Frame) -> Value:
-        renaming, aliases, effect = self._renamings[op], self._aliases, list[Lifting]()
+    def _apply(self, op: ops.ApplyOp, circuit: Value, wires: Value, frame: Frame) -> Value:
+        renaming, aliases, effect = self._checked.renamings[op], self._aliases, list[Lifting]()
+        origin = self._origin(op, frame.origin)
         if not renaming:
-            return self._call(circuit, wires, effect, frame.origin)
+            return self._call(circuit, wires, effect, origin)
         self._aliases = {old: aliases.get(new, new) for (old, _), new in reversed(renaming.items())}
-        result = self._call(circuit, wires, effect, frame.origin)
+        result = self._call(circuit, wires, effect, origin)
         self._aliases = aliases
         for occurrence, lifting in occurrences(self._types, effect):
             frame.scope.add_own(lifting._replace(name=renaming[occurrence]))
@@ -266,56 +275,64 @@ class _Builder:
                     return self.bench.split(
                         argument, lambda wires: self._append(case, wires, effect, origin), deep=True
                     )
-                case _Boxed():
+                case Boxed():
                     return self._call(self._force(case.suspended), argument, effect, origin)
-                case _Declared(inner, Arrow() as arrow):
+                case Modified():
+                    return self.bench.split(
+                        argument, partial(self._append_modified, case, origin), deep=True
+                    )
+                case Declared(inner, Arrow() as arrow):
                     actual, branches = list[Lifting](), self.bench.branches
                     result = self._call(inner, argument, actual, origin)
                     matched = match_trees(self._types, arrow.liftings, actual, branches)
                     assert matched is not None
                     effect.extend(matched[1])
                     gives = self._types.substitution(matched[0].__getitem__)(arrow.gives)
-                    return self._declare(result, gives, branches)
+                    return declared_as(self._types, result, gives, branches)
                 case _:
-                    assert isinstance(case, _Closure)
+                    assert isinstance(case, Closure)
                     return self._open(case, argument, effect)
 
         return self.bench.split(callee, call)
 
+    def _append_modified(self, modified: Modified, origin: str, wires: Value) -> Value:
+        def run(wires: Value) -> Value:
+            return self._call(modified.circuit, wires, [], origin)
+
+        bench, op = self.bench, modified.op
+        with located_at(span_of(op)):
+            if isinstance(op, circuits.ControlOp):
+                return apply_controlled(bench, op, run, wires)
+            if isinstance(op, circuits.RepeatOp):
+                return apply_repeated(bench, op.times.data, run, wires)
+            return apply_reversed(bench, op, self._checked.reversed_inputs[op], run, wires)
+
     def _append(self, gate: Operator, wires: Value, effect: list[Lifting], origin: str) -> Value:
-        bench = self.bench
+        bench, built_in = self.bench, gate.imported is None and gate.name
+
+        def measure(wire: Value) -> Value:
+            return bench.append(self._types.make(Operator, "Meas", None), wire, BIT, origin)
+
+        if built_in == "Meas2" and isinstance(wires, Pair):
+            return self._types.pair(measure(wires.left), measure(wires.right))
         if gate in self._gives:
-            is_toffoli = gate.name == "Toffoli" and gate.imported is None
-            return bench.append(gate, wires, wires if is_toffoli else self._gives[gate], origin)
-        if gate.name == "MeasLift":
-            wires = bench.append(self._types.make(Operator, "Meas", None), wires, BIT, origin)
-        variable = bench.lift(wires, self._aliases.get(LIFTED_NAME, LIFTED_NAME))
+            gives = wires if built_in == "Toffoli" else self._gives[gate]
+            return bench.append(gate, wires, gives, origin)
+        name = self._aliases.get(LIFTED_NAME, LIFTED_NAME)
+        is_hidden = any(not names or name in names for names in self._hiding)
+        wire = measure(wires) if built_in == "MeasLift" else wires
+        variable = bench.lift(wire, name, is_hidden=is_hidden)
         effect.append(Lifting(LIFTED_NAME, variable, bench.branches))
         return UNIT
-
-    def _declare(self, value: Value, declared: Type, branches: Condition) -> Value:
-        types = self._types
-
-        def declare(case: Type, where: Condition) -> Value:
-            types.spend()
-            here = types.within(value, where)
-            if isinstance(case, Constant):
-                return here
-            if isinstance(case, Pair) and isinstance(here, Pair):
-                left = self._declare(here.left, case.left, where)
-                return types.pair(left, self._declare(here.right, case.right, where))
-            return types.map_cases(here, where, lambda each, _: types.make(_Declared, each, case))
-
-        return types.map_cases(declared, branches, declare)
 
 
 def _lines_of(block: Block) -> list[_Line]:
     return [_Line(op, tuple(op.operands), tuple(op.results)) for op in block.ops]
 
 
-def _definition_of(use: ops.UseOp) -> ops.DefOp:
+def _definition_of(use: ops.UseOp) -> ops.Definition:
     definition = find_symbol(use, use.definition.string_value())
-    assert isinstance(definition, ops.DefOp)
+    assert isinstance(definition, ops.Definition)
     return definition
 
 

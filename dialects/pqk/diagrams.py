@@ -52,6 +52,19 @@ FALSE = Constant("false")
 TRUE = Constant("true")
 
 Made = TypeVar("Made", bound=Diagram)
+Result = TypeVar("Result")
+
+
+def variables_in(whole: Diagram) -> set[Variable]:
+    seen, pending = set[Diagram](), [whole]
+    while pending:
+        if (part := pending.pop()).first != NO_VARIABLE and part not in seen:
+            seen.add(part)
+            if isinstance(part, Node):
+                pending += part.zero, part.one
+            elif isinstance(part, Pair):
+                pending += part.left, part.right
+    return {part.first for part in seen}
 
 
 class Diagrams:
@@ -71,6 +84,19 @@ class Diagrams:
         self._steps_left -= steps
         if self._steps_left < 0:
             raise _too_many(Limit.GATES, "steps of circuit building")
+
+    def attempt(self, steps: int, work: Callable[[], Result]) -> Result | None:
+        """None if the work takes more steps than that. It must raise no other error."""
+        set_aside = max(self._steps_left - steps, 0)
+        self._steps_left -= set_aside
+        try:
+            return work()
+        except CompileError:
+            if not set_aside:
+                raise
+            return None
+        finally:
+            self._steps_left += set_aside
 
     def new_variable(self, name: str) -> Variable:
         if len(self.names) >= self._most_variables:
@@ -190,6 +216,15 @@ class Diagrams:
             return found[part]
 
         return [(case, self.both(branches, where)) for case, where in visit(diagram).items()]
+
+    def as_pair(self, diagram: Diagram, branches: Condition) -> Pair:
+        """Of a value whose type is a pair there. Its other cases are on branches no run takes."""
+        cases = [case for case in self.cases(diagram, branches) if isinstance(case[0], Pair)]
+        pair = cases[0][0]
+        for case, where in cases[1:]:
+            pair = self.choose(where, case, pair)
+        assert isinstance(pair, Pair)
+        return pair
 
     def map_cases(
         self,

@@ -9,7 +9,7 @@ from ..gate.circuit import Circuit
 from ..gate.functions import Functions
 from ..gate.reader import read_circuit
 from .annotations import Form, count_qubits
-from .ops import ImportOp
+from .circuits import ImportOp
 
 
 def imported_circuit(op: ImportOp) -> Circuit:

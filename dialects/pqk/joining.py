@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from .crl import Label, Lift, Relabel, Step, When, Wire, labels_of, relabelled
+from .crl import Apply, Label, Lift, Relabel, Step, When, Wire, labels_of, relabelled, renamed_value
 from .diagrams import Diagram, Diagrams, Pair
+from .formulas import Test
 
 
 @dataclass
@@ -15,7 +16,7 @@ class Arm:
     value: Diagram
 
 
-def join(diagrams: Diagrams, variable: str, zero: Arm, one: Arm, first_new: Label) -> list[Step]:
+def join(diagrams: Diagrams, test: Test, zero: Arm, one: Arm, first_new: Label) -> list[Step]:
     """
     The steps of both arms, with what they have in common outside the condition.
 
@@ -30,7 +31,7 @@ def join(diagrams: Diagrams, variable: str, zero: Arm, one: Arm, first_new: Labe
     before = _common_length(zero.steps, one.steps)
     after = _common_length(zero.steps[before:][::-1], one.steps[before:][::-1])
     arms = [tuple(arm.steps[before : len(arm.steps) - after]) for arm in (zero, one)]
-    middle = [When(variable, *arms)] if any(arms) else []
+    middle = [When(test, *arms)] if any(arms) else []
     return [*zero.steps[:before], *middle, *zero.steps[len(zero.steps) - after :]]
 
 
@@ -72,7 +73,8 @@ def _rename_new_wires(diagrams: Diagrams, arm: Arm, other: Arm, first_new: Label
         if (new in ended and last[new] < first[old]) or (new >= first_new and new not in last)
     }
     names = _feasible(wanted, free)
-    arm.steps, arm.value = relabelled(arm.steps, names), _renamed(diagrams, arm.value, names)
+    arm.steps = relabelled(arm.steps, names)
+    arm.value = renamed_value(diagrams, arm.value, names)
 
 
 def _move_wires(diagrams: Diagrams, arm: Arm, other: Arm, first_new: Label) -> None:
@@ -83,7 +85,7 @@ def _move_wires(diagrams: Diagrams, arm: Arm, other: Arm, first_new: Label) -> N
     unused = {label for label in wanted.values() if label >= first_new and label not in used}
     if names := _feasible(wanted, _ended(arm.steps, set()) | unused):
         arm.steps.append(Relabel(tuple(names), tuple(names.values())))
-        arm.value = _renamed(diagrams, arm.value, names)
+        arm.value = renamed_value(diagrams, arm.value, names)
 
 
 def _feasible(wanted: Mapping[Label, Label], free: set[Label]) -> dict[Label, Label]:
@@ -103,20 +105,9 @@ def _ended(steps: Iterable[Step], ended: set[Label]) -> set[Label]:
             ended = _ended(step.zero, set(ended)) & _ended(step.one, ended)
         elif isinstance(step, Lift):
             ended.add(step.label)
-        else:
+        elif isinstance(step, Apply | Relabel):
             ended.update(step.inputs)
             ended.difference_update(step.outputs)
+        else:
+            ended = _ended(step.body, ended)
     return ended
-
-
-def _renamed(diagrams: Diagrams, value: Diagram, names: Mapping[Label, Label]) -> Diagram:
-    done: dict[Diagram, Diagram] = {}
-
-    def rename(part: Diagram) -> Diagram:
-        if isinstance(part, Wire):
-            return diagrams.make(Wire, names.get(part.label, part.label))
-        if isinstance(part, Pair) and part not in done:
-            done[part] = diagrams.pair(rename(part.left), rename(part.right))
-        return done.get(part, part)
-
-    return rename(value)

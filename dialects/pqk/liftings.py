@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from .diagrams import FALSE, TRUE, Condition, Diagrams, Variable
@@ -41,6 +41,18 @@ class Scope:
         for lifting in liftings:
             self._diagrams.spend()
             self._received.setdefault(lifting.name, []).append(lifting)
+
+    def inner(self) -> Scope:
+        """For a term here whose liftings are to be told apart."""
+        return Scope(self._diagrams, self, len(self._diagrams.names))
+
+    def take_over(self, inner: Scope, hidden: Container[str]) -> None:
+        """As if the inner term's other liftings had been made here."""
+        for mine, theirs in ((self._own, inner._own), (self._received, inner._received)):
+            for name, liftings in theirs.items():
+                self._diagrams.spend(len(liftings))
+                if name not in hidden:
+                    mine.setdefault(name, []).extend(liftings)
 
     def effect(self) -> list[Lifting]:
         """Of two liftings with one name, the later in this list hides the earlier."""

@@ -2,7 +2,8 @@
 The operations of the `pqk` dialect: Figure 13, with a name for each intermediate result.
 
 A block is a chain of `let`s. Every value has the IR type `!pqk.value`, because its type in the
-language may differ from branch to branch; the verifier infers it.
+language may differ from branch to branch; the verifier infers it. The operations that make boxed
+circuits are in `circuits`.
 """
 
 from __future__ import annotations
@@ -11,7 +12,8 @@ from collections.abc import Sequence
 from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import ArrayAttr, ModuleOp, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, ParametrizedAttribute, Region, SSAValue, TypeAttribute
+from xdsl.interfaces import HasFolderInterface
+from xdsl.ir import Attribute, Operation, ParametrizedAttribute, Region, SSAValue, TypeAttribute
 from xdsl.irdl import (
     IRDLOperation,
     irdl_attr_definition,
@@ -25,17 +27,18 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
+from xdsl.traits import IsolatedFromAbove, IsTerminator, Pure, SymbolOpInterface
 
-from ..angles import AngleAttr, format_angle, parse_angle
 from ..common import refuse
-from ..definitions import (
-    is_last_of,
-    parse_attributes,
-    parse_header,
-    print_header,
+from ..definitions import flags, parse_attributes, print_header
+from .annotations import (
+    Annotation,
+    AnnotationAttr,
+    parse_annotation,
+    parse_variable,
+    print_annotation,
 )
-from .annotations import AnnotationAttr, parse_annotation, parse_variable, print_annotation
+from .formulas import FormulaAttr, Test, parse_test, print_test
 
 
 @irdl_attr_definition
@@ -47,47 +50,28 @@ class ValueType(ParametrizedAttribute, TypeAttribute):
 
 VALUE = ValueType()
 
-Properties = dict[str, Attribute]
-
 
 class PqkOp(IRDLOperation):
-    """Its syntax is its properties, its operands and then its regions."""
-
-    OPERANDS: ClassVar[int] = 0
     RESULTS: ClassVar[int] = 1
-    REGIONS: ClassVar[int] = 0
 
-    @classmethod
-    def of(cls, *operands: SSAValue, blocks: Sequence[Block] = (), **properties: Attribute) -> Self:
-        return cls.create(
+    def __init__(
+        self, *operands: SSAValue, regions: Sequence[Region] = (), **properties: Attribute
+    ) -> None:
+        # IRDL's own constructor takes four times as long, to sort out variadic operands.
+        Operation.__init__(
+            self,
             operands=operands,
-            result_types=[VALUE] * cls.RESULTS,
+            result_types=[VALUE] * self.RESULTS,
             properties=properties,
-            regions=[Region(block) for block in blocks],
+            regions=regions,
         )
 
-    @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        return {}
+    def with_attributes(self, parser: Parser) -> Self:
+        self.attributes |= parse_attributes(parser)
+        return self
 
-    def print_properties(self, printer: Printer) -> None:
-        pass
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        properties = cls.parse_properties(parser)
-        operands: list[SSAValue] = []
-        for _ in range(cls.OPERANDS):
-            if operands:
-                parser.parse_punctuation(",")
-            operands.append(parser.parse_operand(type=VALUE))
-        op = cls.of(*operands, blocks=(), **properties)
-        for _ in range(cls.REGIONS):
-            op.add_region(parser.parse_region())
-        return op._with_attributes(parser)
-
-    def print(self, printer: Printer) -> None:
-        self.print_properties(printer)
+    def print_rest(self, printer: Printer) -> None:
+        """What follows the properties: operands, regions and attributes."""
         for index, operand in enumerate(self.operands):
             printer.print_string(", " if index else " ")
             printer.print_ssa_value(operand)
@@ -96,13 +80,9 @@ class PqkOp(IRDLOperation):
             printer.print_region(region, print_entry_block_args=False)
         printer.print_op_attributes(self.attributes, print_keyword=True)
 
-    def _with_attributes(self, parser: Parser) -> Self:
-        self.attributes |= parse_attributes(parser)
-        return self
-
     def verify(self, verify_nested_ops: bool = True) -> None:
-        if not isinstance(self.parent_op(), ModuleOp if isinstance(self, DefOp) else PqkOp):
-            place = "a module" if isinstance(self, DefOp) else "a pqk.def"
+        if not isinstance(self.parent_op(), ModuleOp if isinstance(self, Definition) else PqkOp):
+            place = "a module" if isinstance(self, Definition) else "a pqk.def"
             refuse(self, f"{self.name} belongs in {place}")
         for region in self.regions:
             if len(region.blocks) != 1 or not isinstance(region.block.last_op, ReturnOp):
@@ -112,32 +92,27 @@ class PqkOp(IRDLOperation):
         super().verify(verify_nested_ops)
 
 
-@irdl_op_definition
-class DefOp(PqkOp):
-    """A closed term, evaluated at each use. Unless private, it is a program."""
+class Definition(PqkOp):
+    """`pqk.def` without its verifier, which is the type checker and so comes after this file."""
 
-    name = "pqk.def"
     RESULTS: ClassVar[int] = 0
-    REGIONS: ClassVar[int] = 1
 
     body = region_def()
     sym_name = prop_def(StringAttr)
     private = opt_prop_def(UnitAttr)
     traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
 
+    def __init__(self, name: str, body: Region, *, private: bool = False) -> None:
+        super().__init__(regions=[body], sym_name=StringAttr(name), **flags(private=private))
+
     @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        return parse_header(parser)
+    def parse(cls, parser: Parser) -> Self:
+        private, name = parser.parse_optional_keyword("private"), parser.parse_symbol_name()
+        return cls(name.data, parser.parse_region(), private=bool(private)).with_attributes(parser)
 
-    def print_properties(self, printer: Printer) -> None:
+    def print(self, printer: Printer) -> None:
         print_header(printer, self, self.sym_name)
-
-    def verify_(self) -> None:
-        # Definitions use each other, so the last checks them all, once they are well-formed.
-        if is_last_of(self, DefOp):
-            from .checker import check_around
-
-            check_around(self)
+        self.print_rest(printer)
 
 
 @irdl_op_definition
@@ -148,14 +123,10 @@ class UseOp(PqkOp):
 
     result = result_def(VALUE)
     definition = prop_def(SymbolRefAttr)
+    assembly_format = "$definition attr-dict-with-keyword"
 
-    @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        return {"definition": SymbolRefAttr(parser.parse_symbol_name())}
-
-    def print_properties(self, printer: Printer) -> None:
-        printer.print_string(" ")
-        printer.print_attribute(self.definition)
+    def __init__(self, definition: str) -> None:
+        super().__init__(definition=SymbolRefAttr(definition))
 
 
 @irdl_op_definition
@@ -163,22 +134,26 @@ class ReturnOp(PqkOp):
     """Ends a term with its value."""
 
     name = "pqk.return"
-    OPERANDS: ClassVar[int] = 1
     RESULTS: ClassVar[int] = 0
 
     value = operand_def(VALUE)
     traits = traits_def(IsTerminator())
+    assembly_format = "$value attr-dict-with-keyword"
 
 
 @irdl_op_definition
-class LetOp(PqkOp):
+class LetOp(PqkOp, HasFolderInterface):
     """Moves a value to another name."""
 
     name = "pqk.let"
-    OPERANDS: ClassVar[int] = 1
 
     value = operand_def(VALUE)
     result = result_def(VALUE)
+    traits = traits_def(Pure())
+    assembly_format = "$value attr-dict-with-keyword"
+
+    def fold(self) -> Sequence[SSAValue]:
+        return self.operands
 
 
 @irdl_op_definition
@@ -188,6 +163,8 @@ class UnitOp(PqkOp):
     name = "pqk.unit"
 
     result = result_def(VALUE)
+    traits = traits_def(Pure())
+    assembly_format = "attr-dict-with-keyword"
 
 
 @irdl_op_definition
@@ -195,24 +172,31 @@ class PairOp(PqkOp):
     """A pair of values."""
 
     name = "pqk.pair"
-    OPERANDS: ClassVar[int] = 2
 
     left = operand_def(VALUE)
     right = operand_def(VALUE)
     result = result_def(VALUE)
+    traits = traits_def(Pure())
+    assembly_format = "$left `,` $right attr-dict-with-keyword"
 
 
 @irdl_op_definition
-class UnpairOp(PqkOp):
+class UnpairOp(PqkOp, HasFolderInterface):
     """Takes a pair apart."""
 
     name = "pqk.unpair"
-    OPERANDS: ClassVar[int] = 1
     RESULTS: ClassVar[int] = 2
 
     pair = operand_def(VALUE)
     left = result_def(VALUE)
     right = result_def(VALUE)
+    traits = traits_def(Pure())
+    assembly_format = "$pair attr-dict-with-keyword"
+
+    def fold(self) -> Sequence[SSAValue] | None:
+        # A pair that another branch uses would stay, and its linear sides be used twice.
+        made = self.pair.owner
+        return made.operands if isinstance(made, PairOp) and self.pair.has_one_use() else None
 
 
 @irdl_op_definition
@@ -225,20 +209,23 @@ class LambdaOp(PqkOp):
     body = region_def()
     takes = prop_def(AnnotationAttr)
 
+    def __init__(self, takes: Annotation, body: Region) -> None:
+        super().__init__(regions=[body], takes=AnnotationAttr(takes))
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         with parser.in_parens():
             argument = parser.parse_argument(expect_type=False).resolve(VALUE)
             parser.parse_punctuation(":")
-            op = cls.of(takes=AnnotationAttr(parse_annotation(parser)))
-        op.add_region(parser.parse_region([argument]))
-        return op._with_attributes(parser)
+            takes = parse_annotation(parser)
+        return cls(takes, parser.parse_region([argument])).with_attributes(parser)
 
-    def print_properties(self, printer: Printer) -> None:
+    def print(self, printer: Printer) -> None:
         with printer.in_parens():
             printer.print_list(self.body.block.args, printer.print_ssa_value)
             printer.print_string(": ")
             print_annotation(printer, self.takes.data)
+        self.print_rest(printer)
 
 
 @irdl_op_definition
@@ -246,11 +233,11 @@ class CallOp(PqkOp):
     """Applies a function to a value. What the function lifts gets fresh variables."""
 
     name = "pqk.call"
-    OPERANDS: ClassVar[int] = 2
 
     function = operand_def(VALUE)
     argument = operand_def(VALUE)
     result = result_def(VALUE)
+    assembly_format = "$function `,` $argument attr-dict-with-keyword"
 
 
 @irdl_op_definition
@@ -258,10 +245,13 @@ class LiftOp(PqkOp):
     """Suspends a term that uses nothing linear and lifts nothing, so that it can be copied."""
 
     name = "pqk.lift"
-    REGIONS: ClassVar[int] = 1
 
     result = result_def(VALUE)
     body = region_def()
+    assembly_format = "$body attr-dict-with-keyword"
+
+    def __init__(self, body: Region) -> None:
+        super().__init__(regions=[body])
 
 
 @irdl_op_definition
@@ -269,124 +259,103 @@ class ForceOp(PqkOp):
     """Evaluates a suspended term."""
 
     name = "pqk.force"
-    OPERANDS: ClassVar[int] = 1
 
     suspended = operand_def(VALUE)
     result = result_def(VALUE)
+    assembly_format = "$suspended attr-dict-with-keyword"
 
 
-@irdl_op_definition
-class BoxOp(PqkOp):
-    """The circuit that a suspended function from wires to wires builds."""
+class _NamesVariables(PqkOp):
+    """Its syntax starts with lifted variables in square brackets, if it has any."""
 
-    name = "pqk.box"
-    OPERANDS: ClassVar[int] = 1
-
-    suspended = operand_def(VALUE)
-    result = result_def(VALUE)
-    takes = prop_def(AnnotationAttr)
-
-    @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        with parser.in_square_brackets():
-            return {"takes": AnnotationAttr(parse_annotation(parser))}
-
-    def print_properties(self, printer: Printer) -> None:
-        with printer.in_square_brackets():
-            print_annotation(printer, self.takes.data)
-
-
-@irdl_op_definition
-class PrimitiveOp(PqkOp):
-    """A built-in boxed circuit, such as `H`, `Ry(0.5 pi)` or `MeasLift`."""
-
-    name = "pqk.primitive"
-
-    result = result_def(VALUE)
-    gate = prop_def(StringAttr)
-    angle = opt_prop_def(AngleAttr)
-
-    @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        properties: Properties = {"gate": StringAttr(parser.parse_identifier())}
-        if parser.parse_optional_punctuation("("):
-            properties["angle"] = AngleAttr(parse_angle(parser))
-            parser.parse_punctuation(")")
-        return properties
-
-    def print_properties(self, printer: Printer) -> None:
-        angle = "" if self.angle is None else f"({format_angle(self.angle.data)})"
-        printer.print_string(f" {self.gate.data}{angle}")
-
-
-@irdl_op_definition
-class ImportOp(PqkOp):
-    """A `gate` function as a boxed circuit on tuples of qubits."""
-
-    name = "pqk.import"
-
-    result = result_def(VALUE)
-    callee = prop_def(SymbolRefAttr)
-    circuit_type = prop_def(AnnotationAttr)
-
-    @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        callee = SymbolRefAttr(parser.parse_symbol_name())
-        parser.parse_punctuation(":")
-        return {"callee": callee, "circuit_type": AnnotationAttr(parse_annotation(parser))}
-
-    def print_properties(self, printer: Printer) -> None:
-        printer.print_string(" ")
-        printer.print_attribute(self.callee)
-        printer.print_string(" : ")
-        print_annotation(printer, self.circuit_type.data)
-
-
-@irdl_op_definition
-class ApplyOp(PqkOp):
-    """Appends a boxed circuit to some wires, and names the variables that it lifts."""
-
-    name = "pqk.apply"
-    OPERANDS: ClassVar[int] = 2
-
-    circuit = operand_def(VALUE)
-    wires = operand_def(VALUE)
-    result = result_def(VALUE)
     lifts = prop_def(ArrayAttr[StringAttr])
 
     @property
     def variables(self) -> list[str]:
         return [name.data for name in self.lifts.data]
 
-    @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        names = parser.parse_optional_comma_separated_list(
-            Parser.Delimiter.SQUARE, lambda: StringAttr(parse_variable(parser))
-        )
-        return {"lifts": ArrayAttr(names or [])}
+    @staticmethod
+    def parse_variables(parser: Parser) -> list[str]:
+        square = Parser.Delimiter.SQUARE
+        found = parser.parse_optional_comma_separated_list(square, lambda: parse_variable(parser))
+        return found or []
 
-    def print_properties(self, printer: Printer) -> None:
+    def print(self, printer: Printer) -> None:
         if self.variables:
             with printer.in_square_brackets():
                 printer.print_list(self.variables, printer.print_identifier_or_string_literal)
+        printer.print_string(" again" * ("again" in self.properties))
+        self.print_rest(printer)
+
+
+@irdl_op_definition
+class ApplyOp(_NamesVariables):
+    """
+    Appends a boxed circuit to some wires, and names the variables that it lifts.
+
+    With `again`, as in a pass of a loop, a name may be in use and then means the new variable.
+    """
+
+    name = "pqk.apply"
+
+    circuit = operand_def(VALUE)
+    wires = operand_def(VALUE)
+    result = result_def(VALUE)
+    again = opt_prop_def(UnitAttr)
+
+    def __init__(
+        self, circuit: SSAValue, wires: SSAValue, lifts: Sequence[str] = (), *, again: bool = False
+    ) -> None:
+        names = ArrayAttr(map(StringAttr, lifts))
+        super().__init__(circuit, wires, regions=(), lifts=names, **flags(again=again))
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        names, again = cls.parse_variables(parser), parser.parse_optional_keyword("again")
+        circuit = parser.parse_operand(type=VALUE)
+        parser.parse_punctuation(",")
+        wires = parser.parse_operand(type=VALUE)
+        return cls(circuit, wires, names, again=bool(again)).with_attributes(parser)
+
+
+@irdl_op_definition
+class HideOp(_NamesVariables):
+    """Runs a term, and keeps the named variables that it lifts, or else all, out of its type."""
+
+    name = "pqk.hide"
+
+    result = result_def(VALUE)
+    body = region_def()
+
+    def __init__(self, lifts: Sequence[str], body: Region) -> None:
+        super().__init__(regions=[body], lifts=ArrayAttr(map(StringAttr, lifts)))
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        return cls(cls.parse_variables(parser), parser.parse_region()).with_attributes(parser)
 
 
 @irdl_op_definition
 class BranchOp(PqkOp):
-    """The lifted term `u { M0 } { M1 }`. The two terms may have different types."""
+    """The lifted term `u { M0 } { M1 }`, on a variable or a formula. The types may differ."""
 
     name = "pqk.branch"
-    REGIONS: ClassVar[int] = 2
 
     result = result_def(VALUE)
     zero = region_def()
     one = region_def()
-    variable = prop_def(StringAttr)
+    variable = prop_def(StringAttr | FormulaAttr)
+
+    def __init__(self, test: Test, zero: Region, one: Region) -> None:
+        variable = StringAttr(test) if isinstance(test, str) else FormulaAttr(test)
+        super().__init__(regions=[zero, one], variable=variable)
 
     @classmethod
-    def parse_properties(cls, parser: Parser) -> Properties:
-        return {"variable": StringAttr(parse_variable(parser))}
+    def parse(cls, parser: Parser) -> Self:
+        op = cls(parse_test(parser), parser.parse_region(), parser.parse_region())
+        return op.with_attributes(parser)
 
-    def print_properties(self, printer: Printer) -> None:
+    def print(self, printer: Printer) -> None:
         printer.print_string(" ")
-        printer.print_identifier_or_string_literal(self.variable.data)
+        print_test(printer, self.variable.data)
+        self.print_rest(printer)

@@ -7,15 +7,16 @@ from weakref import WeakKeyDictionary
 
 from xdsl.ir import Block, Operation, SSAValue
 
+from ...support.errors import CompileError
 from ...support.source import Span
-from ..common import span_of
+from ..common import InvalidIR, span_of
 
-_binders = WeakKeyDictionary[SSAValue, Span]()
+_binders = WeakKeyDictionary[SSAValue, tuple[str, Span]]()
 _operands = WeakKeyDictionary[Operation, Sequence[Span]]()
 
 
-def locate_binder(value: SSAValue, name: Span) -> None:
-    _binders[value] = name
+def locate_binder(value: SSAValue, name: str, span: Span) -> None:
+    _binders[value] = name, span
 
 
 def is_bound(value: SSAValue) -> bool:
@@ -27,8 +28,10 @@ def locate_operands(op: Operation, spans: Sequence[Span]) -> None:
 
 
 def binder_of(value: SSAValue) -> Span | None:
+    if value in _binders:
+        return _binders[value][1]
     owner = value.owner
-    return _binders.get(value) or span_of(owner.parent_op() if isinstance(owner, Block) else owner)
+    return span_of(owner.parent_op() if isinstance(owner, Block) else owner)
 
 
 def operand_span(op: Operation, index: int) -> Span | None:
@@ -37,5 +40,11 @@ def operand_span(op: Operation, index: int) -> Span | None:
 
 def name_of(value: SSAValue) -> str:
     if value in _binders:
-        return _binders[value].text
+        return _binders[value][0]
     return f"%{value.name_hint}" if value.name_hint else "this value"
+
+
+def placed(fault: CompileError, op: Operation, span: Span | None = None) -> InvalidIR:
+    error = InvalidIR(op, fault.message)
+    error.span, error.notes = span or fault.span or error.span, fault.notes
+    return error

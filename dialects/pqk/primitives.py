@@ -27,11 +27,12 @@ _LIFTS = Annotation(Form.LIFTED, (_UNIT, _UNIT), LIFTED_NAME)
 
 PRIMITIVES: dict[str, Primitive] = {
     **dict.fromkeys(("Init0", "Init1"), Primitive(_UNIT, _QUBIT)),
-    **dict.fromkeys("HXYZST", Primitive(_QUBIT, _QUBIT)),
-    **dict.fromkeys(("Rx", "Ry", "Rz"), Primitive(_QUBIT, _QUBIT, has_angle=True)),
-    **dict.fromkeys(("CNOT", "CZ"), Primitive(_TWO, _TWO)),
+    **dict.fromkeys((*"HXYZST", "Sdg", "Tdg"), Primitive(_QUBIT, _QUBIT)),
+    **dict.fromkeys(("Rx", "Ry", "Rz", "P"), Primitive(_QUBIT, _QUBIT, has_angle=True)),
+    **dict.fromkeys(("CNOT", "CZ", "SWAP"), Primitive(_TWO, _TWO)),
     "Toffoli": Primitive(_THREE, _THREE),
     "Meas": Primitive(_QUBIT, _BIT),
+    "Meas2": Primitive(_TWO, Annotation(Form.TENSOR, (_BIT, _BIT))),
     "Discard": Primitive(_BIT, _UNIT),
     "Lift": Primitive(_BIT, _LIFTS),
     "MeasLift": Primitive(_QUBIT, _LIFTS),

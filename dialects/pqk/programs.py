@@ -15,8 +15,8 @@ from .types import UNIT, Arrow, Bang, Type, Types
 
 
 class Interface(NamedTuple):
-    takes: Type | None
-    """None for a closed program."""
+    takes: Sequence[Type]
+    """The type of each argument in turn. A closed program has none."""
     inputs: int
     outputs: int
     """On the branch that returns most."""
@@ -24,21 +24,22 @@ class Interface(NamedTuple):
 
 def interface_of(definition: Operation, term: Arrow, types: Types) -> Interface:
     """A term that gives wires is closed. One that gives a circuit or a function is open."""
-    if types.are_wires(term.gives):
-        return Interface(None, 0, _width(definition, term.gives))
-    arrows: list[Arrow] = []
-    for case, _ in types.cases(term.gives, TRUE):
-        arrow = case.inner if isinstance(case, Bang) else case
-        if not isinstance(arrow, Arrow) or not types.are_wires(arrow.takes, arrow.gives):
-            wanted = "a program gives wires, or a circuit or function from wires to wires"
-            refuse(definition, f"{wanted}, but this one has type {types.spell_result(term)}")
-        arrows.append(arrow)
-    takes = arrows[0].takes
-    if any(arrow.takes is not takes for arrow in arrows):
-        found = types.spell_result(term)
-        refuse(definition, f"a program takes the same wires on every branch, but this is {found}")
-    outputs = max(_width(definition, arrow.gives) for arrow in arrows)
-    return Interface(takes, _width(definition, takes), outputs)
+    takes, results = list[Type](), [term.gives]
+    while not types.are_wires(*results):
+        arrows: list[Arrow] = []
+        for case, _ in (case for result in results for case in types.cases(result, TRUE)):
+            arrow = case.inner if isinstance(case, Bang) else case
+            if not isinstance(arrow, Arrow) or not types.are_wires(arrow.takes):
+                wanted = "a program gives wires, or a circuit or function from wires to wires"
+                refuse(definition, f"{wanted}, but this one has type {types.spell_result(term)}")
+            arrows.append(arrow)
+        takes.append(arrows[0].takes)
+        if any(arrow.takes is not takes[-1] for arrow in arrows):
+            wanted = "a program takes the same wires on every branch"
+            refuse(definition, f"{wanted}, but this is {types.spell_result(term)}")
+        results = list(dict.fromkeys(arrow.gives for arrow in arrows))
+    inputs = sum(_width(definition, each) for each in takes)
+    return Interface(takes, inputs, max(_width(definition, result) for result in results))
 
 
 def wire_types(wires: Type) -> list[str]:

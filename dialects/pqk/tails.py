@@ -14,11 +14,11 @@ from . import ops
 
 class SharedTails:
     def __init__(self) -> None:
-        self.callees: dict[ops.BranchOp, ops.DefOp] = {}
+        self.callees: dict[ops.BranchOp, ops.Definition] = {}
         """The function that is called after each of these branches."""
         self.postponed = set[Operation]()
         """The calls and inner branches that leave the call to a branch around them."""
-        self._found: dict[Operation, ops.DefOp | None] = {}
+        self._found: dict[Operation, ops.Definition | None] = {}
 
     def visit(self, branch: ops.BranchOp) -> None:
         """Outer branches come first."""
@@ -27,7 +27,7 @@ class SharedTails:
                 self.callees[branch] = callee
             self.postponed.update(filter(None, (_tail(arm.block) for arm in branch.regions)))
 
-    def _callee(self, op: Operation | None) -> ops.DefOp | None:
+    def _callee(self, op: Operation | None) -> ops.Definition | None:
         if isinstance(op, ops.CallOp):
             return _function_named(op.operands[0].owner)
         if not isinstance(op, ops.BranchOp):
@@ -46,12 +46,12 @@ def _tail(block: Block) -> Operation | None:
     return None
 
 
-def _function_named(use: Operation | Block) -> ops.DefOp | None:
+def _function_named(use: Operation | Block) -> ops.Definition | None:
     """Only a definition that is a lambda can be evaluated later, since it has no effect."""
     if not isinstance(use, ops.UseOp):
         return None
     definition = find_symbol(use, use.definition.string_value())
-    if not isinstance(definition, ops.DefOp):
+    if not isinstance(definition, ops.Definition):
         return None
     first = definition.body.block.first_op
     is_lambda = isinstance(first, ops.LambdaOp) and first is _tail(definition.body.block)

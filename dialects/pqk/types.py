@@ -225,7 +225,7 @@ def _is_not_wire(leaf: Type) -> bool:
 class _Speller:
     def __init__(self, types: Types) -> None:
         self._types = types
-        self._room = 40
+        self._room = 160
 
     def spell(self, whole: Type, names: Sequence[str], tightness: int) -> str:
         self._room -= 1
@@ -236,6 +236,11 @@ class _Speller:
                 zero, one = (self.spell(half, names, 0) for half in (whole.zero, whole.one))
                 return f"{names[whole.first]}{{{zero}}}{{{one}}}"
             case Pair():
+                length, rest = 2, whole.right
+                while isinstance(rest, Pair) and rest.left is whole.left:
+                    length, rest = length + 1, rest.right
+                if length > 3 and rest is whole.left and isinstance(rest, Constant):
+                    return f"{rest.name}^{length}"
                 text = f"{self.spell(whole.left, names, 2)} * {self.spell(whole.right, names, 1)}"
                 return f"({text})" if tightness > 1 else text
             case Bang():
@@ -250,13 +255,20 @@ class _Speller:
                 assert isinstance(whole, Constant)
                 return whole.name
 
-    def spell_tree(self, later: Sequence[Lifting], gives: Type, path: Condition) -> str:
+    def spell_tree(
+        self, later: Sequence[Lifting], gives: Type, path: Condition, above: Sequence[str] = ()
+    ) -> str:
+        """A type cannot lift a name twice on a path, so one that is `above` gets primes."""
         types = self._types
         self._room -= 1
         for index, (name, variable, where) in enumerate(later if self._room > 0 else ()):
             if types.both(path, where) is not FALSE:
                 truth = types.is_one(variable)
                 paths = types.without(path, truth), types.both(path, truth)
-                zero, one = (self.spell_tree(later[index + 1 :], gives, each) for each in paths)
+                while name in above:
+                    stem, bracket, subscripts = name.partition("[")
+                    name = f"{stem}'{bracket}{subscripts}"
+                rest = later[index + 1 :]
+                zero, one = (self.spell_tree(rest, gives, each, (*above, name)) for each in paths)
                 return f"{name}{{{zero}}}{{{one}}}"
         return self.spell(types.within(gives, path), (), 0)

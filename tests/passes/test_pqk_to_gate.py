@@ -40,7 +40,11 @@ def test_teleportations_in_a_row_make_a_linear_circuit():
 
 def test_qubits_are_reused_inside_a_branch():
     hops = (EXAMPLES / "pqk" / "teleport64.pqk").read_text().split("def main")[0]
-    circuit = lowered(hops + "def main = let _ = apply[v](MeasLift, plus) in v {zero} {hop16 zero}")
+    circuit = lowered(
+        hops
+        + """def main = let _ = apply[v](MeasLift, plus) in
+        v { zero } { let q = zero in for k in 0..16 { let q = hop q } q }"""
+    )
     assert width(circuit) <= 4
 
 
@@ -65,3 +69,11 @@ def test_lifted_has_one_bit_for_a_name_that_both_branches_lift():
         let _ = u { apply[s](MeasLift, apply(X, zero)) } { apply[s](MeasLift, zero) } in
         u { apply[t](MeasLift, apply(X, zero)) } { * }""")
     assert register_distribution(circuit, "lifted") == pytest.approx({0b110: 0.5, 0b001: 0.5})
+
+
+@pytest.mark.parametrize("seed", range(200, 206))
+def test_stock_passes_keep_the_meaning(seed):
+    module = load(generate(random.Random(seed)).source, "pqk").module
+    simpler = after(module, "canonicalize,cse,dce")
+    assert len(list(simpler.walk())) < len(list(module.walk()))
+    assert compare(meaning_of(find_entry(module)), meaning_of(find_entry(simpler)))

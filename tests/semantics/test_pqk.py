@@ -2,13 +2,14 @@
 
 import random
 from functools import cache
-from itertools import count
+from itertools import compress, count, product
 
 import numpy as np
 import pytest
 from fuzz.generators.pqk import generate
 from helpers import EXAMPLES, load
 from qiskit.circuit import library
+from xdsl.dialects.builtin import StringAttr
 
 from xdsl_qopt.dialects.common import find_symbol
 from xdsl_qopt.dialects.gate.entry import find_entry
@@ -17,10 +18,14 @@ from xdsl_qopt.semantics.dispatch import meaning_of
 from xdsl_qopt.semantics.mixtures import density, distribution
 from xdsl_qopt.support.shapes import format_bits
 
+INITS = ("Init0", "Init1")
 GATES = {
     "Init0": library.IGate,
     **dict.fromkeys(["Init1", "CNOT", "Toffoli"], library.XGate),
     "CZ": library.ZGate,
+    "Sdg": library.SdgGate,
+    "Tdg": library.TdgGate,
+    "P": library.PhaseGate,
     **{name: getattr(library, f"{name.upper()}Gate") for name in [*"HXYZST", "Rx", "Ry", "Rz"]},
 }
 
@@ -32,6 +37,35 @@ def matrix_of(name, angle):
 
 def wires_in(value):
     return [value] if isinstance(value, int) else [w for part in value for w in wires_in(part)]
+
+
+def holds(test, names):
+    if isinstance(test, str):
+        return names[test]
+    values = (holds(operand, names) for operand in test.operands)
+    rules = {"and": all, "or": any, "xor": lambda v: sum(v) % 2, "not": lambda v: not next(v)}
+    return bool(rules[test.connective](values))
+
+
+def controlled(circuit):
+    def run(wires, state):
+        control, targets = wires
+        result = {ones: a for ones, a in state.items() if control not in ones}
+        active = {ones: a for ones, a in state.items() if control in ones}
+        for value, after, _ in circuit(targets, active):
+            home = dict(zip(wires_in(value), wires_in(targets), strict=True))
+            result |= {frozenset(home.get(w, w) for w in ones): a for ones, a in after.items()}
+        yield wires, result, ()
+
+    return run
+
+
+def repeated(circuit, times):
+    def run(wires, state):
+        for value, after, _ in circuit(wires, state):
+            yield from repeated(circuit, times - 1)(value, after)
+
+    return run if times else lambda wires, state: [(wires, state, ())]
 
 
 class Paths:
@@ -62,8 +96,12 @@ class Paths:
                 body = find_symbol(op, op.definition.string_value()).body
                 yield from self.term(body.block.first_op, {}, {}, state)
             case "branch":
-                arm = op.regions[names[op.variable.data]]
+                arm = op.regions[holds(op.variable.data, names)]
                 yield from self.term(arm.block.first_op, values, names, state)
+            case "hide":
+                for value, after, lifted in self.term(op.body.block.first_op, values, names, state):
+                    kept = [each for each in lifted if op.variables and each[0] not in op.variables]
+                    yield value, after, tuple(kept)
             case "call":
                 yield from operands[0](operands[1], state)
             case "force":
@@ -91,6 +129,15 @@ class Paths:
             for function, after, _ in operands[0]((), state):
                 yield from function(wires, after)
 
+        if kind == "repeat":
+            return repeated(operands[0], op.times.data)
+        if kind in ("control", "reverse"):
+            makes_its_wire = getattr(op.circuit.owner, "gate", None) in map(StringAttr, INITS)
+            return (
+                controlled(*operands)
+                if kind == "control"
+                else self.adjoint(*operands, makes_its_wire)
+            )
         return {
             "lambda": closure,
             "lift": closure,
@@ -100,8 +147,31 @@ class Paths:
             "unit": (),
         }.get(kind, *operands[:1])
 
+    def adjoint(self, circuit, makes_its_wire):
+        """The conjugate transpose of its matrix, which is found column by column."""
+
+        def renewed(value):
+            return next(self.fresh) if isinstance(value, int) else tuple(map(renewed, value))
+
+        def run(wires, state):
+            start, result = () if makes_its_wire else renewed(wires), {}
+            for bits in product((0, 1), repeat=len(wires_in(start))):
+                column = frozenset(compress(wires_in(start), bits))
+                for value, after, _ in circuit(start, {column: 1}):
+                    here = dict(zip(wires_in(wires), wires_in(value), strict=True))
+                    for ones, amplitude in state.items():
+                        entry = after.get(frozenset(here[w] for w in ones if w in here), 0)
+                        image = ones.difference(here) | column
+                        result[image] = result.get(image, 0) + np.conj(entry) * amplitude
+            yield start, {ones: a for ones, a in result.items() if abs(a) > 1e-14}, ()
+
+        return run
+
     def primitive(self, op, value, state):
         name = op.gate.data
+        if name == "SWAP":
+            yield value[::-1], state, ()
+            return
         value = next(self.fresh) if name.startswith("Init") else value
         *controls, target = wires_in(value)
         if name in GATES:
@@ -155,7 +225,7 @@ def test_sharing_branches_changes_no_density_matrix(seed):
     main, inputs = find_entry(program.module), program.input_shape.width
     state = {key: complex(rng.gauss(0, 1), rng.gauss(0, 1)) for key in range(1 << inputs)}
     wanted, got = density(path_by_path(main, inputs, state)), density(meaning_of(main).run(state))
-    assert max(abs(wanted.get(key, 0) - got.get(key, 0)) for key in wanted | got) < 1e-9
+    assert all(abs(wanted.get(key, 0) - got.get(key, 0)) < 1e-9 for key in wanted | got)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from ....dialects.gate.functions import detach_unreferenced
 from ....dialects.gate.writer import build_function
 from ....dialects.pqk.building import build_circuit
 from ....dialects.pqk.checker import check_around
-from ....dialects.pqk.ops import DefOp
+from ....dialects.pqk.ops import Definition
 from ...base import Pass
 from .lowering import lower
 
@@ -29,7 +29,7 @@ class PqkToGate(Pass):
     name = "pqk-to-gate"
 
     def run(self, ctx: Context, module: ModuleOp) -> None:
-        definitions = [op for op in module.ops if isinstance(op, DefOp)]
+        definitions = [op for op in module.ops if isinstance(op, Definition)]
         if not definitions:
             return
         checked = check_around(definitions[0])

@@ -7,14 +7,17 @@ still zero, or dirty and reset when a wire begins on it.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, groupby
 
 from ....dialects.gate.circuit import (
     Alloc,
     Bit,
     Circuit,
     Conjugate,
+    Controlled,
+    Fate,
     Gate,
     If,
     Kind,
@@ -32,11 +35,12 @@ from ....dialects.gate.in_place import move_to
 from ....dialects.pqk import crl
 from ....dialects.pqk.diagrams import NO_VARIABLE, Diagram, Diagrams
 from ....support.limits import Limit
+from .conditionals import Conditionals
 from .lifetimes import with_lifetimes
 
 LIFTED = "lifted"
 
-_PHASES = {"Z": 1.0, "CZ": 1.0, "S": 0.5, "T": 0.25}
+_PHASES = {"Z": 1.0, "CZ": 1.0, "S": 0.5, "T": 0.25, "Sdg": -0.5, "Tdg": -0.25}
 _FLIPS = ("Init1", "CNOT", "Toffoli")
 
 
@@ -47,21 +51,28 @@ def lower(built: crl.BuiltCircuit) -> Circuit:
     steps += lowering.deliver(built.result, outputs)
     inputs = tuple(range(len(built.inputs)))
     steps = with_lifetimes(steps, inputs, outputs, lowering.dirty, lowering.ancillas)
-    registers = {LIFTED: tuple(lowering.lifted.values())} if lowering.lifted else {}
+    lifted = tuple(map(lowering.bit_of, built.register))
+    registers = {LIFTED: lifted} if lifted else {}
     return Circuit(inputs, steps, outputs, registers=registers)
 
 
 class _Lowering:
     def __init__(self, built: crl.BuiltCircuit) -> None:
-        self.lifted: dict[str, Bit] = {}
         self.dirty = set(range(len(built.inputs)))
         """The qubits that may not be zero, whether or not a wire is on them."""
         self.ancillas = set[Wire]()
-        """Those that an imported circuit allocates and releases itself."""
+        """Those that are no label, and come with their allocation and release."""
         self._built = built
         self._diagrams = Diagrams()
         self._new_wires, self._new_bits = count(built.labels), count()
         self._gates_left = Limit.GATES.most
+        self._controls: tuple[Wire, ...] = ()
+        self.bit_of = defaultdict[str, Bit](self._new_bits.__next__).__getitem__
+        self._branch = Conditionals(self.bit_of, self._new_bits.__next__, self._new_ancilla).branch
+
+    def _new_ancilla(self) -> Wire:
+        self.ancillas.add(wire := next(self._new_wires))
+        return wire
 
     def block(self, steps: Iterable[crl.Step]) -> list[Step]:
         lowered: list[Step | None] = []
@@ -83,10 +94,8 @@ class _Lowering:
     def _step(self, step: crl.Step) -> list[Step]:
         match step:
             case crl.Lift(wire, variable):
-                if variable not in self.lifted:
-                    self.lifted[variable] = next(self._new_bits)
-                return [Measure(wire, self.lifted[variable])]
-            case crl.When(variable, zero, one):
+                return [Measure(wire, self.bit_of(variable))]
+            case crl.When(test, zero, one):
                 touched = step.labels
                 before = self.dirty & touched
                 otherwise = self.block(zero)
@@ -95,36 +104,56 @@ class _Lowering:
                 self.dirty |= before
                 then = self.block(one)
                 self.dirty |= after
-                return self._conditional(variable, then, otherwise)
+                return self._branch(test, then, otherwise)
+            case crl.Controlled(control, wires, body):
+                # A reset cannot be controlled, so those that the body needs come first.
+                spare = sorted(step.labels - {control, *wires})
+                steps = self._clear(spare)
+                self.dirty.difference_update(spare)
+                outer, self._controls = self._controls, (*self._controls, control)
+                steps += _joined(self.block(body))
+                self._controls = outer
+                return steps
+            case crl.Repeat(times, body):
+                return [each for _ in range(times) for each in self.block(body)]
             case crl.Relabel(inputs, outputs):
-                return self._move(inputs, outputs)
+                return self._controlled(self._move(inputs, outputs))
             case crl.Apply(operator, inputs, outputs):
                 steps = self._clear(outputs[len(inputs) :])
                 self.dirty.update(outputs)
                 if operator.imported is not None:
                     self.dirty.difference_update(inputs[len(outputs) :])
-                    return steps + self._inline(operator.imported, max(inputs, outputs, key=len))
-                return steps + self._primitive(step)
+                    inlined = self._inline(operator.imported, max(inputs, outputs, key=len))
+                    return steps + self._controlled(inlined)
+                if operator.name == crl.TERMINATE:
+                    return self._terminate(inputs[0], step.origin)
+                return steps + self._controlled(self._primitive(step))
 
-    def _conditional(self, variable: str, then: list[Step], otherwise: list[Step]) -> list[Step]:
-        if then == otherwise:
-            return then
-        return [If(self.lifted[variable], tuple(then), tuple(otherwise))]
+    def _controlled(self, steps: list[Step]) -> list[Step]:
+        return [Controlled(self._controls, tuple(steps))] if self._controls and steps else steps
+
+    def _terminate(self, wire: Wire, origin: str) -> list[Step]:
+        """The flag is a qubit of its own, since the label's may hold a wire on another branch."""
+        flag = self._new_ancilla()
+        self.dirty.discard(wire)
+        swap = self._controlled([Gate(Kind.SWAP, (wire, flag), origin=origin)])
+        return [Alloc(flag), *swap, Release(flag, Fate.FLAG)]
 
     def _clear(self, wires: Sequence[Wire]) -> list[Step]:
         return [Reset(wire) for wire in wires if wire in self.dirty]
 
     def _primitive(self, step: crl.Apply) -> list[Step]:
         name, wires, origin = step.operator.name, step.outputs, step.origin
+        angle = step.operator.angle or 0.0
         if name in ("Init0", "Discard"):
             return []
         if name == "Meas":
             return [Measure(wires[0], next(self._new_bits))]
-        if name in _PHASES:
-            return [phase(_PHASES[name], *wires, origin=origin)]
+        if name in _PHASES or name == "P":
+            return [phase(_PHASES.get(name, angle), *wires, origin=origin)]
         if name in _FLIPS:
             return [flip(wires[-1], *wires[:-1], origin=origin)]
-        return [Gate(Kind(name.lower()), wires, (), step.operator.angle or 0.0, origin)]
+        return [Gate(Kind(name.lower()), wires, (), angle, origin)]
 
     def _move(self, held: Sequence[Wire], homes: Sequence[Wire]) -> list[Step]:
         swaps = move_to([], held, homes)
@@ -140,9 +169,8 @@ class _Lowering:
         self._gates_left -= len(inner)
         if self._gates_left < 0:
             raise Limit.GATES.exceeded()
-        names = {step.wire: next(self._new_wires) for step in inner if type(step) is Alloc}
-        padding = [next(self._new_wires) for _ in wires[len(circuit.outputs) :]]
-        self.ancillas.update(names.values(), padding)
+        names = {step.wire: self._new_ancilla() for step in inner if type(step) is Alloc}
+        padding = [self._new_ancilla() for _ in wires[len(circuit.outputs) :]]
         names.update(zip(circuit.inputs, wires, strict=False))
         bits = {step.bit: next(self._new_bits) for step in inner if isinstance(step, Measure | If)}
         steps = [
@@ -174,7 +202,19 @@ class _Lowering:
         after, self.dirty = self.dirty, before
         then = self.deliver(one, homes)
         self.dirty |= after
-        return self._conditional(self._built.variables[result.first], then, otherwise)
+        return self._branch(self._built.variables[result.first], then, otherwise)
+
+
+def _joined(steps: Iterable[Step]) -> list[Step]:
+    """Neighbours under the same controls share a region, in which later passes find structure."""
+    joined: list[Step] = []
+    for controls, run in groupby(steps, lambda s: s.controls if type(s) is Controlled else ()):
+        if controls:
+            bodies = (step.body for step in run if type(step) is Controlled)
+            joined.append(Controlled(controls, tuple(step for body in bodies for step in body)))
+        else:
+            joined += run
+    return joined
 
 
 def _is_primitive(step: crl.Step, name: str) -> bool:

@@ -44,3 +44,33 @@ pqk.def @main {
   %flip = pqk.import @flip : circ<qubit, qubit>
   pqk.return %flip
 }
+
+// -----
+
+// A formula reaches a bit by way of a qubit.
+// CHECK:      %[[PARITY:.*]] = gate.alloc
+// CHECK-COUNT-3: gate.x %[[PARITY]]
+// CHECK:      gate.measure %[[PARITY]] -> %[[ODD:.*]]
+// CHECK:      gate.read %[[ODD]]
+// CHECK-NEXT: scf.if
+// CHECK-NEXT:   gate.phase(0.25 pi)
+pqk.def @main {
+  %f = pqk.lambda(%wires: bit * bit * bit * qubit) {
+    %a, %rest = pqk.unpair %wires
+    %b, %others = pqk.unpair %rest
+    %c, %q = pqk.unpair %others
+    %lift = pqk.primitive Lift
+    %0 = pqk.apply[u] %lift, %a
+    %1 = pqk.apply[s] %lift, %b
+    %2 = pqk.apply[t] %lift, %c
+    %result = pqk.branch xor(u, s, t) {
+      pqk.return %q
+    } {
+      %t = pqk.primitive T
+      %turned = pqk.apply %t, %q
+      pqk.return %turned
+    }
+    pqk.return %result
+  }
+  pqk.return %f
+}

@@ -96,7 +96,7 @@ def test_accepted(term, result):
         (r"\q : Qbit. q", "Qbit", "did you mean Qubit?"),
         ("let (a, a) = (*, *) in a", "a", "binds a twice"),
         ("* def one = *", "one", "one is defined twice"),
-        ("apply(Rx(1 / 0), zero)", "/", "division by zero"),
+        ("apply(Rx(1 / 0), zero)", "1 / 0", "division by zero"),
     ],
 )  # fmt: skip
 def test_refused(term, blamed, message):

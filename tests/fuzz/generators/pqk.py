@@ -12,10 +12,10 @@ MOST_WIRES = 4
 
 @dataclass
 class _Uneven:
-    """A value that holds other wires on each side of a variable."""
+    """A value that holds other wires on each side of a condition."""
 
     name: str
-    variable: str
+    condition: str
     kinds: tuple[list[str], list[str]]
 
 
@@ -47,7 +47,7 @@ class _Generator:
     def __init__(self, rng: random.Random):
         self.rng = rng
         self.numbers = count()
-        self.definitions: list[str] = []
+        self.definitions: list[str] = ["const theta = 2 / 5", "type Row[n] = Qubit^n"]
         self.constructs: set[str] = set()
         self.liftings_left = 5
         self.nestings_left = rng.randint(1, 4)
@@ -80,8 +80,9 @@ class _Generator:
         return {name: body.wires.pop(name) for name in names}
 
     def rotation(self):
-        angle = self.rng.choice(["pi / 4", "1", "-2 * pi / 3", "0.7", "pi"])
-        return self.rng.choice([*"HHHXYZST", f"Rx({angle})", f"Ry({angle})", f"Rz({angle})"])
+        angle = self.rng.choice(["pi / 4", "1", "-2 * pi / 3", "0.7", "pi", "theta"])
+        turns = [f"{gate}({angle})" for gate in ("Rx", "Ry", "Rz", "P")]
+        return self.rng.choice([*"HHHXYZST", "Sdg", "Tdg", *turns])
 
     def term(self, body, gives, *, steps=None):
         """Runs some statements, then gives wires of those kinds and discards the others."""
@@ -108,12 +109,12 @@ class _Generator:
             choices += [self.lift] * (2 if body.variables else 6)
         simple = list(choices)
         if body.depth < 3 and self.nestings_left > 0:
-            choices += [self.call, self.boxed]
+            choices += [self.call, self.boxed, self.modified, self.modified, self.loop]
             if body.variables:
-                choices += [self.branch] * 3 + [self.call_in_both_arms]
+                choices += [self.branch] * 3 + [self.call_in_both_arms, self.whens, self.whens]
                 choices += [self.uneven, self.uneven, self.chosen_gate, self.chosen_closure]
             if body.may_lift and self.liftings_left > 1:
-                choices += [self.lifting_operator, self.lift_in_both_arms]
+                choices += [self.lifting_operator, self.lift_in_both_arms, self.hidden]
         choices += [self.resolve] * len(body.uneven)
         chosen = self.rng.choice(choices)
         self.nestings_left -= chosen not in simple
@@ -121,7 +122,7 @@ class _Generator:
 
     def gate(self, body):
         gate, wires = self.rng.choice(
-            [(self.rotation(), 1), ("CNOT", 2), ("CZ", 2), ("Toffoli", 3)]
+            [(self.rotation(), 1), ("CNOT", 2), ("CZ", 2), ("SWAP", 2), ("Toffoli", 3)]
         )
         if len(body.wires) >= MOST_WIRES:
             wires = min(wires, list(body.wires.values()).count(QUBIT))
@@ -138,17 +139,110 @@ class _Generator:
         self.bind(body, f"apply[{variable}]({gate}, {self.take(body, kind)})", [])
         body.variables.append(variable)
 
-    def conditional(self, variable, zero, one):
+    def condition(self, body, depth=2):
+        rng, variable = self.rng, self.rng.choice(body.variables)
+        if not depth or rng.random() < 0.45:
+            return rng.choice([variable] * 4 + [f"not {variable}", f"{variable} = 0", "theta < 1"])
+        self.constructs.add("formula")
+        operands = [f"({self.condition(body, depth - 1)})" for _ in range(rng.randint(2, 3))]
+        return f" {rng.choice(['and', 'or', 'xor', 'xor'])} ".join(operands)
+
+    def conditional(self, condition, zero, one):
+        if condition.isalnum() and self.rng.random() < 0.5:
+            return f"{condition} {{{zero} }} {{{one} }}"
+        return f"if {condition} then ({one}) else ({zero})"
+
+    def whens(self, body):
+        self.constructs.add("when")
+        conditions = [self.condition(body) for _ in range(2)]
+        for _ in range(self.rng.randint(1, 4)):
+            wire = self.qubit(body)
+            term = f"when {self.rng.choice(conditions)} apply({self.rotation()}, {wire})"
+            self.bind(body, term, [QUBIT])
+            if self.rng.random() < 0.3:
+                self.gate(body)
+
+    def qubit(self, body):
+        """The name of a qubit, which is then taken."""
+        (name,) = self.bind(body, self.take(body, QUBIT), [QUBIT])
+        del body.wires[name]
+        return name
+
+    def unitary(self, body, width, depth=2):
+        """A circuit on that many qubits that does not measure. It may fail."""
+        rng = self.rng
+        kind = rng.choice(["control", "reverse", "repeat", "box", "box"] if depth else ["gate"])
+        if kind == "control" and width > 1:
+            self.constructs.add("control")
+            return f"(control {self.unitary(body, width - 1, depth - 1)})"
+        if kind in ("reverse", "repeat"):
+            self.constructs.add(kind)
+            times = f"[{rng.randrange(4)}]" * (kind == "repeat")
+            return f"({kind}{times} {self.unitary(body, width, depth - 1)})"
+        if kind != "box":
+            return rng.choice([[self.rotation()], ["CNOT", "CZ", "SWAP"], ["Toffoli"]][width - 1])
+        lines, wires = [], [f"r[{k}]" for k in range(width)]
+        if has_ancilla := rng.random() < 0.3:
+            self.constructs.add("ancilla in a unitary")
+            lines.append(f"let a = apply(Init{rng.randrange(2)}, *) in")
+            wires.append("a")
+        for _ in range(rng.randint(1, 3)):
+            used = rng.sample(wires, rng.randint(1, min(3, len(wires))))
+            term = f"apply({self.unitary(body, len(used), depth - 1)}, {_tuple(used)})"
+            if body.variables and rng.random() < 0.3:
+                other = _tuple(rng.sample(used, len(used)))
+                term = self.conditional(self.condition(body), other, term)
+            lines.append(f"let {_tuple(used)} = {term} in")
+        rng.shuffle(wires)
+        if has_ancilla:
+            lines.append(
+                f"let _ = apply(reverse Init{rng.randrange(2)}, apply(H, {wires.pop()})) in"
+            )
+        return f"(box[Row[{width}]] lift \\r : Row[{width}]. {' '.join(lines)} {_tuple(wires)})"
+
+    def modified(self, body):
+        wires = [self.take(body, QUBIT) for _ in range(self.rng.randint(1, 3))]
+        circuit = self.unitary(body, len(wires), 3)
+        self.bind(body, f"apply({circuit}, {_tuple(wires)})", [QUBIT] * len(wires))
+
+    def loop(self, body):
+        self.constructs.add("loop")
+        wires, row = [self.take(body, QUBIT) for _ in range(2)], self.name("row")
+        here, other = f"{row}[k % 2]", f"{row}[1 - k % 2]"
+        lines = [f"let ({here}, {other}) = apply({self.unitary(body, 2, 1)}, ({here}, {other})) in"]
+        if body.may_lift and self.liftings_left > 1 and self.rng.random() < 0.6:
+            self.liftings_left -= 2
+            variable = self.name("u") + self.rng.choice(["", "[k]"])
+            lines.append(f"let _ = apply[{variable}](MeasLift, {here}) in")
+            lines.append(f"let {here} = apply(Init0, *) in")
+            lines.append(f"let {here} = when {variable} apply(Ry(k + 1), {here})")
+        body.lines.append(f"let {row} = {_tuple(wires)} in for k in 0..2 {{ {' '.join(lines)} }}")
+        self.bind(body, f"({row}[k] for k in 1..-1 by -1)", [QUBIT] * 2)
+
+    def hidden(self, body):
+        self.constructs.add("hide")
         if self.rng.random() < 0.5:
-            return f"{variable} {{{zero} }} {{{one} }}"
-        return f"if {variable} then ({one}) else ({zero})"
+            before = self.liftings_left
+            function = self.function(body, [QUBIT], [QUBIT], opening="hide ")
+            times = 2 if self.liftings_left >= before - self.liftings_left else 1
+            circuit = f"repeat[{times}] (box[Qubit] lift {function})"
+            self.bind(body, f"apply({circuit}, {self.take(body, QUBIT)})", [QUBIT])
+            return
+        wires = self.some_wires(body)
+        inner, gives = self.inner(body, wires), list(wires.values())
+        self.lift(inner)
+        self.lift(inner)
+        inner.may_lift = False
+        gone, kept = self.rng.sample(inner.variables[-2:], 2)
+        self.bind(body, f"hide[{gone}] {self.term(inner, gives)}", gives)
+        body.variables.append(kept)
 
     def branch(self, body):
         self.constructs.add("nested branch" if body.depth else "branch")
         wires = self.some_wires(body)
         gives = list(wires.values()) if self.rng.random() < 0.6 else self.kinds()
         arms = [self.term(self.inner(body, wires), gives) for _ in range(2)]
-        self.bind(body, self.conditional(self.rng.choice(body.variables), *arms), gives)
+        self.bind(body, self.conditional(self.condition(body), *arms), gives)
 
     def lift_in_both_arms(self, body):
         if not body.variables:
@@ -162,15 +256,15 @@ class _Generator:
                 self.statement(arm)
             self.lift(arm, variable)
             arms.append(self.term(arm, gives, steps=1))
-        self.bind(body, self.conditional(self.rng.choice(body.variables), *arms), gives)
+        self.bind(body, self.conditional(self.condition(body), *arms), gives)
         body.variables.append(variable)
 
     def uneven(self, body):
         self.constructs.add("uneven types")
         wires, kinds = self.some_wires(body), (self.kinds(), self.kinds())
-        value = _Uneven(self.name("v"), self.rng.choice(body.variables), kinds)
+        value = _Uneven(self.name("v"), self.condition(body), kinds)
         arms = [self.term(self.inner(body, wires), gives) for gives in kinds]
-        body.lines.append(f"let {value.name} = {self.conditional(value.variable, *arms)} in")
+        body.lines.append(f"let {value.name} = {self.conditional(value.condition, *arms)} in")
         body.uneven.append(value)
 
     def resolve(self, body):
@@ -179,14 +273,18 @@ class _Generator:
             arm = self.inner(body, wires)
             self.bind(arm, value.name, kinds)
             arms.append(self.term(arm, gives, steps=self.rng.randrange(2)))
-        self.bind(body, self.conditional(value.variable, *arms), gives)
+        condition = value.condition
+        if self.rng.random() < 0.4:
+            self.constructs.add("equal conditions")
+            condition = f"({condition}) and (({condition}) or {self.rng.choice(body.variables)})"
+        self.bind(body, self.conditional(condition, *arms), gives)
 
-    def function(self, body, takes, gives, captured=(), **changes):
+    def function(self, body, takes, gives, captured=(), opening="", **changes):
         names = [self.name("p") for _ in takes]
         inner = self.inner(
             body, {**dict(captured), **dict(zip(names, takes, strict=True))}, **changes
         )
-        return f"(\\{_pattern(names)} : {_type(takes)}. {self.term(inner, gives)})"
+        return f"(\\{_pattern(names)} : {_type(takes)}. {opening}{self.term(inner, gives)})"
 
     def define(self, term):
         name = self.name("f")
@@ -212,7 +310,7 @@ class _Generator:
             if not levels:
                 return f"{function} ({self.term(self.inner(body, wires), kinds, steps=1)})"
             arms = [branch(self.rng.randrange(levels)) for _ in range(2)]
-            return self.conditional(self.rng.choice(body.variables), *arms)
+            return self.conditional(self.condition(body), *arms)
 
         self.bind(body, branch(2), kinds)
 
@@ -247,7 +345,7 @@ class _Generator:
 
     def chosen_gate(self, body):
         self.constructs.add("lifted circuit")
-        gate = self.conditional(self.rng.choice(body.variables), self.rotation(), self.rotation())
+        gate = self.conditional(self.condition(body), self.rotation(), self.rotation())
         self.bind(body, f"apply({gate}, {self.take(body, QUBIT)})", [QUBIT])
 
     def chosen_closure(self, body):
@@ -255,9 +353,7 @@ class _Generator:
         captured, takes, gives = self.some_wires(body), self.kinds(1), self.kinds()
         arms = [self.function(body, takes, gives, captured) for _ in range(2)]
         name = self.name("g")
-        body.lines.append(
-            f"let {name} = {self.conditional(self.rng.choice(body.variables), *arms)} in"
-        )
+        body.lines.append(f"let {name} = {self.conditional(self.condition(body), *arms)} in")
         self.gate(body)
         self.bind(body, f"{name} {_tuple([self.take(body, kind) for kind in takes])}", gives)
 

@@ -111,3 +111,12 @@ pqk.def @main {
 
 // CHECK: error: pqk.unit belongs in a pqk.def
 %x = pqk.unit
+
+// -----
+
+// CHECK: error: pqk.repeat needs a count that is not negative
+pqk.def @main {
+  %h = pqk.primitive H
+  %r = pqk.repeat[-1] %h
+  pqk.return %r
+}

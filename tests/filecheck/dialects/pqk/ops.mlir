@@ -42,6 +42,37 @@ pqk.def private @open {
   pqk.return %f
 }
 
+// CHECK:      pqk.def private @"turn[2]" {
+// CHECK:        %c = pqk.control %t
+// CHECK-NEXT:   %r = pqk.reverse %c
+// CHECK-NEXT:   %n = pqk.repeat[3] %r
+// CHECK:          %kept = pqk.hide["s[0]"] {
+// CHECK:            pqk.apply["s[0]"] %lift, %a
+// CHECK-NEXT:       pqk.apply[u] again %lift, %b
+// CHECK-NEXT:       pqk.branch xor("s[0]", and(u, not("s[0]"))) {
+pqk.def private @"turn[2]" {
+  %t = pqk.primitive P(0.25 pi)
+  %c = pqk.control %t
+  %r = pqk.reverse %c
+  %n = pqk.repeat[3] %r
+  %f = pqk.lambda(%p: bit * bit) {
+    %kept = pqk.hide["s[0]"] {
+      %a, %b = pqk.unpair %p
+      %lift = pqk.primitive Lift
+      %first = pqk.apply["s[0]"] %lift, %a
+      %second = pqk.apply[u] again %lift, %b
+      %picked = pqk.branch xor("s[0]", and(u, not("s[0]"))) {
+        pqk.return %c
+      } {
+        pqk.return %n
+      }
+      pqk.return %picked
+    }
+    pqk.return %kept
+  }
+  pqk.return %f
+}
+
 func.func private @fresh() -> !gate.qubit {
   %q = gate.alloc
   func.return %q : !gate.qubit
