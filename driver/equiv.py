@@ -6,6 +6,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, NoReturn
 
 from ..backends.placement import ERR
@@ -138,7 +139,12 @@ def _load(path: str, entry: str | None, args: argparse.Namespace, defines: Defin
     program = load_program(source, language, entry, args.list_bound, defines=defines)
     command.show_warnings(program)
     is_undeclared = language == "qasm" and "// qopt:" not in source.text
-    return _Side(Runnable.of(program, args.tolerance), is_undeclared)
+    runnable = Runnable.of(program, args.tolerance)
+    if language == "qasm" and ERR in runnable.exact.registers:
+        # Without its failing runs, an operator's ancillas end as zero, and it has a phase.
+        program = load_program(source, language, entry, defines=defines, err_as_flags=True)
+        runnable = replace(runnable, meaning=Runnable.of(program, args.tolerance).meaning)
+    return _Side(runnable, is_undeclared)
 
 
 def _with_shared_registers(

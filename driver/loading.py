@@ -91,6 +91,7 @@ def load_program(
     implicit_module: bool = True,
     imports: Imports | None = None,
     defines: Defines | None = None,
+    err_as_flags: bool = False,
 ) -> Program:
     """
     `imports` are those of the program that imports this one.
@@ -109,7 +110,8 @@ def load_program(
         return own_imports.operator(path, entry, span)
 
     def load_imported(path: str, entry: str | None) -> Program:
-        return load_program(read_source(path), None, entry, list_bound, imports=own_imports)
+        file = read_source(path)
+        return load_program(file, None, entry, list_bound, imports=own_imports, err_as_flags=True)
 
     with blaming(start_of(source)), naming_invisible_characters():
         progress.stage(f"reading {os.path.basename(source.name)}")
@@ -119,8 +121,9 @@ def load_program(
         size.check(len(source.text), start_of(SourceFile(source.name, "")))
         program = None
         if name in LANGUAGES:
+            defines = defines or Defines()
             program = load_language(name).compile(
-                Request(source, import_operator, entry, list_bound, defines or Defines())
+                Request(source, import_operator, entry, list_bound, defines, err_as_flags)
             )
             module = program.module
         elif name == "mlir":

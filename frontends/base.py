@@ -58,6 +58,8 @@ class Request:
     entry: str | None = None
     list_bound: int | None = None
     defines: Defines = field(default_factory=Defines)
+    err_as_flags: bool = False
+    """Only the runs that succeed matter, so OpenQASM's register `err` is read as flags."""
 
 
 @dataclass(frozen=True)

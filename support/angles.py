@@ -30,11 +30,16 @@ def add_angles(first: Angle, second: Angle, period: float = 2.0) -> Angle:
     return wrap(total, period)
 
 
-def from_radians(radians: float) -> Angle:
-    """For angles that were computed numerically: those next to a multiple of pi/8 snap to it."""
+def from_radians(radians: float, *, strictly: bool = False) -> Angle:
+    """
+    For angles that were computed numerically: those next to a multiple of pi/8 snap to it.
+
+    `strictly` allows for the last digit only, for an angle that will be multiplied.
+    """
     angle = radians / math.pi
     nearest = round(angle * 8) / 8
-    return nearest if abs(angle - nearest) < _ROUNDING else angle
+    noise = 2 * math.ulp(nearest) if strictly else _ROUNDING
+    return nearest if abs(angle - nearest) < noise else angle
 
 
 def phase_factor(angle: Angle) -> complex:

@@ -79,6 +79,7 @@ class TokenParser:
     def __init__(self, lexicon: Lexicon, file: SourceFile, start: int = 0) -> None:
         self.file = file
         self.position = 0
+        self._lexicon = lexicon
         self._unread = lexicon.tokens(file, start)
         self._tokens: list[Token] = []
         self._nesting = _Nesting(self)
@@ -93,6 +94,18 @@ class TokenParser:
             if len(tokens) > self._most_tokens:
                 raise Limit.SOURCE_SIZE.exceeded(tokens[-1].span)
         return tokens[index]
+
+    def forget(self) -> None:
+        """Drops the tokens before the last one read, which then count against no limit."""
+        if self.position > 1:
+            del self._tokens[: self.position - 1]
+            self.position = 1
+
+    def skip_line(self) -> None:
+        """Goes past the next token, and the rest of its line, which need not be tokens."""
+        end = self.file.text.find("\n", self.advance().span.start)
+        del self._tokens[self.position :]
+        self._unread = self._lexicon.tokens(self.file, len(self.file.text) if end < 0 else end)
 
     def at(self, *kinds: str) -> bool:
         return self.peek().kind in kinds

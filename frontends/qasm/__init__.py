@@ -1,5 +1,1 @@
-"""OpenQASM 3 in, straight to the `gate` dialect."""
-
-from ...support.native import load_qiskit
-
-load_qiskit()
+"""OpenQASM 2 and 3 in, straight to the `gate` dialect."""

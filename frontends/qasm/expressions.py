@@ -1,235 +1,199 @@
-"""Qiskit's resolver of expressions, with functions, powers, and slices that are never cut short."""
+"""Evaluates expressions, to values or to the places that they name."""
 
 from __future__ import annotations
 
-import math
-import operator
-from collections.abc import Callable
-from typing import Any, cast
+from collections.abc import Sequence
 
-from openqasm3 import ast
-from qiskit_qasm3_import import types
-from qiskit_qasm3_import.exceptions import raise_from_node
-from qiskit_qasm3_import.expression import ValueResolver
-from qiskit_qasm3_import.state import State, physical_qubit_index
-
+from ...support.errors import CompileError, Note
 from ...support.limits import Limit
-
-Typed = tuple[Any, types.Type]
-
-REAL = types.Float(const=True)
-INTEGER = types.Int(const=True)
-
-_FUNCTIONS: dict[str, Callable[[float], float]] = {
-    "sin": math.sin,
-    "cos": math.cos,
-    "tan": math.tan,
-    "arcsin": math.asin,
-    "arccos": math.acos,
-    "arctan": math.atan,
-    "exp": math.exp,
-    "log": math.log,
-    "ln": math.log,
-    "sqrt": math.sqrt,
-    "floor": math.floor,
-    "ceiling": math.ceil,
-}
-
-COMPARISONS: dict[str, Callable[[float, float], bool]] = {
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+from ...support.reals import format_real
+from ...support.source import Span
+from . import places
+from . import syntax as ast
+from .formulas import Formula, from_bits
+from .machine import Machine
+from .memory import BitCell, NumberCell
+from .operators import Operators
+from .places import Array, Bits, Place, Qubits, Selection
+from .scopes import CONSTANTS
+from .syntax import Expression, Symbol
+from .values import FLOAT, INT, Real, Type, Value, Whole, boolean
 
 
-class Resolver(ValueResolver):
-    def __init__(self, state: State, *, is_version_2: bool) -> None:
-        super().__init__(state, strict=False)
-        self.rounded: list[ast.QASMNode] = []
-        """The divisions of integers that had a remainder."""
-        self._is_version_2 = is_version_2
+class Evaluator:
+    def __init__(self, machine: Machine, *, is_version_2: bool) -> None:
+        self.machine, self.memory = machine, machine.memory
+        self.operators = Operators(self.memory, divides_exactly=is_version_2)
+        self.places: dict[Symbol, Place] = {
+            symbol: NumberCell(self.memory, FLOAT, Real(value))
+            for symbol, value in CONSTANTS.items()
+        }
+        self.warnings: dict[str, Note] = {}
 
-    def real(self, node: ast.Expression) -> float:
-        value, kind = self.resolve(node)
-        if not isinstance(kind, types.Int | types.Uint | types.Float | types.Angle):
-            raise_from_node(node, f"expected a number, not {kind.pretty()}")
-        if not math.isfinite(value):
-            raise_from_node(node, "this number is too large")
-        return float(value)
+    def call(self, subroutine: ast.Subroutine, arguments: Sequence[Expression]) -> Value | None:
+        raise NotImplementedError
 
-    def integer(self, node: ast.Expression) -> int:
-        value, kind = self.resolve(node)
-        if not isinstance(kind, types.Int | types.Uint):
-            raise_from_node(node, f"expected an integer, not {kind.pretty()}")
-        return value
+    def physical(self, node: ast.Physical) -> Qubits:
+        raise NotImplementedError
 
-    def number(self, node: ast.Expression, kind: ast.ClassicalType) -> float:
-        """The value of something declared with this type."""
-        match kind:
-            case ast.IntType() | ast.UintType():
-                return self.integer(node)
-            case ast.FloatType() | ast.AngleType(size=None):
-                return self.real(node)
-            case _:
-                raise_from_node(node, "a number must be an int, uint, float or angle of no size")
+    def warn(self, span: Span, message: str) -> None:
+        self.warnings.setdefault(message, Note(span, message))
 
-    def truth(self, node: ast.Expression) -> bool:
-        """A condition that reads no bits."""
-        match node:
-            case ast.BooleanLiteral():
-                return node.value
-            case ast.UnaryExpression() if node.op.name == "!":
-                return not self.truth(node.expression)
-            case ast.BinaryExpression() if node.op.name == "&&":
-                return self.truth(node.lhs) and self.truth(node.rhs)
-            case ast.BinaryExpression() if node.op.name == "||":
-                return self.truth(node.lhs) or self.truth(node.rhs)
-            case ast.BinaryExpression() if node.op.name in COMPARISONS:
-                return COMPARISONS[node.op.name](self.real(node.lhs), self.real(node.rhs))
-            case _:
-                return self.real(node) != 0
+    def real(self, node: Expression) -> float:
+        return self.operators.real(self.value(node))
 
-    def reads_bits(self, node: ast.Expression) -> bool:
-        match node:
-            case ast.BinaryExpression():
-                return self.reads_bits(node.lhs) or self.reads_bits(node.rhs)
-            case (
-                ast.UnaryExpression(expression=inner)
-                | ast.Cast(argument=inner)
-                | ast.IndexExpression(collection=inner)
-            ):
-                return self.reads_bits(inner)
-            case ast.Identifier():
-                return isinstance(self.visit(node)[1], types.Bit | types.BitArray)
-            case _:
-                return False
+    def integer(self, node: Expression) -> int:
+        return self.operators.integer(self.value(node))
 
-    def qubits(self, node: ast.QASMNode) -> tuple[list[Any], bool]:
-        """Qiskit's objects for them, and whether they are written as an array."""
-        value, kind = self.visit(node)
-        if isinstance(kind, types.QubitArray):
-            return list(value), True
-        if not isinstance(kind, types.Qubit | types.HardwareQubit):
-            raise_from_node(node, f"expected qubits, not {kind.pretty()}")
-        return [value], False
+    def truth(self, node: Expression) -> Formula:
+        return self.operators.truth(self.value(node))
 
-    def bits(self, node: ast.QASMNode) -> list[Any]:
-        value, kind = self.visit(node)
-        if not isinstance(kind, types.Bit | types.BitArray):
-            raise_from_node(node, f"expected bits, not {kind.pretty()}")
-        return list(value) if isinstance(kind, types.BitArray) else [value]
+    def type(self, name: ast.TypeName) -> Type:
+        """Of one element, if it is an array's."""
+        kind = "duration" if name.kind == "stretch" else name.kind
+        if name.size is None:
+            return Type(kind)
+        size = self.integer(name.size)
+        # Qiskit writes empty registers.
+        if size < (kind not in ("bit", "qubit")):
+            raise CompileError(name.size.span, f"{kind} cannot have the size {format_real(size)}")
+        (Limit.QUBITS if kind in ("bit", "qubit") else Limit.NUMBER_BITS).check(size)
+        return Type(kind, size)
 
-    def integers(self, node: ast.QASMNode, length: int | None = None) -> range | tuple[int, ...]:
-        """A set or a range. In an array of that length, negative numbers count from the end."""
-        if isinstance(node, ast.DiscreteSet):
-            return tuple(map(self.integer, node.values))
-        if not isinstance(node, ast.RangeDefinition):
-            raise_from_node(node, "expected a range or a set of integers")
+    def qubits(self, node: Expression) -> Qubits:
+        place = self.place(node)
+        if not isinstance(place, Qubits):
+            raise CompileError(node.span, f"expected qubits, not {places.type_of(place)}")
+        return place
+
+    def value(self, node: Expression) -> Value:
+        if type(node) is ast.Literal:
+            return node.value
+        try:
+            return self._value(node)
+        except CompileError as error:
+            error.span = error.span or node.span
+            raise
+        except ZeroDivisionError:
+            raise CompileError(node.span, "division by zero") from None
+        except OverflowError:
+            raise CompileError(node.span, "a number here is too large") from None
+
+    def place(self, node: Expression) -> Place:
+        """What is no variable gets a cell of its own."""
+        if type(node) is ast.Name:
+            return self.places[node.symbol]
+        try:
+            match node:
+                case ast.Index():
+                    return self._indexed(self.place(node.target), node.indices)
+                case ast.Physical():
+                    return self.physical(node)
+                case ast.Binary(symbol="++"):
+                    first, rest = _chain(node, "++")
+                    return places.joined([self.place(first), *(self.place(e.right) for e in rest)])
+                case ast.Braces():
+                    return Array([self.place(item) for item in node.items])
+                case _:
+                    value = self.value(node)
+                    return NumberCell(self.memory, value.type, value)
+        except CompileError as error:
+            error.span = error.span or node.span
+            raise
+
+    def integers(self, node: ast.Range, within: Place | None = None) -> range:
+        """Both ends count. Within a place, negative ones count from its end."""
         step = 1 if node.step is None else self.integer(node.step)
         if not step:
-            raise_from_node(node, "the step of a range cannot be 0")
+            raise CompileError(node.span, "the step of a range cannot be 0")
         ends: list[int] = []
         for end, default in zip(
-            (node.start, node.end), (0, -1)[:: 1 if step > 0 else -1], strict=True
+            (node.start, node.end), (0, -1) if step > 0 else (-1, 0), strict=True
         ):
-            if end is None and length is None:
-                raise_from_node(node, "this range needs both its ends")
+            if end is None and within is None:
+                raise CompileError(node.span, "this range needs both its ends")
             number = default if end is None else self.integer(end)
-            ends.append(number + length if length is not None and number < 0 else number)
+            if within is not None and number < 0:
+                if number < -places.length_of(within):
+                    raise places.out_of_range(number, within)
+                number += places.length_of(within)
+            ends.append(number)
         return range(ends[0], ends[1] + (1 if step > 0 else -1), step)
 
-    def visit_Identifier(self, node: ast.Identifier) -> Typed:
-        Limit.QUBITS.check(physical_qubit_index(node.name) or 0)
-        return cast(Typed, super().visit_Identifier(node))
-
-    def visit_FunctionCall(self, node: ast.FunctionCall) -> Typed:
-        if node.name.name not in _FUNCTIONS or len(node.arguments) != 1:
-            raise_from_node(node, f"the function {node.name.name} is not supported")
-        return _FUNCTIONS[node.name.name](self.real(node.arguments[0])), REAL
-
-    def visit_Cast(self, node: ast.Cast) -> Typed:
-        if isinstance(node.type, ast.FloatType):
-            return self.real(node.argument), REAL
-        if not isinstance(node.type, ast.IntType) or node.type.size is not None:
-            raise_from_node(node, "a number can only be cast to float, or to int of no size")
-        return int(self.real(node.argument)), INTEGER
-
-    def visit_Concatenation(
-        self, node: ast.Concatenation
-    ) -> tuple[Any, types.BitArray | types.QubitArray]:
-        parts = self.visit(node.lhs), self.visit(node.rhs)
-        if all(isinstance(kind, types.Bit | types.BitArray) for _, kind in parts):
-            array = types.BitArray
-        elif all(isinstance(kind, types.Qubit | types.QubitArray) for _, kind in parts):
-            array = types.QubitArray
-        else:
-            raise_from_node(node, "++ joins qubits to qubits, or bits to bits")
-        joined = [e for value, kind in parts for e in (value if type(kind) is array else [value])]
-        Limit.QUBITS.check(len(joined))
-        return joined, array(len(joined))
-
-    def visit_BinaryExpression(
-        self, node: ast.BinaryExpression
-    ) -> tuple[float, types.Int | types.Float]:
-        symbol = node.op.name
-        if symbol not in ("+", "-", "*", "/", "%", "**", "<<", ">>"):
-            raise_from_node(node, f"the operator {symbol} is not supported here")
-        (left, left_kind), (right, right_kind) = self.visit(node.lhs), self.visit(node.rhs)
-        for kind in (left_kind, right_kind):
-            if not isinstance(kind, types.Int | types.Uint | types.Float | types.Angle):
-                raise_from_node(node, f"{symbol} needs numbers, not {kind.pretty()}")
-        value = self._apply(node, left, right)
-        if isinstance(value, int):
-            Limit.NUMBER_BITS.check(value.bit_length())
-        return value, INTEGER if isinstance(value, int) else REAL
-
-    def _apply(self, node: ast.BinaryExpression, left: float, right: float) -> float:
-        match node.op.name, left, right:
-            case "+", _, _:
-                return left + right
-            case "-", _, _:
-                return left - right
-            case "*", _, _:
-                return left * right
-            case "%", _, _:
-                return left % right
-            case "/", int(), int() if not self._is_version_2:
-                self.rounded += [node] if left % right else []
-                return left // right
-            case "/", _, _:
-                return left / right
-            case "<<", int(), int():
-                Limit.NUMBER_BITS.check(right)
-                return left << right
-            case ">>", int(), int():
-                return left >> right
-            case "<<" | ">>", _, _:
-                raise_from_node(node, "only integers can be shifted")
-            case _, int(base), int(exponent) if exponent >= 0:
-                Limit.NUMBER_BITS.check((base.bit_length() - 1) * exponent)
-                return base**exponent
+    def _value(self, node: Expression) -> Value:
+        match node:
+            case ast.Binary() if node.symbol != "++":
+                first, rest = _chain(node)
+                value = self.value(first)
+                for each in rest:
+                    value = self._binary(each, value)
+                return value
+            case ast.Unary():
+                return self.operators.unary(node.symbol, self.value(node.operand))
+            case ast.Cast():
+                value = self.value(node.operand)
+                return self.operators.convert(value, self.type(node.type), is_cast=True)
+            case ast.Call(function=ast.Subroutine() as subroutine):
+                result = self.call(subroutine, node.arguments)
+                if result is None:
+                    raise CompileError(None, f"{subroutine.name} returns no value")
+                return result
+            case ast.Call(function="sizeof"):
+                return self._size(*node.arguments)
+            case ast.Call(function=str(name)):
+                return self.operators.call(name, [self.value(each) for each in node.arguments])
+            case ast.Measurement():
+                wires, is_array = self.qubits(node.qubits)
+                number = from_bits([self.machine.measure(wire) for wire in wires])
+                return Whole(Type("bit", len(wires) if is_array else None), number)
             case _:
-                return math.pow(left, right)
+                return places.read(self.memory, self.place(node))
 
-    def _index_collection(
-        self,
-        collection: Any,
-        collection_type: types.Type,
-        indexer: ast.IndexElement,
-        base: ast.QASMNode,
-    ) -> Typed:
-        index = indexer[0] if isinstance(indexer, list) and len(indexer) == 1 else None
-        is_array = isinstance(collection_type, types.BitArray | types.QubitArray)
-        try:
-            if not (is_array and isinstance(index, ast.RangeDefinition)):
-                return super()._index_collection(collection, collection_type, indexer, base)
-            picked = [collection[each] for each in self.integers(index, len(collection))]
-        except Exception as error:
-            if not isinstance(error, IndexError | OverflowError) and "range" not in str(error):
-                raise
-            raise_from_node(base, f"an index is out of range for {collection_type.pretty()}")
-        kind = types.BitArray if isinstance(collection_type, types.BitArray) else types.QubitArray
-        return picked, kind(len(picked))
+    def _binary(self, node: ast.Binary, left: Value) -> Value:
+        if node.symbol in ("&&", "||"):
+            result = BitCell(self.memory, self.operators.truth(left))
+            goes_on = result.value ^ (node.symbol == "||")
+            self.machine.branch(
+                [(goes_on, lambda: self.memory.set(result, self.truth(node.right)))]
+            )
+            return boolean(result.value)
+        value = self.operators.binary(node.symbol, left, self.value(node.right))
+        if self.operators.has_rounded:
+            self.operators.has_rounded = False
+            self.warn(node.span, "dividing integers drops the remainder; write 1.0 for 1")
+        return value
+
+    def _indexed(self, place: Place, indices: Sequence[Expression | ast.Range]) -> Place:
+        first, rest = indices[0], indices[1:]
+        selection: Selection
+        if isinstance(first, ast.Range):
+            selection = self.integers(first, place)
+        elif isinstance(first, ast.Braces):
+            selection = [self.integer(item) for item in first.items]
+        else:
+            selection = self.integer(first)
+        if rest and not isinstance(place, Array):
+            raise CompileError(None, f"{places.type_of(place)} takes only one index")
+        place = places.picked(place, selection)
+        if rest and isinstance(place, Array) and not isinstance(selection, int):
+            return Array([self._indexed(item, rest) for item in place.items])
+        return self._indexed(place, rest) if rest else place
+
+    def _size(self, array: Expression, dimension: Expression | None = None) -> Value:
+        place = self.place(array)
+        for _ in range(0 if dimension is None else self.integer(dimension)):
+            if not isinstance(place, Array) or not place.items:
+                raise CompileError(None, "there is no such dimension")
+            place = place.items[0]
+        if not isinstance(place, Array | Bits | Qubits):
+            raise CompileError(None, f"sizeof needs an array, not {places.type_of(place)}")
+        return Whole(INT, len(place.items))
+
+
+def _chain(node: Expression, symbol: str = "") -> tuple[Expression, list[ast.Binary]]:
+    """The leftmost operand, and the operations on it in order: by `++` alone, or by the others."""
+    rest: list[ast.Binary] = []
+    while isinstance(node, ast.Binary) and (node.symbol == "++") == (symbol == "++"):
+        rest.append(node)
+        node = node.left
+    return node, rest[::-1]

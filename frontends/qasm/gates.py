@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import (
-    ROTATIONS,
     Block,
     Conjugate,
     Control,
@@ -35,23 +34,7 @@ def controlled(controls: tuple[Control, ...], body: Block) -> Block:
     return (Controlled(controls, body),)
 
 
-def real_power(body: Block, exponent: float) -> Block | None:
-    """The principal power of a single gate other than a swap."""
-    if len(body) != 1 or not isinstance(gate := body[0], Gate) or gate.kind is Kind.SWAP:
-        return None if body else ()
-    if gate.kind is Kind.PHASE:
-        return (phase(wrap(gate.angle) * exponent, *gate.controls),)
-    (target,) = gate.targets
-    if gate.kind in ROTATIONS:
-        angle = wrap(gate.angle, 4.0)
-        if angle == 2:
-            return (phase(exponent, *gate.controls),)
-        return (gate._replace(angle=wrap(angle * exponent, 4.0)),)
-    to_z = {Kind.X: (Kind.RY, -0.5), Kind.Y: (Kind.RX, 0.5), Kind.H: (Kind.RY, -0.25)}[gate.kind]
-    return (Conjugate(_turn(*to_z, target), (phase(exponent, target, *gate.controls),)),)
-
-
-def _turn(kind: Kind, angle: Angle, wire: int = 0) -> Block:
+def turn(kind: Kind, angle: Angle, wire: int = 0) -> Block:
     return (Gate(kind, (wire,), (), wrap(angle, 4.0)),) if wrap(angle, 4.0) else ()
 
 
@@ -61,11 +44,11 @@ def _phase(angle: Angle, *controls: Control) -> Block:
 
 def _qiskit_u(theta: Angle, phi: Angle, lam: Angle, wire: int = 0) -> Block:
     """The matrix whose top left entry is cos(theta / 2)."""
-    return (*_phase(lam, wire), *_turn(Kind.RY, theta, wire), *_phase(phi, wire))
+    return (*_phase(lam, wire), *turn(Kind.RY, theta, wire), *_phase(phi, wire))
 
 
 def _u3(theta: Angle, phi: Angle, lam: Angle) -> Block:
-    return (*_turn(Kind.RZ, lam), *_turn(Kind.RY, theta), *_turn(Kind.RZ, phi))
+    return (*turn(Kind.RZ, lam), *turn(Kind.RY, theta), *turn(Kind.RZ, phi))
 
 
 def _cu(theta: Angle, phi: Angle, lam: Angle, gamma: Angle = 0.0) -> Block:
@@ -73,11 +56,11 @@ def _cu(theta: Angle, phi: Angle, lam: Angle, gamma: Angle = 0.0) -> Block:
 
 
 def _root_of_x(sign: int, wire: int = 0) -> Block:
-    return (phase(sign * 0.25), *_turn(Kind.RX, sign * 0.5, wire))
+    return (phase(sign * 0.25), *turn(Kind.RX, sign * 0.5, wire))
 
 
 def _rzz(angle: Angle) -> Block:
-    return (Conjugate((flip(1, 0),), _turn(Kind.RZ, angle, 1)),)
+    return (Conjugate((flip(1, 0),), turn(Kind.RZ, angle, 1)),)
 
 
 def _plain(kind: Kind, controls: int = 0) -> Builtin:
@@ -88,7 +71,7 @@ def _plain(kind: Kind, controls: int = 0) -> Builtin:
 
 def _rotation(kind: Kind, controls: int = 0) -> Builtin:
     def body(angle: Angle) -> Block:
-        return controlled(tuple(range(controls)), _turn(kind, angle, controls))
+        return controlled(tuple(range(controls)), turn(kind, angle, controls))
 
     return Builtin(1, controls + 1, body)
 
@@ -112,8 +95,12 @@ def _qiskit_u2(phi: Angle, lam: Angle) -> Block:
     return _qiskit_u(0.5, phi, lam)
 
 
+def _idle(duration: Angle) -> Block:
+    return ()
+
+
 def _rxx(angle: Angle) -> Block:
-    return (Conjugate((flip(1, 0),), _turn(Kind.RX, angle, 0)),)
+    return (Conjugate((flip(1, 0),), turn(Kind.RX, angle, 0)),)
 
 
 def _on_last(qubits: int, word: str) -> Builtin:
@@ -126,9 +113,9 @@ def _on_last(qubits: int, word: str) -> Builtin:
 
 GPHASE = _phase_gate(0)
 
-BUILT_IN = {"U": Builtin(3, 1, _specified_u)}
+BUILT_IN = {"U": Builtin(3, 1, _specified_u), "gphase": GPHASE}
 
-BUILT_IN_VERSION_2 = {"U": Builtin(3, 1, _qiskit_u), "CX": _plain(Kind.X, 1)}
+BUILT_IN_VERSION_2 = {"U": Builtin(3, 1, _qiskit_u), "CX": _plain(Kind.X, 1), "gphase": GPHASE}
 
 _STDGATES = {
     **{kind.value: _plain(kind) for kind in (Kind.X, Kind.Y, Kind.H, Kind.SWAP)},
@@ -156,6 +143,7 @@ _QELIB = {
     **_STDGATES,
     **dict.fromkeys(("u", "u3"), Builtin(3, 1, _qiskit_u)),
     "u2": Builtin(2, 1, _qiskit_u2),
+    "u0": Builtin(1, 1, _idle),
     "cu1": _phase_gate(2),
     "cu3": Builtin(3, 2, _cu),
     "sxdg": Builtin(0, 1, lambda: _root_of_x(-1)),
@@ -170,3 +158,8 @@ _QELIB = {
 }
 
 LIBRARIES = {"stdgates.inc": _STDGATES, "qelib1.inc": _QELIB}
+
+_FIRST_QELIB = "u3 u2 u1 cx id x y z h s sdg t tdg rx ry rz cz cy ch ccx crz cu1 cu3"
+
+FIXED_NAMES = {"stdgates.inc": list(_STDGATES), "qelib1.inc": _FIRST_QELIB.split()}
+"""A file may define the other gates of `qelib1.inc` itself, since not every copy has them."""

@@ -1,308 +1,304 @@
-"""
-From statements to steps on the declared qubits and bits.
-
-Qiskit's importer keeps the declarations, aliases and scopes. Gates do not pass through a Qiskit
-circuit, which would change the phases of `U` and `u3`, and would lose where each was written.
-"""
+"""Runs statements: what is constant is decided, and the rest becomes lines of the circuit."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
-from openqasm3 import ast
-from qiskit_qasm3_import import types
-from qiskit_qasm3_import.converter import ConvertVisitor
-from qiskit_qasm3_import.data import Symbol
-from qiskit_qasm3_import.exceptions import ConversionError, raise_from_node
-from qiskit_qasm3_import.state import GateScope, LocalScope, State
-
-from ...dialects.gate.circuit import Bit, Block, Measure, Reset, Step, Wire
-from ...support.errors import CompileError, Note
+from ...dialects.gate.circuit import Reset
+from ...support.errors import CompileError
 from ...support.limits import Limit
-from ...support.source import SourceFile, Span
+from ...support.reals import format_real
+from ...support.source import Span
+from ..base import Request
+from . import places
+from . import syntax as ast
 from .calls import Gates
-from .conditions import Conditions
-from .expressions import INTEGER, REAL, Resolver
-from .parsing import span_of
-
-_UNSUPPORTED: dict[type, str] = {
-    ast.WhileLoop: "a while loop",
-    ast.DelayInstruction: "a delay",
-    ast.SubroutineDefinition: "a subroutine",
-    ast.ClassicalAssignment: "assigning to a classical variable",
-    ast.IODeclaration: "an input or output variable",
-    ast.Pragma: "a pragma",
-    ast.ExpressionStatement: "an expression as a statement",
-}
+from .decisions import USUAL
+from .declarations import Declarations
+from .expressions import Evaluator
+from .formulas import FALSE, TRUE, Formula
+from .machine import Action, Machine
+from .memory import BitCell, NumberCell, Undecided
+from .places import Array, Bits, Place, Qubits
+from .values import INT, Duration, Value, Whole
 
 
-@dataclass
-class Listing:
-    """A program as it is written: each qubit lives from the start to the end."""
+class _Exits(NamedTuple):
+    """Where each is true, the statements that follow are skipped. `end` counts as a return."""
 
-    steps: list[Step] = field(default_factory=list[Step])
-    qubits: int = 0
-    registers: dict[str, tuple[Bit, ...]] = field(default_factory=dict[str, tuple[Bit, ...]])
-    uses: dict[Bit, list[Span | None]] = field(default_factory=dict[Bit, list[Span | None]])
-    """Where each bit is measured into or tested."""
-    warnings: list[Note] = field(default_factory=list[Note])
+    returned: BitCell
+    broken: BitCell
+    continued: BitCell
 
 
-def read_statements(program: ast.Program, source: SourceFile) -> Listing:
-    reader = _Reader(source, is_version_2=(program.version or "").startswith("2"))
-    return reader.read(program.statements)
+class Interpreter(Evaluator):
+    def __init__(self, request: Request, *, is_version_2: bool) -> None:
+        machine = Machine(USUAL, request.source.span_at(1, 1))
+        super().__init__(machine, is_version_2=is_version_2)
+        self.declarations = Declarations(self, request.defines)
+        self.crossed_timing: Span | None = None
+        """A barrier or delay that is dropped, and that gates follow."""
+        self._timing: Span | None = None
+        self._gates = Gates(self, self._block)
+        self._exits = self._new_exits()
+        self._result: NumberCell | None = None
+        self._depth = 0
 
-
-class _Reader:
-    def __init__(self, source: SourceFile, *, is_version_2: bool) -> None:
-        self._source, self._is_version_2 = source, is_version_2
-        self._listing = Listing()
-        self._importer = ConvertVisitor()
-        self._gates = Gates(self._gate_body, is_version_2=is_version_2)
-        self._state = State()
-        self._barrier: ast.QASMNode | None = None
-        self._warnings: dict[str, Span | None] = {}
-
-    def read(self, statements: Sequence[ast.Statement | ast.Pragma]) -> Listing:
-        listing, state = self._listing, self._state
-        listing.steps = list(self._block(statements, state))
-        listing.qubits = len(self._circuit(state).qubits)
-        listing.warnings = [Note(span, message) for message, span in self._warnings.items()]
-        return listing
-
-    def _block(self, statements: Iterable[ast.Statement | ast.Pragma], state: State) -> Block:
-        steps: list[Step] = []
+    def run(self, statements: Iterable[ast.Statement]) -> None:
         for statement in statements:
-            resolver = Resolver(state, is_version_2=self._is_version_2)
-            try:
-                steps += self._statement(statement, state, resolver)
-            except Exception as error:
-                raise self._located(error, statement) from None
-            if resolver.rounded:
-                self._warn(resolver.rounded[0], "dividing integers rounds down; write 1.0 for 1")
-        return tuple(steps)
+            if self._exits.returned.value == FALSE or type(statement) in (
+                ast.Declaration,
+                ast.Alias,
+            ):
+                self._statement(statement)
+            else:
+                self._unless_exited(partial(self._statement, statement))
+            self.memory.log.clear()
 
-    def _statement(
-        self, node: ast.Statement | ast.Pragma, state: State, resolver: Resolver
-    ) -> Block:
-        if isinstance(node, ast.Statement) and node.annotations:
-            raise_from_node(node, "annotations are not supported")
-        match node:
-            case ast.QuantumGate() | ast.QuantumPhase():
-                return self._call(node, state, resolver)
-            case ast.QuantumMeasurementStatement(measure=ast.QuantumMeasurement() as measurement):
-                return self._measure(node, measurement, node.target, state, resolver)
-            case ast.QuantumReset():
-                self._gates.count(len(wires := self._wires(node.qubits, state, resolver)))
-                return tuple(map(Reset, wires))
-            case ast.QuantumBarrier():
-                for operand in node.qubits:
-                    resolver.qubits(operand)
-                self._barrier = node
-                return ()
-            case ast.BranchingStatement():
-                return self._branch(node, state, resolver)
-            case ast.ForInLoop():
-                return self._loop(node, state, resolver)
-            case ast.CompoundStatement():
-                return self._scoped(node.statements, state)
-            case ast.Box() if node.duration is None:
-                return self._scoped(node.body, state)
-            case _:
-                return self._declare(node, state, resolver)
+    def physical(self, node: ast.Physical) -> Qubits:
+        return self.declarations.physical(node)
 
-    def _declare(self, node: ast.Statement | ast.Pragma, state: State, resolver: Resolver) -> Block:
-        match node:
-            case ast.Include():
-                self._gates.include(node)
-            case ast.QuantumGateDefinition():
-                self._gates.define(node)
-            case ast.AliasStatement():
-                value, kind = resolver.visit(node.value)
-                if not isinstance(kind, types.QubitArray | types.Qubit | types.BitArray):
-                    raise_from_node(node, f"an alias names qubits or bits, not {kind.pretty()}")
-                _insert(state, node.target.name, value, kind, node)
-            case ast.QubitDeclaration():
-                size = _size(node.size, resolver)
-                Limit.QUBITS.check(len(self._circuit(state).qubits) + (size.value if size else 1))
-                self._importer.visit(_placed(ast.QubitDeclaration(node.qubit, size), node), state)
-            case ast.ClassicalDeclaration(type=ast.BitType() as kind):
-                return self._declare_bits(node, _size(kind.size, resolver), state, resolver)
-            case ast.ClassicalDeclaration() | ast.ConstantDeclaration():
-                # Nothing can be assigned to, so every number is a constant.
-                if not isinstance(value := node.init_expression, ast.Expression):
-                    raise_from_node(node, "the only variables are bits; a number needs a value")
-                _bind(state, node.identifier.name, resolver.number(value, node.type), node)
-            case _:
-                words = re.sub(r"(?<=.)[A-Z]", r" \g<0>", type(node).__name__).lower()
-                raise_from_node(
-                    node, f"{_UNSUPPORTED.get(type(node), f'this {words}')} is not supported"
-                )
-        return ()
-
-    def _declare_bits(
-        self,
-        node: ast.ClassicalDeclaration,
-        size: ast.IntegerLiteral | None,
-        state: State,
-        resolver: Resolver,
-    ) -> Block:
-        Limit.QUBITS.check(len(self._circuit(state).clbits) + (size.value if size else 1))
-        bare = ast.ClassicalDeclaration(ast.BitType(size), node.identifier, None)
-        self._importer.visit(_placed(bare, node), state)
-        bits = self._bits(node.identifier, state, resolver)
-        self._listing.registers[node.identifier.name] = tuple(bits)
-        if node.init_expression is None:
-            return ()
-        if not isinstance(node.init_expression, ast.QuantumMeasurement):
-            if resolver.visit(node.init_expression)[0] == 0:
-                return ()
-            raise_from_node(node, "bits start as 0, and only a measurement can set them")
-        return self._measure(node, node.init_expression, node.identifier, state, resolver)
-
-    def _call(
-        self, node: ast.QuantumGate | ast.QuantumPhase, state: State, resolver: Resolver
-    ) -> Block:
-        if self._barrier is not None:
-            self._warn(
-                self._barrier, "a barrier does not stop gates from being optimised across it"
-            )
-        operands = [resolver.qubits(operand) for operand in node.qubits]
-        lengths = {len(qubits) for qubits, is_array in operands if is_array} or {1}
-        if len(lengths) > 1:
-            raise_from_node(node, "these registers differ in length")
-        rows = [
-            [self._number(qubits[row if is_array else 0], state) for qubits, is_array in operands]
-            for row in range(min(lengths))
+    def call(self, subroutine: ast.Subroutine, arguments: Sequence[ast.Expression]) -> Value | None:
+        pairs = zip(subroutine.parameters, arguments, strict=True)
+        passed = {symbol: self._argument(type, argument) for (symbol, type), argument in pairs}
+        wires = [
+            wire for each in passed.values() if isinstance(each, Qubits) for wire in each.items
         ]
-        return self._gates.call(node, rows, resolver)
-
-    def _gate_body(self, node: ast.QuantumGateDefinition, arguments: Sequence[float]) -> Block:
-        """On the wires from 0 up."""
-        with GateScope(self._state) as state:
-            for name, value in zip(node.arguments, arguments, strict=True):
-                _bind(state, name.name, value, node)
-            for wire, name in enumerate(node.qubits):
-                _insert(state, name.name, _Formal(wire), types.Qubit(), node)
-            return self._block(node.body, state)
-
-    def _measure(
-        self,
-        node: ast.QASMNode,
-        measurement: ast.QuantumMeasurement,
-        target: ast.QASMNode | None,
-        state: State,
-        resolver: Resolver,
-    ) -> Block:
-        if target is None:
-            raise_from_node(node, "a measurement must store its result in a bit")
-        wires = self._wires(measurement.qubit, state, resolver)
-        bits = self._use(target, node, state, resolver)
-        if len(wires) != len(bits):
-            raise_from_node(node, f"{len(wires)} qubits cannot be measured into {len(bits)} bits")
-        self._gates.count(len(wires))
-        return tuple(map(Measure, wires, bits))
-
-    def _branch(self, node: ast.BranchingStatement, state: State, resolver: Resolver) -> Block:
-        test = node.condition
-        if not resolver.reads_bits(test):
-            return self._scoped(node.if_block if resolver.truth(test) else node.else_block, state)
-        then, otherwise = (self._scoped(arm, state) for arm in (node.if_block, node.else_block))
-        conditions = Conditions(
-            resolver, lambda bits: self._use(bits, test, state, resolver), self._gates.count
+        if len(set(wires)) < len(wires):
+            raise CompileError(None, f"{subroutine.name} is given a qubit twice")
+        self.machine.count_instance()
+        Limit.NESTING.check(self._depth)
+        shadowed = {each: self.places[each] for each in subroutine.symbols if each in self.places}
+        outer = self._exits, self._result, self.machine.span
+        self.places |= passed
+        self._exits = self._new_exits()
+        self._result = result = subroutine.result and NumberCell(
+            self.memory, self.type(subroutine.result)
         )
-        return conditions.branch(test, then, otherwise)
+        self._depth += 1
+        try:
+            self._block(subroutine.body)
+            if result and self._exits.returned.value == FALSE:
+                raise CompileError(subroutine.span, f"{subroutine.name} ends without a return")
+        except CompileError as error:
+            error.called_from(outer[2], subroutine.name)
+            raise
+        finally:
+            self._depth -= 1
+            self._exits, self._result, self.machine.span = outer
+            self.places |= shadowed
+        return self.memory.read(result) if result else None
 
-    def _loop(self, node: ast.ForInLoop, state: State, resolver: Resolver) -> Block:
-        steps: list[Step] = []
-        over = node.set_declaration
-        if isinstance(over, ast.DiscreteSet):
-            values = [resolver.number(each, node.type) for each in over.values]
-        else:
-            values = resolver.integers(over)
-        for value in values:
-            self._gates.count_instance()
-            with LocalScope(state) as inner:
-                is_real = isinstance(node.type, ast.FloatType | ast.AngleType)
-                _bind(inner, node.identifier.name, float(value) if is_real else value, node)
-                steps += self._block(node.block, inner)
-        return tuple(steps)
+    def _argument(self, name: ast.TypeName, node: ast.Expression) -> Place:
+        """Qubits and arrays are passed by reference, and all else by value."""
+        type = self.type(name)
+        if type.kind != "qubit" and name.dimensions is None:
+            return NumberCell(self.memory, type, self.operators.convert(self.value(node), type))
+        place = element = self.place(node)
+        sizes: list[int] = []
+        while isinstance(element, Array) and element.items:
+            sizes.append(len(element.items))
+            element = element.items[0]
+        wanted = [self.integer(size) for size in name.dimensions or ()]
+        fits = sizes == wanted or (bool(sizes) and name.dimensions == ())
+        if not fits or places.type_of(element) != type:
+            expected = type if name.dimensions is None else f"an array of {type} of the right size"
+            raise CompileError(node.span, f"expected {expected}, not {places.type_of(place)}")
+        return place
 
-    def _scoped(self, statements: Iterable[ast.Statement], state: State) -> Block:
-        with LocalScope(state) as inner:
-            return self._block(statements, inner)
+    def _new_exits(self, returned: BitCell | None = None) -> _Exits:
+        return _Exits(returned or BitCell(self.memory), BitCell(self.memory), BitCell(self.memory))
 
-    def _wires(self, node: ast.QASMNode, state: State, resolver: Resolver) -> list[Wire]:
-        return [self._number(qubit, state) for qubit in resolver.qubits(node)[0]]
+    def _exited(self) -> Formula:
+        returned, broken, continued = self._exits
+        if returned.value == broken.value == continued.value == FALSE:
+            return FALSE
+        return self.memory.formulas.any([cell.value for cell in self._exits])
 
-    def _bits(self, node: ast.QASMNode, state: State, resolver: Resolver) -> list[Bit]:
-        return [self._number(bit, state) for bit in resolver.bits(node)]
+    def _unless_exited(self, action: Action) -> None:
+        def go_on() -> None:
+            self._clear_exits()
+            action()
 
-    def _use(
-        self, node: ast.QASMNode, user: ast.QASMNode, state: State, resolver: Resolver
-    ) -> list[Bit]:
-        bits, span = self._bits(node, state, resolver), span_of(user, self._source)
-        for bit in bits:
-            self._listing.uses.setdefault(bit, []).append(span)
-        return bits
+        self.machine.branch([(self._exited() ^ 1, go_on)])
 
-    def _number(self, bit: Any, state: State) -> int:
-        return bit.wire if isinstance(bit, _Formal) else self._circuit(state).find_bit(bit).index
+    def _clear_exits(self) -> None:
+        for cell in self._exits:
+            if cell.value != FALSE:
+                self.memory.set(cell, FALSE)
 
-    @staticmethod
-    def _circuit(state: State) -> Any:
-        return state.circuit  # pyright: ignore[reportUnknownMemberType, reportUnknownVariableType]
+    def _block(self, statements: ast.Statements) -> None:
+        for index, statement in enumerate(statements):
+            if self._exited() != FALSE:
+                return self._unless_exited(partial(self._block, statements[index:]))
+            self._statement(statement)
 
-    def _warn(self, node: ast.QASMNode, message: str) -> None:
-        self._warnings.setdefault(message, span_of(node, self._source))
+    def _statement(self, node: ast.Statement) -> None:
+        self.machine.span = node.span
+        try:
+            if type(node) is ast.Declaration:
+                self.declarations.declare(node)
+            elif type(node) is ast.Alias:
+                self.declarations.alias(node)
+            else:
+                self.machine.by_cases(partial(self._execute, node))
+        except CompileError as error:
+            error.span = error.span or node.span
+            raise
+        except Undecided:
+            raise CompileError(node.span, "a declaration cannot depend on a measurement") from None
+        except OverflowError:
+            raise CompileError(node.span, "a number here is too large") from None
 
-    def _located(self, error: Exception, statement: ast.QASMNode) -> Exception:
-        span = span_of(statement, self._source)
-        match error:
-            case CompileError():
-                error.span = error.span or span
-                return error
-            case ConversionError():
-                # The parser's columns of names are not reliable, so the statement is blamed.
-                message = re.sub(r"^\d+,\d+: ", "", str(error)).rstrip(".")
-                return CompileError(span, message[:1].lower() + message[1:])
-            case ZeroDivisionError():
-                return CompileError(span, "division by zero")
-            case OverflowError():
-                return CompileError(span, "a number here is too large")
-            case RecursionError() | MemoryError():
-                return error
+    def _execute(self, node: ast.Statement) -> None:
+        match node:
+            case ast.GateCall():
+                self.crossed_timing = self.crossed_timing or self._timing
+                self._gates.apply(node)
+            case ast.Assignment():
+                self._assignment(node)
+            case ast.Instruction():
+                self._instruction(node)
+            case ast.Branch():
+                cases = ((self.truth(test), partial(self._block, arm)) for test, arm in node.cases)
+                self.machine.branch(cases, partial(self._block, node.default))
+            case ast.Switch():
+                self._switch(node)
+            case ast.For() | ast.While():
+                outer, self._exits = self._exits, self._new_exits(self._exits.returned)
+                try:
+                    self._for(node) if isinstance(node, ast.For) else self._while(node)
+                finally:
+                    self._exits = outer
+            case ast.Exit():
+                if node.value is not None and self._result is not None:
+                    self._assign(self._result, self.place(node.value))
+                returned, broken, continued = self._exits
+                cell = {"break": broken, "continue": continued}.get(node.keyword, returned)
+                self.memory.set(cell, TRUE)
+            case ast.Scope():
+                self._block(node.body)
             case _:
-                # Qiskit's resolver and circuit refuse in many ways of their own.
-                return CompileError(span, f"this cannot be evaluated: {error}")
+                assert isinstance(node, ast.Ignored)
+                self.warn(node.span, f"{node.what} is ignored")
 
+    def _instruction(self, node: ast.Instruction) -> None:
+        wires = [wire for operand in node.operands for wire in self.qubits(operand).items]
+        if node.keyword == "reset":
+            return self.machine.emit(map(Reset, wires), len(wires))
+        if node.duration is not None:
+            duration = self.value(node.duration)
+            if not isinstance(duration, Duration) or duration.amount < 0:
+                raise CompileError(node.duration.span, "expected a duration, such as 100ns")
+        self._timing = node.span
 
-class _Formal(NamedTuple):
-    """A qubit that a gate definition takes."""
+    def _assignment(self, node: ast.Assignment) -> None:
+        if node.target is None:
+            if isinstance(node.value, ast.Call) and not isinstance(node.value.function, str):
+                self.call(node.value.function, node.value.arguments)
+            else:
+                self.value(node.value)
+            return
+        target = self.place(node.target)
+        if node.operator:
+            value = self.value(ast.Binary(node.span, node.operator, node.target, node.value))
+            self._assign(target, NumberCell(self.memory, value.type, value))
+        elif isinstance(node.value, ast.Measurement) and isinstance(target, Bits):
+            wires, cells = self.qubits(node.value.qubits).items, target.items
+            if len(wires) != len(cells):
+                problem = f"{len(wires)} qubits cannot be measured into {len(cells)} bits"
+                raise CompileError(None, problem)
+            for wire, cell in zip(wires, cells, strict=True):
+                self.machine.measure(wire, cell)
+        else:
+            self._assign(target, self.place(node.value))
 
-    wire: Wire
+    def _assign(self, target: Place, source: Place) -> None:
+        """All is read before anything is written, since two parts of an array may overlap."""
+        pending, writes = [(target, source)], list[tuple[Place, Value]]()
+        while pending:
+            target, source = pending.pop()
+            type, given = places.type_of(target), places.type_of(source)
+            if isinstance(target, Array) and isinstance(source, Array) and type == given:
+                pending += zip(target.items, source.items, strict=True)
+            elif isinstance(target, Array | Qubits):
+                raise CompileError(None, f"{type} cannot be set to {given}")
+            else:
+                value = places.read(self.memory, source)
+                writes.append((target, self.operators.convert(value, type)))
+        for target, value in writes:
+            places.write(self.memory, target, value)
 
+    def _switch(self, node: ast.Switch) -> None:
+        subject, formulas = self.value(node.subject), self.memory.formulas
+        if not isinstance(subject, Whole) or subject.type.kind == "angle":
+            raise CompileError(node.subject.span, f"a switch needs an integer, not {subject.type}")
+        seen, cases = set[int](), list[tuple[Formula, Action]]()
+        for labels, body in node.cases:
+            matches: list[Formula] = []
+            for label in labels:
+                if (number := self.integer(label)) in seen:
+                    raise CompileError(label.span, f"{format_real(number)} has a case already")
+                seen.add(number)
+                matches.append(formulas.equal(subject.number, number))
+            cases.append((formulas.any(matches), partial(self._block, body)))
+        self.machine.branch(cases, partial(self._block, node.default))
 
-def _bind(state: State, name: str, value: float, definer: ast.QASMNode) -> None:
-    _insert(state, name, value, INTEGER if isinstance(value, int) else REAL, definer)
+    def _round(self, body: ast.Statements) -> None:
+        self.machine.count_instance()
+        self._block(body)
+        if self._exits.continued.value != FALSE:
+            self.memory.set(self._exits.continued, FALSE)
 
+    def _for(self, node: ast.For) -> None:
+        type = self.type(node.type)
+        if isinstance(node.values, ast.Range):
+            values = (Whole(INT, number) for number in self.integers(node.values))
+        else:
+            whole = self.place(node.values)
+            indices = range(places.length_of(whole))
+            values = [places.read(self.memory, places.picked(whole, index)) for index in indices]
+        for value in values:
+            if self._exited() == TRUE:
+                break
 
-def _insert(state: State, name: str, value: Any, kind: types.Type, definer: ast.QASMNode) -> None:
-    symbol = Symbol(name, value, kind, state.scope, definer)
-    state.symbol_table.insert(symbol)  # pyright: ignore[reportUnknownMemberType]
+            def one_round(value: Value = value) -> None:
+                first = self.operators.convert(value, type)
+                self.places[node.symbol] = NumberCell(self.memory, type, first)
+                self._round(node.body)
 
+            self._unless_exited(one_round)
 
-def _size(node: ast.Expression | None, resolver: Resolver) -> ast.IntegerLiteral | None:
-    if node is None:
-        return None
-    if (size := resolver.integer(node)) < 0:
-        raise_from_node(node, f"a register cannot have {size} elements")
-    return ast.IntegerLiteral(size)
+    def _while(self, node: ast.While) -> None:
+        """It is unrolled for as long as its condition is a constant."""
+        machine, again = self.machine, BitCell(self.memory)
 
+        def test() -> None:
+            machine.span = node.span
+            machine.by_cases(lambda: self.memory.set(again, self.truth(node.condition)))
 
-def _placed(node: ast.Statement, original: ast.QASMNode) -> ast.Statement:
-    node.span = original.span
-    return node
+        def one_round() -> None:
+            self._clear_exits()
+            self._round(node.body)
+            self.memory.set(again, FALSE)
+            self._unless_exited(test)
+            machine.span = node.span
+
+        test()
+        while again.value == TRUE:
+            mark = machine.mark()
+            one_round()
+            if again.value > TRUE:
+                machine.go_back(mark)
+                if machine.repeat(again, one_round, only_if_plain=True):
+                    return
+                one_round()
+        if again.value == FALSE:
+            return
+        _, changes = machine.aside(one_round)
+        if changes[again] == FALSE:
+            machine.branch([(again.value, one_round)])
+        else:
+            machine.repeat(again, one_round)

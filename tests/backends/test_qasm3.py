@@ -3,13 +3,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import circuit_of, load, qiskit_matrix
+from helpers import circuit_of, qiskit_matrix
 from qiskit import qasm3
 from random_circuits import assert_same_meaning, random_circuit
 
 from xdsl_qopt.backends.qasm3 import Qasm3Target
 from xdsl_qopt.dialects.gate.circuit import Circuit, Measure
+from xdsl_qopt.driver.loading import load_program
 from xdsl_qopt.semantics.gate import circuit_meaning
+from xdsl_qopt.support.source import SourceFile
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -31,7 +33,10 @@ def test_what_is_printed_reads_back(seed):
     measured = features["closed"] and rng.random() < 0.5
     circuit = random_circuit(rng, qubits=3, steps=12, measured=measured, **features)
     text = Qasm3Target().render(circuit)
-    assert_same_meaning(circuit, circuit_of(load(text, "qasm").module, "fold-controls"))
+    program = load_program(SourceFile("printed.qasm", text), err_as_flags=True)
+    read = circuit_of(program.module, "fold-controls")
+    registers = {name: bits for name, bits in read.registers.items() if name != "scratch"}
+    assert_same_meaning(circuit, replace(read, registers=registers))
 
 
 def test_any_register_name_becomes_an_identifier_of_its_own():

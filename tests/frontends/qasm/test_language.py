@@ -2,16 +2,16 @@ import cmath
 
 import numpy as np
 import pytest
-from helpers import error_of, load, output_of, qiskit_matrix
+from helpers import ROOT, error_of, load, output_of, qiskit_matrix
 from qiskit import qasm2
 from qiskit.circuit.library import UGate
 from qiskit.quantum_info import Operator
 
-from xdsl_qopt import compile_string
+from xdsl_qopt import compile_file, compile_string
 from xdsl_qopt.frontends.qasm.gates import LIBRARIES
-from xdsl_qopt.frontends.qasm.plain_calls import take_plain_calls
 
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
+FAULTS = ROOT / "tests" / "frontends" / "qasm" / "faults"
 ANGLES = (0.3, -1.1, 2.5, 0.7)
 
 
@@ -33,7 +33,7 @@ def test_standard_gates_with_their_phases(name):
 
 
 @pytest.mark.parametrize(
-    "name", [n for n in LIBRARIES["qelib1.inc"] if n not in ("phase", "cphase")]
+    "name", [n for n in LIBRARIES["qelib1.inc"] if n not in ("phase", "cphase", "u0")]
 )
 def test_gates_of_version_2(name):
     gate = LIBRARIES["qelib1.inc"][name]
@@ -72,6 +72,31 @@ def test_the_specification_decides_where_qiskit_differs(gate, theta, turn):
         ("ry(2 * arccos(sqrt(0.5))) q[0];", "ry(pi / 2) q[0];"),
         ("pow(0.5) @ x q[0]; pow(-0.5) @ z q[1];", "sx q[0]; sdg q[1];"),
         ("pow(0.5) @ h q[0]; pow(0.5) @ y q[1];", "pow(0.5) @ h q[0]; pow(0.5) @ y q[1];"),
+        ("pow(0.5) @ sx q[0]; pow(0.5) @ sx q[0];", "sx q[0];"),
+        ("gate g a { h a; t a; y a; } " + "pow(1.0 / 3) @ g q[0];" * 3, "h q[0]; t q[0]; y q[0];"),
+        ("gate g a { h a; z a; h a; } pow(0.5) @ g q[0];", "sx q[0];"),
+        ("pow(0.5) @ cswap q[2], q[0], q[1];" * 2, "cswap q[2], q[0], q[1];"),
+        ("pow(10 ** 30 + 1) @ h q[0]; pow(0) @ x q[1];", "h q[0];"),
+        ("gate g(a) r { p(a) r; } pow(2 ** 47) @ g(pi + pi / 2 ** 47) q[0];", "z q[0];"),
+        ("gate g a { rx(1) a; } { const int g = 1; x q[g]; } g q[0];", "x q[1]; rx(1) q[0];"),
+        ("int k = 0; { int k = k + 1; x q[k]; } h q[k];", "x q[1]; h q[0];"),
+        ("def f(qubit[2] a, int n) { x a[n]; } f(q[1:2], 1); f(q[{1, 0}], 1);", "x q[2]; x q[0];"),
+        (
+            "def f(qubit a, int n) { if (n == 0) return; f(a, n - 1); rx(n) a; } f(q[0], 3);",
+            "rx(6) q[0];",
+        ),
+        (
+            "for int i in [0:9] { if (i == 1) continue; if (i == 3) break; h q[i]; }",
+            "h q[0]; h q[2];",
+        ),
+        (
+            "int i = 2; while (i > 0) { cx q[i], q[i - 1]; i -= 1; }",
+            "cx q[2], q[1]; cx q[1], q[0];",
+        ),
+        ("switch (1 + 1) { case 0, 1 { x q; } case 2 { h q[0]; } default { y q; } }", "h q[0];"),
+        ("array[float, 2] a = {0.5, 0.25}; for float f in a rx(f) q[0];", "rx(0.75) q[0];"),
+        ("box[1us] { x q[0]; } stretch g; delay[g + durationof({x q;})] q; end; h q;", "x q[0];"),
+        ("pragma any ` text\n@a.b more ` text\nctrl @x q[0], q[1];", "cx q[0], q[1];"),
         ("pow(0.5) @ rz(3 * pi) q[0];", "rz(-pi / 2) q[0];"),
         ("negctrl @ ctrl @ gphase(0.4) q[0], q[1];", "x q[0]; cp(0.4) q[0], q[1]; x q[0];"),
         (
@@ -114,94 +139,83 @@ def test_conditions_and_that_all_registers_make_the_result(test, holds_for):
     assert compiled.stats().qubits <= 2
 
 
-def test_err_makes_a_run_fail():
-    text = (
-        HEAD + "qubit q; bit[1] out; bit[1] err; h q; err[0] = measure q; x q; out[0] = measure q;"
-    )
-    assert compile_string(text, "qasm").outcomes() == pytest.approx({"1": 0.5, "error": 0.5})
-
-
-def test_what_may_surprise_is_a_warning():
-    program = load(HEAD + "qubit q; bit c;\nbarrier q;\nrx(1 / 2) q;\nc = measure q;", "qasm")
-    assert [str(note.span) for note in program.warnings] == ["test.qasm:4:1", "test.qasm:5:4"]
-    assert not load(HEAD + "qubit q; bit c; h q; barrier q; c = measure q;", "qasm").warnings
-
-
-LINES = """qubit[3] q;
-gate g(a, b) r {
-  rx(a) r;
-  ry(b) r;
-}
-h q;
-for int i in {0, 1}
-  t q[1];
-g(-3*pi/4, 1e-3) q[0]; // remark
-negctrl(2) @ rz(1/2) q[0],q[1], q[2];
-/*
-x q[0];
-*/ y q[1];
-ctrl @ p(0.25) q[2], q[0];
-if (false)
-  x q[2];
-s q[0];
-"""
-
-
-def test_plain_calls_read_as_the_reference_parser_reads_them():
-    taken, _ = take_plain_calls(HEAD + LINES, HEAD + LINES.replace("// remark", ""))
-    assert {"g", "rz", "p", "s"} <= {call.name.name for call in taken}
-    on_one_line = LINES.replace("// remark", "").replace("\n", " ")
-    assert np.allclose(matrix(HEAD + LINES, 3), matrix(HEAD + on_one_line, 3))
-
-
-def test_a_call_between_if_and_else_is_a_fault():
-    text = HEAD + "qubit q; bit c;\nif (c) x q;\nh q;\nelse y q;"
-    assert error_of(text, "qasm").line == 6
-
-
-DOUBLINGS = "gate g0 a { h a; } " + " ".join(
-    f"gate g{k + 1} a {{ g{k} a; g{k} a; }}" for k in range(60)
+@pytest.mark.parametrize(
+    ("declarations", "expression", "value"),
+    [
+        ("const uint[2] a = 5; const int[4] b = 12;", "a + b", -3),
+        ("uint[4] a = 15; uint[4] b = a + 2;", "(a + a) * 100 + b", 3001),
+        ("uint[32] a = 0;", "(a - 1) >> 30", 3),
+        ("uint[4] a = 9;", "(a << 1) + ~a * 100", 602),
+        ("", "-7 / 2 * 10 + -7 % 2", -31),
+        ("", "-2 ** 2 + 2 ** 3 ** 2 + 0x10 + 0b1_1 + 0o10 + 1_000", 1535),
+        ("", "int(-2.9) + int[2](3) + int(bool(0.5)) + (1 | 2 ^ 3 & 4 == 4)", 1),
+        ("", "int((float[32](0.1) - 0.1) * 1e10)", 14),
+        ("angle[3] a = 3 * pi / 2; angle[3] b = a + a;", "int(bit[3](b / 3))", 1),
+        ("angle[2] a = -0.8 * pi; angle b = a;", "int(b == pi) + int(float(-b / 2) > 1.5)", 2),
+        ('uint[4] a = 1; a[2:3] = "10"; a[0] ^= 1;', "a + popcount(a) + rotl(a, 2)", 11),
+        ("array[int, 2, 2] a = {{1, 2}, {3, 4}}; a[0] = a[1];", "a[0, 1] * sizeof(a, 1)", 8),
+        ("array[int, 3] a = {1, 2, 3}; a[1:2] = a[0:1];", "a[-1]", 2),
+        (
+            "def f(mutable array[int, #dim = 1] a, int n) -> int { a[0] = 5; n = 2; return n; }"
+            "array[int, 2] a; int n = 30; int m = f(a, n);",
+            "a[0] + n + m",
+            37,
+        ),
+        ("duration d = 1us - 2 * 100ns;", "int(d / 1ns)", 800),
+    ],
 )
+def test_numbers_keep_to_their_types(declarations, expression, value):
+    text = f"{HEAD}{declarations} output int[16] r; r = {expression};"
+    assert compile_string(text, "qasm").outcomes() == {f"{value % 2**16:016b}"[::-1]: 1}
 
 
 @pytest.mark.parametrize(
-    ("line", "message"),
-    [
-        ("h q[0] x q[1];", "unexpected 'x'"),
-        ("h q[0]; `", "token recognition"),
-        ("hh q[0];", "hh is not defined"),
-        ("h r;", "undefined symbol 'r'"),
-        ("h q[2];", "out of range"),
-        ("h q[0:2];", "out of range"),
-        ("cx q[0];", "acts on 2 qubits here, not 1"),
-        ("cx q[0], q[0];", "uses a qubit twice"),
-        ("rx q[0];", "takes 1 angles"),
-        ("rx(1 / 0) q[0];", "division by zero"),
-        ("rx(sqrt(-1)) q[0];", "cannot be evaluated"),
-        ("rx(9 ** 9 ** 9 ** 9) q[0];", "--limit-number-bits"),
-        ("c[0] = measure q;", "2 qubits cannot be measured into 1 bits"),
-        ("gate g a { g a; } g q[0];", "cannot use itself"),
-        ("pow(0.5) @ swap q[0], q[1];", "fractional power"),
-        ("while (c[0]) x q[0];", "a while loop is not supported"),
-        ("delay[10ns] q;", "a delay is not supported"),
-        ("input float a;", "an input or output variable is not supported"),
-        ("c[0] = 1;", "assigning to a classical variable is not supported"),
-        ("int i;", "the only variables are bits"),
-        ("if (~c) x q[0];", "single bits only"),
-        ("if (c & 2) x q[0];", "single bits only"),
-        ("cx q[0], q[5];", "out of range"),
-        ("@hint\nx q[0];", "annotations are not supported"),
-        ('include "other.inc";', "can be included"),
-        ("bit err; err = measure q[0]; err = measure q[1];", "measured into once"),
-        ("// qopt: inputs 3, outputs 1", "only 2 qubits"),
-        ("qubit[1000000000000] r;", "--limit-qubits"),
-        (DOUBLINGS + " g60 q[0];", "--limit-gates"),
-        ("pow(1000000000) @ h q[0];", "--limit-gates"),
-        ("rx(" + "(" * 1000, "may nest at most"),
-    ],
-    ids=lambda text: text[:30],
+    ("name", "plain"),
+    [("gate_scope", "t q;"), ("angle_wraps", "p(3 * pi / 4) q;"), ("tiny_angle_power", "z q;")],
 )
-def test_faults(line, message):
-    error = error_of(f"{HEAD}qubit[2] q; bit[2] c;\n{line}\n", "qasm")
-    assert message in error.message
-    assert error.line == 4
+def test_stored_inputs(name, plain):
+    qubits = 1 + (name == "gate_scope")
+    expected = qiskit_matrix(f"{HEAD}qubit[{qubits}] q; {plain}", qubits, qubits)
+    assert np.allclose(matrix((FAULTS / f"{name}.qasm").read_text(), qubits), expected)
+
+
+def test_version_2_has_its_own_keywords_and_numbers():
+    text = """OPENQASM 2.0; include "qelib1.inc"; qreg input[1]; qreg for[1];
+        opaque delay(param0) q0; opaque unused a;
+        gate pow(angle) bit, end { barrier bit; rx(-angle^2 / 8 + 1 / 4) end; u0(1) bit; }
+        gate sx a { x a; }
+        pow(2) input[0], for[0]; delay(10.0) for; sx input;"""
+    expected = qiskit_matrix(HEAD + "qubit[2] q; rx(-0.25) q[1]; x q[0];", 2, 2)
+    assert np.allclose(matrix(text, 2), expected)
+    assert compile_file(FAULTS / "qasm2_names.qasm").outcomes() == {"0": 1}
+
+
+def test_a_gate_keeps_the_gates_that_it_was_defined_with():
+    text = 'include "qelib1.inc"; qreg q[1]; gate g a { sx a; } gate sx a { z a; } g q;'
+    assert np.allclose(matrix(text, 1), qiskit_matrix(HEAD + "qubit q; sx q;", 1, 1))
+
+
+def test_a_local_include(tmp_path):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib" / "a.inc").write_text('include "b.inc"; gate flip a { turn(pi) a; }')
+    (tmp_path / "lib" / "b.inc").write_text("gate turn(t) a { U(t, 0, 0) a; }")
+    (main := tmp_path / "main.qasm").write_text(
+        'include "lib/a.inc"; qubit q; flip q; bit c = measure q;'
+    )
+    assert compile_file(main).outcomes() == pytest.approx({"1": 1})
+    (tmp_path / "lib" / "b.inc").write_text('\ninclude "a.inc";')
+    error = error_of(main)
+    assert "includes itself" in error.message
+    assert (error.file[-5:], error.line, len(error.notes)) == ("b.inc", 2, 2)
+
+
+def test_inputs_and_constants_are_set_from_outside():
+    text = HEAD + "input angle a; const int n = 1; qubit[n] q; rx(a) q; bit[n] c = measure q;"
+    compiled = compile_string(text, "qasm", defines={"a": "pi", "n": 2})
+    assert compiled.outcomes() == pytest.approx({"11": 1})
+    assert "which is no uint[2]" in error_of("input uint[2] k;", "qasm", defines={"k": 4}).message
+
+
+def test_a_long_expression_needs_no_recursion():
+    text = f"output uint[12] r; r = {' + '.join(['1'] * 3000)};"
+    assert load(text, "qasm").output_shape.width == 12

@@ -1,0 +1,112 @@
+"""A program as it is written, in which each qubit lives from the start to the end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ...dialects.gate.circuit import (
+    Alloc,
+    Bit,
+    Block,
+    Fate,
+    If,
+    Measure,
+    Release,
+    Step,
+    Wire,
+    flip,
+    renamed,
+)
+from ...support.errors import CompileError
+from ...support.source import Span
+
+
+class Test(NamedTuple):
+    bit: Bit
+    then: Lines
+    otherwise: Lines = ()
+
+
+class Loop(NamedTuple):
+    """Runs while the bit has the value."""
+
+    bit: Bit
+    value: bool
+    body: Lines
+    span: Span
+
+
+class Store(NamedTuple):
+    """
+    Sets a bit to the parity of the `TOGGLE`s that are reached, if anything reads that bit.
+
+    Circuits have no classical assignment, so it flips a spare qubit and measures that.
+    """
+
+    bit: Bit
+    toggles: Lines
+    span: Span
+
+
+class Copy(NamedTuple):
+    """Repeats a measurement into another bit, if anything reads that bit."""
+
+    wire: Wire
+    bit: Bit
+
+
+Line = Step | Test | Loop | Store | Copy
+Lines = Sequence[Line]
+
+TOGGLE: Lines = (flip(0),)
+
+
+def as_steps(lines: Lines, shown: Iterable[Bit], spare: Wire | None) -> Block:
+    """Without the stores and copies that nothing reads. `spare` is the qubit that stores use."""
+    live = _bits_read(lines, shown)
+
+    def convert(lines: Lines) -> Block:
+        steps: list[Step] = []
+        for line in lines:
+            if isinstance(line, Test):
+                arms = convert(line.then), convert(line.otherwise)
+                steps += [If(line.bit, *arms)] if any(arms) else []
+            elif isinstance(line, Loop):
+                raise CompileError(line.span, "a while loop on a measured bit is not supported")
+            elif not isinstance(line, Store | Copy):
+                steps.append(line)
+            elif line.bit in live:
+                steps += store(line) if isinstance(line, Store) else [Measure(line.wire, line.bit)]
+        return tuple(steps)
+
+    def store(line: Store) -> Block:
+        if spare is None:
+            problem = "this classical computation needs a spare qubit, and --keep-layout adds none"
+            raise CompileError(line.span, problem)
+        toggles = renamed(convert(line.toggles), {0: spare})
+        return Alloc(spare), *toggles, Measure(spare, line.bit), Release(spare, Fate.DISCARD)
+
+    return convert(lines)
+
+
+def _bits_read(lines: Lines, shown: Iterable[Bit]) -> set[Bit]:
+    wanted = list(shown)
+    needed_for: dict[Bit, list[Bit]] = {}
+    blocks = [(lines, wanted)]
+    while blocks:
+        block, reads = blocks.pop()
+        for line in block:
+            if type(line) is Test:
+                reads.append(line.bit)
+                blocks += (line.then, reads), (line.otherwise, reads)
+            elif type(line) is Loop:
+                reads.append(line.bit)
+                blocks.append((line.body, reads))
+            elif type(line) is Store:
+                blocks.append((line.toggles, needed_for.setdefault(line.bit, [])))
+    live = set[Bit]()
+    while wanted:
+        live.add(bit := wanted.pop())
+        wanted += needed_for.pop(bit, ())
+    return live
