@@ -18,6 +18,7 @@ import warnings
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
@@ -47,16 +48,21 @@ class Result(NamedTuple):
     details: str = ""
 
 
-def run_case(kind: str, seed: int, source: str | None = None) -> Result:
-    """A kind is a generator's name, or `mutant-` and a syntax. `source` replaces the program."""
+def run_case(kind: str, seed: int, command: str | None = None, source: str | None = None) -> Result:
+    """
+    A kind is a generator's name, or `mutant-` and a syntax.
+
+    `command` is another `qopt` to test, and `source` replaces the program.
+    """
     syntax = kind.removeprefix("mutant-")
     case = None
 
     def work():
         nonlocal case
         case = differential.Case.of(kind, seed) if syntax == kind else mutation.mutant(syntax, seed)
+        case.command = command
         if source is not None:
-            case.sample = replace(case.sample, source=source)
+            case.sample = replace(case.sample, source=source, plain=None)
         if syntax != kind:
             return mutation.check(case)
         with limits({Limit.AMPLITUDES: _MOST_AMPLITUDES}):
@@ -70,8 +76,8 @@ def run_case(kind: str, seed: int, source: str | None = None) -> Result:
         if isinstance(error, CompileError) and Limit.AMPLITUDES.flag in error.message:
             return Result(kind, seed, is_skipped=True)
         name, text = (case.file_name, case.sample.source) if case else (f"{kind}-{seed}", "")
-        command = shlex.join(["qopt", name, "-t", "qasm3", *(case.flags if case else [])])
-        details = f"{command}\n\n{''.join(traceback.format_exception(error)[-12:])}"
+        line = shlex.join([command or "qopt", name, "-t", "qasm3", *(case.flags if case else [])])
+        details = f"{line}\n\n{''.join(traceback.format_exception(error)[-12:])}"
         return Result(
             kind, seed, fault=_signature(error), file_name=name, source=text, details=details
         )
@@ -109,7 +115,7 @@ def _run_timed(task: tuple) -> Result:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
-def _reduced(result: Result) -> Result:
+def _reduced(command: str | None, result: Result) -> Result:
     """Deletes runs of lines, then of tokens, for as long as the same fault shows."""
     deadline = time.monotonic() + _SECONDS_TO_REDUCE
     for split in (lambda text: text.splitlines(keepends=True)), mutation.TOKEN.findall:
@@ -120,7 +126,7 @@ def _reduced(result: Result) -> Result:
                 if time.monotonic() > deadline:
                     return result
                 fewer = pieces[:start] + pieces[start + size :]
-                attempt = _run_timed((result.kind, result.seed, "".join(fewer)))
+                attempt = _run_timed((result.kind, result.seed, command, "".join(fewer)))
                 if attempt.fault == result.fault:
                     pieces, result = fewer, attempt
             size //= 2
@@ -132,22 +138,24 @@ def _arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--programs", type=int, default=28_000, help="how many random programs to compare")
     add("--mutants", type=int, default=8_000, help="how many damaged programs to compile")
-    add("--only", nargs="+", metavar="KIND", help="only these languages, rig, gate, qasm or mlir")
+    add("--only", nargs="+", metavar="KIND", help="only these generators or syntaxes")
+    add("--qopt", metavar="PATH", help="test this command, such as an older release; no mutants")
     add("--seed", type=int, default=0, help="the first seed")
     add("--jobs", type=int, default=os.cpu_count(), help="how many processes to use")
     add("--failures", type=Path, default=ROOT / "build/fuzz", help="where to save failing programs")
     return parser.parse_args()
 
 
-def _tasks(args: argparse.Namespace) -> list[tuple[str, int]]:
+def _tasks(args: argparse.Namespace) -> list[tuple[str, int, str | None]]:
     tasks = []
     for prefix, names, count in (
         ("", differential.GENERATORS, args.programs),
-        ("mutant-", mutation.SYNTAXES, args.mutants),
+        ("mutant-", mutation.SYNTAXES, 0 if args.qopt else args.mutants),
     ):
         chosen = [prefix + name for name in names if not args.only or name in args.only]
         if chosen:
-            tasks += [(chosen[k % len(chosen)], args.seed + k // len(chosen)) for k in range(count)]
+            cases = (divmod(k, len(chosen)) for k in range(count))
+            tasks += [(chosen[kind], args.seed + seed, args.qopt) for seed, kind in cases]
     return tasks
 
 
@@ -157,23 +165,25 @@ def _summarize(results: list[Result]) -> None:
         by_kind[result.kind].append(result)
     for kind, own in by_kind.items():
         skipped, failed = sum(r.is_skipped for r in own), sum(bool(r.fault) for r in own)
-        print(f"{kind}: {len(own) - skipped - failed} passed, {failed} failed, {skipped} too large")
+        print(f"{kind}: {len(own) - skipped - failed} passed, {failed} failed, {skipped} left out")
         covered = Counter(name for result in own for name in result.covered)
         listing = ", ".join(f"{name} {count}" for name, count in sorted(covered.items()))
         print(textwrap.fill(listing, 100, initial_indent="    ", subsequent_indent="    "))
 
 
-def _save(faults: list[Result], folder: Path, pool: ProcessPoolExecutor) -> None:
+def _save(faults: list[Result], args: argparse.Namespace, pool: ProcessPoolExecutor) -> None:
     """The shortest program that shows each fault, made shorter still."""
     by_cause = defaultdict(list)
     for result in sorted(faults, key=lambda each: len(each.source)):
         by_cause[result.kind, result.fault].append(result)
-    for result in pool.map(_reduced, [results[0] for results in by_cause.values()]):
+    shortest, folder = [results[0] for results in by_cause.values()], args.failures
+    for result in pool.map(partial(_reduced, args.qopt), shortest):
+        seeds = sorted(each.seed for each in by_cause[result.kind, result.fault])
         folder.mkdir(parents=True, exist_ok=True)
         (folder / result.file_name).write_text(result.source, encoding="utf-8")
         (folder / f"{result.file_name}.txt").write_text(result.details, encoding="utf-8")
-        print(f"{len(by_cause[result.kind, result.fault])} x {result.kind}: {result.fault}")
-        print(f"    {folder / result.file_name}")
+        print(f"{len(seeds)} x {result.kind}: {result.fault}")
+        print(f"    {folder / result.file_name}; seeds {' '.join(map(str, seeds[:10]))}")
 
 
 def main() -> int:
@@ -187,7 +197,7 @@ def main() -> int:
                 print(f"{len(results)} of {len(tasks)}, {failed} failed", file=sys.stderr)
         _summarize(results)
         faults = [result for result in results if result.fault]
-        _save(faults, args.failures, pool)
+        _save(faults, args, pool)
     passed = Counter(r.kind.startswith("mutant-") for r in results if not (r.fault or r.is_skipped))
     print(
         f"{passed[False]} programs and {passed[True]} mutants passed, {len(faults)} failed,"

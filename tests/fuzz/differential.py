@@ -1,40 +1,48 @@
-"""Compiles one random program, and compares its evaluator with the circuit that Qiskit reads."""
+"""
+Compiles one random program with the `qopt` command, and judges the circuit that it prints.
+
+Qiskit reads that circuit. It must mean what the source dialect's evaluator says, failing runs and
+registers included.
+"""
 
 import random
+import re
+import subprocess
 from dataclasses import dataclass, replace
 from importlib import import_module
 
+import helpers
 from fuzz import qiskit_meaning
 from fuzz.sample import Sample
 
-from xdsl_qopt.backends.placement import width
-from xdsl_qopt.backends.qasm3 import Qasm3Target
-from xdsl_qopt.dialects.gate.entry import find_entry
-from xdsl_qopt.driver import mlir
-from xdsl_qopt.driver.compilation import Compilation
+from xdsl_qopt.driver.execution import Runnable
 from xdsl_qopt.driver.loading import load_program
-from xdsl_qopt.driver.pipeline import Options
-from xdsl_qopt.driver.programs import drop_measurement
-from xdsl_qopt.driver.universe import new_context
-from xdsl_qopt.passes.gate.fix_input import FixInput
 from xdsl_qopt.semantics.adapters import on_input
-from xdsl_qopt.semantics.dispatch import is_measured, meaning_of
-from xdsl_qopt.semantics.equivalence import TOLERANCE, compare
-from xdsl_qopt.support.errors import CompileError
-from xdsl_qopt.support.shapes import encodings, format_bits, parse_bits
+from xdsl_qopt.semantics.equivalence import TOLERANCE
+from xdsl_qopt.semantics.registers import compare_with_registers, without
+from xdsl_qopt.support.shapes import encodings, format_bits
 from xdsl_qopt.support.source import SourceFile
 
 LANGUAGES = ("qunity", "iflet", "pi", "qpi", "spm", "pqk")
-GENERATORS = (*LANGUAGES, "rig", "gate")
+GENERATORS = (*LANGUAGES, "rig", "gate", "flags")
 
 _PRECISION = 1e-3
 """Coarse, because each digit adds gates to every rotation."""
+
+CHOICES = (
+    {"-O0": 1, "-O1": 1, "-O2": 3},
+    {"": 6, "--gate-set=cx": 3, f"--gate-set=clifford+t --precision={_PRECISION}": 1},
+    {"": 4, "--dynamic": 1},
+)
+"""A case takes one entry of each line, by its weight. A new flag of `qopt` is a new line."""
+
+_STOCK_PASSES = "canonicalize,cse,dce"
 _MOST_STATEMENTS = 1500
 """Qiskit takes too long over a longer circuit."""
 
 
 class Skipped(Exception):
-    """The case is too large to be worth its time."""
+    """The case is too large to be worth its time, or another `qopt` does not take it."""
 
 
 @dataclass
@@ -46,7 +54,9 @@ class Case:
     sample: Sample
     rng: random.Random
     flags: list[str]
-    """The flags of `qopt` that do the same, as far as they have been chosen."""
+    """Those of `qopt`, as far as they have been chosen."""
+    command: str | None = None
+    """Another `qopt` to test, in place of this one."""
 
     @staticmethod
     def of(generator: str, seed: int) -> "Case":
@@ -61,110 +71,140 @@ class Case:
         language = self.sample.language
         return f"{self.generator}-{self.seed}.{'ph' if language == 'iflet' else language}"
 
-    def load(self):
-        sample, source = self.sample, SourceFile(self.file_name, self.sample.source)
+    def load(self, text: str | None = None):
+        sample, source = self.sample, SourceFile(self.file_name, text or self.sample.source)
         return load_program(source, sample.language, sample.entry, sample.list_bound)
 
     def chance(self, probability: float) -> bool:
         return self.rng.random() < probability
 
+    def qopt(self, *args: str, ir: str | None = None, may_refuse: str | None = None) -> str | None:
+        """What it prints for the program or for `ir`. None after an error that has `may_refuse`."""
+        args = args if ir else ("-f", self.sample.language, *args)
+        text = ir or self.sample.source
+        if self.command is None:
+            done = helpers.qopt(*args, stdin=text)
+        else:
+            ran = subprocess.run([self.command, *args], input=text, capture_output=True, text=True)
+            done = helpers.Done(ran.returncode, ran.stdout, ran.stderr)
+        error = done.err.partition("error: ")[2]
+        if done.status and may_refuse and may_refuse in error:
+            return None
+        if done.status and error and self.command:
+            raise Skipped
+        assert not done.status, f"refused: {error or done.err}"
+        return done.out
+
 
 def check(case: Case) -> set[str]:
     """Gives the settings that were exercised. Raises if anything is wrong."""
-    program = case.load()
-    if is_measured(find_entry(program.module)) and case.chance(0.4):
+    runnable = Runnable.of(case.load(case.sample.plain))
+    expected, measured = runnable.meaning, runnable.is_measured
+    is_qasm, shape = case.sample.language == "qasm", expected.input_shape
+    if measured and not is_qasm and case.chance(0.4):
         case.flags.append("--no-measure")
-        drop_measurement(program)
-    entry = find_entry(program.module.clone())
-    expected, measured, closing = meaning_of(entry), is_measured(entry), []
-    shape = expected.input_shape
-    if shape.width and 0 < shape.count <= 4096 and case.chance(0.12):
-        bits = format_bits(case.rng.choice(list(encodings(shape))), shape.width)
-        expected, measured = on_input(expected, parse_bits(bits)), True
-        closing = [FixInput(bits)]
-        case.flags.append(f"--input={bits}")
+        measured = False
+    source_flags = list(case.flags)
+    if shape.width and 0 < shape.count <= 4096 and not is_qasm and case.chance(0.12):
+        bits = case.rng.choice(list(encodings(shape)))
+        expected, measured = on_input(expected, bits), True
+        case.flags.append(f"--input={format_bits(bits, shape.width)}")
+    chosen = [case.rng.choices(list(line), list(line.values()))[0] for line in CHOICES]
+    options = " ".join(chosen).split()
+    case.flags += options
 
-    options = _choose_options(case)
-    round_trips = case.chance(0.06)
-    if case.chance(0.1):
-        circuit = _compile_narrower(case, program.module, options, closing)
+    if detour := case.rng.choices([None, _stock_passes, _round_trip], [6, 1, 1])[0]:
+        text = detour(case, source_flags, options)
     else:
-        circuit = _compile(program.module, options, closing, round_trips)
-    text = Qasm3Target().render(circuit)
+        text = case.qopt(*case.flags, "-t", "qasm3")
+        text = _narrower(case, text) if case.chance(0.13) else text
     if text.count("\n") > _MOST_STATEMENTS:
         raise Skipped
-    loaded = qiskit_meaning.load(text, piecewise=not case.chance(0.03))
-    _check_gate_set(loaded, options.gate_set)
-
-    tolerance = TOLERANCE + 2 * (options.precision or 0)
-    # Feed-forward corrects each run only up to a phase of its own.
-    found = qiskit_meaning.meaning_of_circuit(
-        loaded, expected, measured=measured, keeps_phase=not options.dynamic, leak=tolerance**2
-    )
-    verdict = compare(expected, found, measured=measured, tolerance=tolerance)
-    assert verdict, verdict.describe(("evaluator", "circuit"))
+    printed = qiskit_meaning.load(text, piecewise=not case.chance(0.03))
+    _check_gate_set(printed, options)
+    _judge(case, printed, expected, measured)
     settings = {flag if "gate-set" in flag else flag.partition("=")[0] for flag in case.flags}
-    return settings | ({"IR round trips"} if round_trips else set())
+    return settings | ({detour.__name__.strip("_").replace("_", " ")} if detour else set())
 
 
-def _choose_options(case: Case) -> Options:
-    level = case.rng.choice([0, 1, 2, 2, 2])
-    gate_set = case.rng.choices(["native", "cx", "clifford+t"], [6, 3, 1])[0]
-    precision = _PRECISION if gate_set == "clifford+t" else None
-    dynamic = case.chance(0.2)
-    case.flags += [f"-O{level}", f"--gate-set={gate_set}"]
-    case.flags += [f"--precision={precision}"] * bool(precision) + ["--dynamic"] * dynamic
-    return Options(level, gate_set, precision, dynamic=dynamic)
+def _judge(case, printed, expected, measured):
+    tolerance = TOLERANCE + 2 * _PRECISION * ("--gate-set=clifford+t" in case.flags)
+    # Feed-forward corrects each run only up to a phase of its own.
+    keeps_phase = "--dynamic" not in case.flags
+
+    def read(circuit, like):
+        return qiskit_meaning.meaning_of_circuit(
+            circuit, like, measured=measured, keeps_phase=keeps_phase, leak=tolerance**2
+        )
+
+    def require_same(what, left, right):
+        verdict = compare_with_registers(left, right, measured=measured, tolerance=tolerance)
+        assert verdict, f"{what}: {verdict.describe(('source', 'circuit'))}"
+
+    if case.sample.language != "qasm":
+        return require_same("runs that succeed", expected, read(printed, expected))
+    # Qiskit reads the source too, so that a fault of our reader cannot hide on both sides.
+    source = qiskit_meaning.load(case.sample.source, piecewise=True)
+    like = replace(without(expected, expected.registers), is_pure=case.sample.is_pure)
+    require_same("runs that succeed", read(source, like), read(printed, like))
+    require_same("the evaluator", read(source, expected), expected)
+    widths = {each.name: each.size for each in source.cregs if each.name != "out"}
+    like = replace(like, registers=widths, is_pure=False)
+    require_same("every register in every run", read(source, like), read(printed, like))
 
 
-def _compile(module, options, closing, round_trips=False):
-    if round_trips:
-        _read_back(None, module)
-    compilation = Compilation(new_context(), module, [_read_back] if round_trips else [])
-    compilation.run_default(options, closing)
-    return compilation.circuit("the fuzzer")
+def _passes(case):
+    """Those of the default pipeline."""
+    listed = case.qopt(*case.flags, "-t", "qasm3", "--print-pipeline").strip()
+    return re.split(r",(?![^{]*})", listed)
 
 
-def _compile_narrower(case, module, options, closing):
+def _stock_passes(case, source_flags, options):
+    """xDSL's own passes run at some stages."""
+    passes = _passes(case)
+    for place in sorted(case.rng.choices(range(len(passes) + 1), k=3), reverse=True):
+        passes.insert(case.rng.choice([place, place // 4]), _STOCK_PASSES)
+    case.flags = [*source_flags, *options, f"--passes={','.join(passes)}"]
+    return case.qopt(*case.flags, "-t", "qasm3")
+
+
+def _round_trip(case, source_flags, options):
+    """The IR is printed and read back at one stage."""
+    passes = _passes(case)
+    place = case.rng.randint(0, len(passes) // case.rng.choice([1, 4]))
+    first, rest = ",".join(passes[:place]), ",".join(passes[place:])
+    ir = case.qopt(*source_flags, f"--passes={first}")
+    assert case.qopt(ir=ir) == ir, f"the IR changes when read back, after {first}"
+    return case.qopt(*options, f"--passes={rest}", "-t", "qasm3", ir=ir)
+
+
+def _narrower(case, text):
     """With fewer qubits than it takes unasked, unless the compiler says that it cannot."""
-    circuit = _compile(module.clone(), options, closing)
-    most = max(0, width(circuit) - case.rng.randint(1, 3))
+
+    def width(text):
+        return sum(map(int, re.findall(r"^qubit\[(\d+)\]", text, re.MULTILINE)))
+
+    most = max(0, width(text) - case.rng.randint(1, 3))
     case.flags.append(f"--max-qubits={most}")
-    try:
-        circuit = _compile(module, replace(options, max_qubits=most), closing)
-    except CompileError as error:
-        if "qubits" not in error.message:
-            raise
+    narrower = case.qopt(*case.flags, "-t", "qasm3", may_refuse="qubits")
+    if narrower is None:
         case.flags.pop()
-        return circuit
-    assert width(circuit) <= most, "the circuit is wider than --max-qubits allows"
-    return circuit
-
-
-def _read_back(done, module):
-    """The next pass gets what was parsed from the printed IR."""
-    text = str(module)
-    parsed = mlir.parse_module(new_context(), SourceFile("printed.mlir", text))
-    mlir.verify(parsed)
-    assert str(parsed) == text, f"the IR changes when read back, after {done and done.name}"
-    for op in list(module.ops):
-        op.detach()
-    for op in list(parsed.ops):
-        op.detach()
-        module.body.block.add_op(op)
+        return text
+    assert width(narrower) <= most, "the circuit is wider than --max-qubits allows"
+    return narrower
 
 
 _GATE_SETS = {
-    "cx": "cx x y z h s sdg t tdg sx rx ry rz p",
-    "clifford+t": "cx cz x y z h s sdg t tdg",
+    "--gate-set=cx": "cx x y z h s sdg t tdg sx rx ry rz p",
+    "--gate-set=clifford+t": "cx cz x y z h s sdg t tdg",
 }
 
 
-def _check_gate_set(circuit, gate_set):
-    if gate_set not in _GATE_SETS:
-        return
-    allowed = {*_GATE_SETS[gate_set].split(), "global_phase", "measure", "reset", "if_else"}
-    for each in circuit.data:
-        assert each.name in allowed, f"{each.name} is not in the gate set {gate_set}"
-        for arm in each.operation.blocks if each.name == "if_else" else ():
-            _check_gate_set(arm, gate_set)
+def _check_gate_set(circuit, flags):
+    for flag in _GATE_SETS.keys() & flags:
+        allowed = {*_GATE_SETS[flag].split(), "global_phase", "measure", "reset"}
+        for each in circuit.data:
+            blocks = getattr(each.operation, "blocks", ())
+            assert blocks or each.name in allowed, f"{each.name} is not allowed by {flag}"
+            for block in blocks:
+                _check_gate_set(block, flags)

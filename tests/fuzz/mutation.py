@@ -77,6 +77,8 @@ def _original(syntax, seed):
         return Sample(syntax, rng.choice(_examples(syntax)), frozenset(), list_bound=bound)
     if syntax in LANGUAGES:
         return Case.of(syntax, seed).sample
+    if syntax == "qasm" and rng.random() < 0.3:
+        return Case.of(syntax, seed).sample
     module = Case.of(rng.choice(GENERATORS), seed).load().module
     if syntax == "qasm":
         lines = _qasm_of(module, Options()).splitlines(keepends=True)

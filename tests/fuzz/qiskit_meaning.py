@@ -8,7 +8,7 @@ simulator: qubits are the physical ones, and a reset or a reused qubit is taken 
 import cmath
 import re
 from copy import copy
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import count
 
 import openqasm3
@@ -77,26 +77,31 @@ def meaning_of_circuit(
 
     A `measured` one gives the values of `out`. Otherwise, if `like` is pure, the other qubits must
     end as zero but for a chance of `leak`, and a circuit that `keeps_phase` must be pure too.
+
+    It has the registers of `like`. Unless `err` is among them, a run fails if that holds a 1.
     """
     is_pure = like.is_pure and keeps_phase and not measured
     number = {bit: k for bits in (circuit.qubits, circuit.clbits) for k, bit in enumerate(bits)}
     registers = {each.name: [number[bit] for bit in each] for each in circuit.cregs}
-    out, errors = registers.get("out", []), _mask(registers.get("err", []))
+    for name, size in like.registers.items():
+        assert len(registers.get(name, [])) == size, f"the register {name} has another size"
+    out = registers.get("out", [])
+    errors = 0 if "err" in like.registers else _mask(registers.get("err", []))
     program = _instructions(circuit, number)
     width = like.output_shape.width
     assert len(out) == (width if measured else 0), f"`out` has {len(out)} bits"
 
-    def run(state):
-        runs = _run(program, [(0, dict(state))], _mask(out) | errors)
+    def run(view, state):
+        shown = [registers[name][index] for name, index in view]
+        runs = _run(program, [(0, dict(state))], _mask(out + shown) | errors)
         runs = [(bits, state) for bits, state in runs if not bits & errors]
         if measured:
-            values = [sum((bits >> b & 1) << k for k, b in enumerate(out)) for bits, _ in runs]
-            return [{v: _norm(state)} for v, (_, state) in zip(values, runs, strict=True)]
+            return [{_gather(bits, out + shown): _norm(state)} for bits, state in runs]
         mixture = []
-        for _, state in runs:
-            by_rest = {}
+        for bits, state in runs:
+            by_rest, extra = {}, _gather(bits, shown) << width
             for index, amplitude in state.items():
-                by_rest.setdefault(index >> width, {})[index % (1 << width)] = amplitude
+                by_rest.setdefault(index >> width, {})[index % (1 << width) | extra] = amplitude
             mixture += [by_rest.pop(0, {})] if like.is_pure else by_rest.values()
             if like.is_pure and sum(_norm(rest) ** 2 for rest in by_rest.values()) > leak:
                 raise Unclean("a qubit beyond the output does not end as zero")
@@ -107,7 +112,12 @@ def meaning_of_circuit(
             return mixture[:1]
         return mixture
 
-    return Meaning(like.input_shape, like.output_shape, run, is_pure)
+    shapes = like.input_shape, like.output_shape
+    return Meaning(*shapes, partial(run, []), is_pure, like.registers, lambda v: partial(run, v))
+
+
+def _gather(bits, positions):
+    return sum((bits >> position & 1) << k for k, position in enumerate(positions))
 
 
 def _mask(positions):
@@ -138,6 +148,10 @@ def _instructions(circuit, number, controls=()):
             ]
             arms = [*arms, []][:2]
             program.append(("if", 1 << number[bit], 0, arms[::-1] if value else arms))
+        elif operation.name == "for_loop":
+            rounds, _, body = operation.params
+            inner = dict(zip(body.qubits + body.clbits, qubits + bits, strict=True))
+            program += _instructions(body, inner, controls) * len(rounds)
         else:
             program += _unitary(operation, qubits, controls)
     return program

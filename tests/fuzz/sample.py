@@ -12,3 +12,7 @@ class Sample:
     """What the program uses, such as "nested control", for the count of what a run covered."""
     entry: str | None = None
     list_bound: int | None = None
+    plain: str | None = None
+    """The same program without what only the compiler should have to understand."""
+    is_pure: bool = False
+    """For OpenQASM, whether its runs that succeed are an operator with a global phase."""
