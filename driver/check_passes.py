@@ -13,8 +13,10 @@ from xdsl.passes import ModulePass
 
 from ..backends.placement import ERR, OUT, place
 from ..dialects.common import span_of, symbol_name
+from ..dialects.conversions import conversions_for
 from ..dialects.gate.circuit import Circuit, Fate, Measure, Release, walk
 from ..dialects.gate.entry import find_entry, functions_in, is_public, is_quantum
+from ..dialects.gate.subcircuits import Definition, callees_first
 from ..passes.gate.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered
 from ..semantics.base import Meaning
@@ -29,6 +31,7 @@ from ..support.errors import CompileError, Note
 from ..support.shapes import UNIT, Shape, parse_bits
 from ..support.source import Span
 from .command import report
+from .loading import convert_plugin_dialects
 
 
 @dataclass(frozen=True)
@@ -59,11 +62,10 @@ class PassChecker:
     def __init__(self, module: ModuleOp) -> None:
         self._module = module
         self._watched: list[_Watched] = []
-        copies = _public_functions(module.clone())
-        for name, function in _public_functions(module).items():
+        for name, function in _public_functions(_copy(module)).items():
             span = span_of(function)
             try:
-                stage = _stage_of(copies[name], 0)
+                stage = _stage_of(function, 0)
                 watched = _Watched(name, span, stage, stage.meaning.input_shape)
                 with metered():
                     compare_with_registers(stage.meaning, stage.meaning, measured=True)
@@ -80,7 +82,8 @@ class PassChecker:
             return
         # Evaluators of source dialects read the IR as they run, and later passes change it.
         is_lowered = all(isinstance(each, func.FuncOp) for each in functions_in(module))
-        functions = _public_functions(module if is_lowered else module.clone())
+        is_final = is_lowered and not conversions_for(module)
+        functions = _public_functions(module if is_final else _copy(module))
         precision: float = getattr(done, "precision", None) or 0
         for watched in list(self._watched):
             if isinstance(done, FixInput) and self._is_entry(watched):
@@ -123,6 +126,13 @@ class PassChecker:
             raise CompileError(watched.span, headline, [Note(None, problem)])
 
 
+def _copy(module: ModuleOp) -> ModuleOp:
+    """A plugin's dialect means what its conversion gives."""
+    copy = module.clone()
+    convert_plugin_dialects(copy)
+    return copy
+
+
 def _public_functions(module: ModuleOp) -> dict[str, Operation]:
     return {
         symbol_name(each) or "": each
@@ -138,7 +148,8 @@ def _stage_of(function: Operation, error: float) -> _Stage:
 
 
 def _circuit_stage(circuit: Circuit, error: float) -> _Stage:
-    steps = list(walk(circuit.steps))
+    definitions = callees_first([Definition.in_place("", circuit)])
+    steps = [step for each in definitions for step in walk(each.circuit.steps)]
     return _Stage(
         remembered(circuit_meaning(circuit, error=error)),
         circuit.measured,

@@ -19,6 +19,7 @@ from ..support.errors import CompileError, is_out_of_memory
 from ..support.limits import Limit, limits
 from ..support.reals import Real, read_real
 from ..support.source import SourceFile
+from .load_flag import loaded
 from .loading import STANDARD_INPUT, load_program, read_source, read_stream, start_of
 from .pipeline import UsageError
 from .process import INTERRUPTED_STATUS
@@ -71,6 +72,13 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="set a top-level number of the source, or an input of OpenQASM",
     )
+    group.add_argument(
+        "--load",
+        metavar="FILE.py",
+        action="append",
+        default=[],
+        help="run this Python file, and use the passes, dialects and languages that it defines",
+    )
 
 
 def add_limit_arguments(parser: argparse.ArgumentParser) -> None:
@@ -116,9 +124,14 @@ def report(message: str) -> None:
 def run_command(args: argparse.Namespace, work: Callable[[], int], failure: int = 1) -> int:
     """The status of `work`, or `failure` after a fault in the input has been reported."""
     chosen = {limit: getattr(args, limit.name, limit.default) for limit in Limit}
+
+    def work_with_plugins() -> int:
+        with loaded(args.load):
+            return work()
+
     try:
         with limits(chosen), progress.shown_on(sys.stderr):
-            return run_deep(work)
+            return run_deep(work_with_plugins)
     except CompileError as error:
         report(str(error))
         return failure

@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 from io import BytesIO
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr
@@ -14,6 +14,7 @@ from xdsl.ir import Attribute, Operation
 from xdsl.utils.exceptions import DiagnosticException, ParseError
 
 from ..dialects.common import ENTRY, locate, span_of, symbol_name
+from ..dialects.conversions import conversions_for
 from ..dialects.gate.entry import find_entry, functions_in, is_quantum
 from ..frontends.base import Imported, Program, Request
 from ..frontends.defines import Defines
@@ -29,12 +30,11 @@ from ..support.shapes import (
 )
 from ..support.source import SourceFile, Span
 from . import mlir
+from .compilation import Compilation
+from .imports import Imports
 from .pipeline import UsageError, configured, parse_specs
 from .tables import LANGUAGES, load_language
 from .universe import installed, new_context
-
-if TYPE_CHECKING:
-    from .imports import Imports
 
 STANDARD_INPUT = "<stdin>"
 
@@ -89,11 +89,14 @@ def load_program(
     *,
     verify: bool = True,
     implicit_module: bool = True,
+    convert: bool = True,
     imports: Imports | None = None,
     defines: Defines | None = None,
     err_as_flags: bool = False,
 ) -> Program:
     """
+    `convert` takes a plugin's dialect to one of ours, which can be run and has known types.
+
     `imports` are those of the program that imports this one.
 
     `defines` may serve several programs, so the caller refuses the names that none of them has.
@@ -101,8 +104,6 @@ def load_program(
     own_imports: Imports | None = None
 
     def import_operator(path: str, entry: str | None, span: Span) -> Imported:
-        from .imports import Imports
-
         nonlocal own_imports
         if imports is not None:
             return imports.operator(path, entry, span)
@@ -138,7 +139,15 @@ def load_program(
             mlir.verify(module)
         if program and own_imports:
             return replace(program, warnings=[*own_imports.warnings, *program.warnings])
+        if convert and program is None:
+            convert_plugin_dialects(module)
         return program or _as_program(module, entry)
+
+
+def convert_plugin_dialects(module: ModuleOp) -> None:
+    if conversions := conversions_for(module):
+        compilation = Compilation(new_context(), module)
+        compilation.run(each.make() for each in conversions)
 
 
 def _parse_with_plugin(ctx: Context, source: SourceFile, text: str) -> ModuleOp:

@@ -10,7 +10,6 @@ from dataclasses import replace
 from io import StringIO
 from typing import TYPE_CHECKING, Any
 
-from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 from xdsl.printer import Printer
@@ -35,7 +34,7 @@ from .pipeline import (
     parse_passes,
     parse_specs,
 )
-from .universe import installed
+from .universe import installed, new_context
 
 if TYPE_CHECKING:
     from .check_passes import PassChecker
@@ -50,16 +49,13 @@ class Qopt(xDSLOptMain):
 
     def __init__(self, args: Sequence[str] | None = None) -> None:
         # xDSL's constructor searches for plugins four times, and ends bad options in tracebacks.
-        self.ctx = Context()
-        self.register_all_dialects()
         parser = argparse.ArgumentParser(description=arguments.DESCRIPTION)
         self.register_all_arguments(parser)
         self.args = parser.parse_args(args)
-        self.ctx.allow_unregistered = self.args.allow_unregistered_dialect
 
     def register_all_dialects(self) -> None:
-        for name, dialect in installed().all_dialects.items():
-            self.ctx.register_dialect(name, dialect)
+        self.ctx = new_context()
+        self.ctx.allow_unregistered = self.args.allow_unregistered_dialect
 
     def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
         arguments.add_arguments(arg_parser)
@@ -77,6 +73,7 @@ class Qopt(xDSLOptMain):
 
     def _compile_all(self) -> int:
         args = self.args
+        self.register_all_dialects()
         target = self._target()
         options = self._options(target)
         passes = None if args.passes is None else parse_passes(args.passes)
@@ -130,6 +127,8 @@ class Qopt(xDSLOptMain):
             self.ctx,
             verify=not args.disable_verify,
             implicit_module=not args.no_implicit_module,
+            # Whether a plugin's program is measured may show only once it is converted.
+            convert=args.no_measure and passes is None,
             defines=defines,
         )
         defines.refuse_unknown(loading.start_of(source))

@@ -15,9 +15,11 @@ from xdsl.utils.exceptions import ArgSpecParseError
 from ..dialects.angles import format_float
 from ..passes import load_pass
 from ..passes.base import Pipeline
+from ..passes.gate.fix_input import FixInput
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
-from .universe import UNIVERSE, installed
+from .nesting import Nested
+from .universe import UNIVERSE, installed, new_context
 
 GATE_SETS = ("native", "cx", "clifford+t")
 
@@ -92,15 +94,7 @@ def make_pass(name: str, **options: Any) -> ModulePass:
 
 
 def parse_specs(text: str) -> list[ArgSpec]:
-    """Either `builtin.module(a, b{k=v})` or `a,b{k=v}`."""
-    text, opened = re.subn(rf"{_KEPT}|builtin\.module\s*\(", lambda found: found[1] or "(", text)
-    if opened:
-        bare = re.sub(_KEPT, "", text)
-        if bare.count("(") != bare.count(")"):
-            raise UsageError("the brackets of the pipeline do not match")
-        if nested := re.search(r"([\w.-]+)\s*\(", bare):
-            raise UsageError(f"passes run on builtin.module, and cannot be nested in {nested[1]}")
-        text = re.sub(rf"{_KEPT}|[()]", lambda found: found[1] or "", text)
+    """Such as `a, b{k=v}`."""
     text = re.sub(rf"{_KEPT}|\s*([,{{=])\s*|\s*(}})", lambda found: "".join(found.groups("")), text)
     # xDSL would drop the zeros of `bits=01`, and refuse `gate-set=clifford+t` and `phi=pi/6`.
     text = re.sub(
@@ -147,15 +141,48 @@ def _as_type(value: ParameterType, hint: Any) -> ParameterType:
 
 
 def parse_passes(text: str) -> list[ModulePass]:
+    """Either `a,b{k=v}`, or nested as in `builtin.module(a, func.func(b{k=v}))`."""
+    groups: list[tuple[str, list[ModulePass]]] = [("", [])]
+    start = 0
+    for found in re.finditer(rf"{_KEPT}|([\w.-]*)\s*\(|(\))|\Z", text):
+        if found[1]:
+            continue
+        groups[-1][1].extend(_flat_passes(text[start : found.start()].strip().strip(",")))
+        start = found.end()
+        if found[2] is not None:
+            groups.append((found[2], []))
+        elif bool(found[3]) != (len(groups) > 1):
+            raise UsageError("the brackets of the pipeline do not match")
+        elif found[3]:
+            anchor, passes = groups.pop()
+            groups[-1][1].extend(passes if anchor == ModuleOp.name else [_nested(anchor, passes)])
+    return groups[0][1]
+
+
+def _flat_passes(text: str) -> list[ModulePass]:
     specs = parse_specs(text)
     is_ours = all(spec.name in UNIVERSE.all_passes for spec in specs)
     table = (UNIVERSE if is_ours else installed()).all_passes
     return [configured(spec, table, "pass") for spec in specs]
 
 
+def _nested(anchor: str, passes: Sequence[ModulePass]) -> Nested:
+    kind = new_context().get_optional_op(anchor) if "." in anchor else None
+    if kind is None or "sym_name" not in dir(kind):
+        raise UsageError(f"passes nest in builtin.module or in a function, not in {anchor!r}")
+    if any(isinstance(each, FixInput) for each in passes):
+        raise UsageError(f"fix-input closes the module's entry, so it cannot be nested in {anchor}")
+    return Nested(anchor, tuple(passes))
+
+
 def format_passes(passes: Iterable[ModulePass]) -> str:
-    """In the spelling that both `qopt` and `xdsl-opt` take."""
-    return ",".join(_format_spec(each.spec()) for each in passes)
+    """In the spelling that `qopt` takes, and `xdsl-opt` too if none is nested."""
+    return ",".join(
+        f"{each.anchor}({format_passes(each.passes)})"
+        if isinstance(each, Nested)
+        else _format_spec(each.spec())
+        for each in passes
+    )
 
 
 def _format_spec(spec: ArgSpec) -> str:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import partial
 
 from xdsl.context import Context
 from xdsl.universe import Universe
 from xdsl.utils.frontend import Frontend
 
 from ..passes import PASSES, load_pass
+from ..support.plugins import joined, plugins
 from .tables import DIALECTS, FRONTENDS, LANGUAGES, TARGETS, load
 
 
@@ -24,16 +25,9 @@ UNIVERSE = Universe(
 )
 
 
-@cache
 def installed() -> Universe:
     """Ours, xDSL's and every plugin's. Ours are there also when the package is not installed."""
-    found = Universe.get_multiverse()
-    return Universe(
-        all_dialects=UNIVERSE.all_dialects | found.all_dialects,
-        all_passes=UNIVERSE.all_passes | found.all_passes,
-        all_targets=UNIVERSE.all_targets | found.all_targets,
-        all_frontends=UNIVERSE.all_frontends | found.all_frontends,
-    )
+    return joined(UNIVERSE, plugins())
 
 
 def new_context() -> Context:

@@ -9,6 +9,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
 from ..dialects.common import dialects_in
+from ..dialects.conversions import conversions_for
 from . import load_pass
 from .base import Pipeline
 from .gate.write_out import writing_out
@@ -28,11 +29,13 @@ STAGES = (
 
 @dataclass(frozen=True)
 class LowerToGate(Pipeline):
-    """Lowers every source dialect and `rig` to flat `gate` functions."""
+    """Lowers every source dialect, a plugin's too, and `rig` to flat `gate` functions."""
 
     name = "lower-to-gate"
 
     def members(self, module: ModuleOp) -> Sequence[ModulePass]:
-        present = dialects_in(module)
-        needed = [load_pass(name)() for name, dialects in STAGES if dialects & present]
+        conversions = conversions_for(module)
+        present = dialects_in(module) | {each.target for each in conversions}
+        needed = [each.make() for each in conversions]
+        needed += [load_pass(name)() for name, dialects in STAGES if dialects & present]
         return [*needed, *writing_out(module), load_pass("fold-controls")()]

@@ -2,15 +2,15 @@
 A sparse simulator of the `gate` dialect.
 
 A basis state is an integer with one bit for each live qubit, so the cost follows the number of
-amplitudes and not the width. Runs are kept apart only by the classical bits that are still to be
-read, and are merged as soon as they agree.
+amplitudes and not the width. Steps are first turned into a plan, once for each loop and for each
+large definition.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import count
 
@@ -20,6 +20,7 @@ from xdsl.ir import Operation
 from ..dialects.common import refuse, span_of
 from ..dialects.gate.circuit import (
     Alloc,
+    Bit,
     Circuit,
     Conjugate,
     Control,
@@ -34,30 +35,41 @@ from ..dialects.gate.circuit import (
     Release,
     Reset,
     Step,
+    Wire,
     inverse,
     size_of,
     wire_of,
 )
 from ..dialects.gate.functions import Functions
 from ..dialects.gate.reader import read_circuit
-from ..support import progress
+from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..support.angles import phase_factor
 from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..support.shapes import BIT, array_of
 from .base import Meaning, Mixture, RegisterBit, State
-from .meter import spend
-from .mixtures import NEGLIGIBLE, merged, weight
+from .mixtures import weight
+from .plans import (
+    DIRTY,
+    Choice,
+    Flag,
+    Frame,
+    Linear,
+    Move,
+    Moves,
+    Plan,
+    Split,
+    execute,
+    gather,
+    mark_live_bits,
+    rotate,
+)
 
 _LEAK = {"clifford+t": 1e-4}
 """The chance of a qubit's not being |0> that approximated rotations may cause."""
 _EXACT_LEAK = 1e-13
-
-_DIRTY = 1
-"""The classical bit that marks a run in which a qubit was wrongly released as zero."""
-
-_Runs = dict[int, Mixture]
-"""Mixtures by the values of the classical bits."""
+_GATES_PER_WIRE = 8
+"""A call with fewer is planned in place: passing the wires would cost more than its gates."""
 
 
 class DirtyRelease(CompileError):
@@ -71,7 +83,7 @@ def meaning_of(function: Operation) -> Meaning:
 def circuit_of(function: Operation) -> Circuit:
     if not isinstance(function, func.FuncOp) or not Functions().is_circuit(function):
         refuse(function, "this function is not a circuit, so it cannot be simulated")
-    return read_circuit(function)
+    return read_circuit(function, keep_calls=True, keep_loops=True)
 
 
 def circuit_meaning(
@@ -83,7 +95,7 @@ def circuit_meaning(
     The bits of the named registers follow the outputs, as if they were further, measured qubits.
     Approximated rotations may leave an amplitude of `error` on qubits that should be zero.
     """
-    planner = _Planner(circuit)
+    planner = _Planner(circuit, count(circuit.unused_bit()), {})
     plan = planner.plan(circuit.steps)
     outputs = [planner.masks[wire] for wire in circuit.outputs]
     is_in_order = outputs == [1 << index for index in range(len(outputs))]
@@ -91,20 +103,20 @@ def circuit_meaning(
 
     def run(shown: Sequence[RegisterBit], state: State) -> Mixture:
         masks = [_bit_mask(circuit.registers[name][index]) for name, index in shown]
-        _mark_live_bits(plan, sum(set(masks)) | _DIRTY)
-        runs = _execute(plan, {0: [state]}, shows_progress=True)
-        leak = sum(weight(each) for bits in runs if bits & _DIRTY for each in runs[bits])
+        mark_live_bits(plan, sum(set(masks)) | DIRTY)
+        runs = execute(plan, {0: [state]}, shows_progress=True)
+        leak = sum(weight(each) for bits in runs if bits & DIRTY for each in runs[bits])
         if leak > most_leak * weight(state):
             chance = f"{leak / weight(state):.3g}"
             raise DirtyRelease(None, f"a qubit that is released as zero is 1 with chance {chance}")
-        clean = (bits for bits in runs if not bits & _DIRTY)
+        clean = (bits for bits in runs if not bits & DIRTY)
         return [
-            read_out(each, _gather(bits, masks)) for bits in clean for each in runs[bits] if each
+            read_out(each, gather(bits, masks)) for bits in clean for each in runs[bits] if each
         ]
 
     def read_out(state: State, shown: int) -> State:
         if not is_in_order:
-            state = {_gather(key, outputs): amplitude for key, amplitude in state.items()}
+            state = {gather(key, outputs): amplitude for key, amplitude in state.items()}
         extra = shown << len(outputs)
         return {key | extra: amplitude for key, amplitude in state.items()} if extra else state
 
@@ -126,80 +138,26 @@ def _bit_mask(bit: int) -> int:
     return 2 << bit
 
 
-def _gather(key: int, masks: Sequence[int]) -> int:
-    return sum(1 << index for index, mask in enumerate(masks) if key & mask)
-
-
-_Move = tuple[int, int, int, complex | None]
-"""A mask, what is wanted under it, and what is then flipped and multiplied by. Plain, for speed."""
-
-
-@dataclass
-class _Linear:
-    apply: Callable[[State], State]
-    cost = 8
-
-
-@dataclass
-class _Split:
-    """Tells apart the runs in which a qubit is 0 and 1."""
-
-    qubit: int
-    record: int = 0
-    """The classical bit that is set where it is 1."""
-    keeps_qubit: bool = False
-    live: int = 0
-
-
-@dataclass
-class _Choice:
-    bit: int
-    arms: tuple[_Plan, _Plan]
-    live: int = 0
-
-
-@dataclass
-class _Moves:
-    """Gates that take basis states to basis states, so that one sweep does them all."""
-
-    moves: list[_Move] = field(default_factory=list[_Move])
-
-    @property
-    def cost(self) -> int:
-        return len(self.moves)
-
-    def apply(self, state: State) -> State:
-        result: State = {}
-        for key, amplitude in state.items():
-            for mask, wanted, flipped, factor in self.moves:
-                if key & mask == wanted:
-                    key ^= flipped
-                    if factor is not None:
-                        amplitude *= factor
-            result[key] = amplitude
-        return result
-
-
-_Plan = list[_Linear | _Moves | _Split | _Choice]
-
-
 class _Planner:
     """Gives each live wire a bit of the key, and turns steps into arithmetic on keys."""
 
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(
+        self, circuit: Circuit, fresh_bits: Iterator[Bit], frames: dict[Definition, Frame]
+    ) -> None:
         self.masks = {wire: 1 << index for index, wire in enumerate(circuit.inputs)}
-        self._fresh_wires = count(circuit.unused_wire())
-        self._fresh_bits = count(circuit.unused_bit())
+        self._fresh_wires, self._fresh_bits = count(circuit.unused_wire()), fresh_bits
+        self._frames = frames
+        self._flags_excuse = not circuit.clean_releases
         self.is_pure = True
         self._free: list[int] = []
         self._steps_left = 4 * Limit.GATES.most
 
-    def plan(self, steps: Sequence[Step]) -> _Plan:
-        plan: _Plan = []
+    def plan(self, steps: Sequence[Step]) -> Plan:
+        plan: Plan = []
         self._add(steps, (), plan)
         return plan
 
-    def _add(self, steps: Sequence[Step], controls: tuple[Control, ...], plan: _Plan) -> None:
+    def _add(self, steps: Sequence[Step], controls: tuple[Control, ...], plan: Plan) -> None:
         self._steps_left -= len(steps)
         if self._steps_left < 0:
             raise Limit.GATES.exceeded()
@@ -224,24 +182,43 @@ class _Planner:
                     plan.append(self._release(self.masks[wire], Fate.DISCARD))
                 case Measure(wire, bit):
                     self.is_pure = False
-                    plan.append(_Split(self.masks[wire], _bit_mask(bit), keeps_qubit=True))
+                    plan.append(Split(self.masks[wire], _bit_mask(bit), keeps_qubit=True))
                 case If(bit, then, otherwise):
-                    plan.append(_Choice(_bit_mask(bit), (self.plan(otherwise), self.plan(then))))
+                    plan.append(Choice(_bit_mask(bit), (self.plan(otherwise), self.plan(then))))
                 case Foreign(op):
                     raise CompileError(span_of(op), f"{op.name} has no meaning to simulate")
+                case Call() if step.size > _GATES_PER_WIRE * len(step.wires):
+                    call = step.under(controls).specialized()
+                    plan.append(self._frame(call.definition, call.wires, 1))
+                case Repeat():
+                    loop = step.under(controls)
+                    plan.append(self._frame(loop.definition, loop.wires, loop.times))
                 case Opaque():
                     simpler = step.expanded(self._fresh_wires, self._fresh_bits)
                     if simpler is None:
                         raise CompileError(None, f"{step.name} has no meaning to simulate")
                     self._add(simpler, controls, plan)
 
-    def _release(self, qubit: int, fate: Fate) -> _Linear | _Split:
-        if fate is Fate.FLAG:
-            return _Linear(lambda state: {k: a for k, a in state.items() if not k & qubit})
-        self.is_pure &= fate is Fate.ZERO
-        return _Split(qubit, _DIRTY if fate is Fate.ZERO else 0)
+    def _frame(self, definition: Definition, wires: Sequence[Wire], times: int) -> Frame:
+        if definition not in self._frames:
+            own, first_bit = tuple(range(len(wires))), next(self._fresh_bits)
+            steps = definition.on(own, count(len(own)), self._fresh_bits, "")
+            body = Circuit(own, steps, own, clean_releases=not self._flags_excuse)
+            planner = _Planner(body, self._fresh_bits, self._frames)
+            plan = planner.plan(steps)
+            # All bits but its own may be read after it.
+            mark_live_bits(plan, ~(_bit_mask(next(self._fresh_bits)) - _bit_mask(first_bit)))
+            self._frames[definition] = Frame(plan, len(planner.masks) + len(planner._free))
+            self.is_pure &= planner.is_pure
+        return replace(self._frames[definition], qubits=[self.masks[w] for w in wires], times=times)
 
-    def _add_gate(self, gate: Gate, controls: tuple[Control, ...], plan: _Plan) -> None:
+    def _release(self, qubit: int, fate: Fate) -> Flag | Split:
+        if fate is Fate.FLAG:
+            return Flag(qubit, self._flags_excuse)
+        self.is_pure &= fate is Fate.ZERO
+        return Split(qubit, DIRTY if fate is Fate.ZERO else 0)
+
+    def _add_gate(self, gate: Gate, controls: tuple[Control, ...], plan: Plan) -> None:
         mask = wanted = 0
         for control in controls:
             mask |= self.masks[wire_of(control)]
@@ -251,14 +228,14 @@ class _Planner:
             raise ValueError(f"{gate} uses a wire twice")
         moves = _moves_of(gate, targets, mask, wanted)
         if not moves:
-            plan.append(_Linear(partial(_rotate, _matrix_of(gate), targets[0], mask, wanted)))
-        elif plan and isinstance(plan[-1], _Moves):
+            plan.append(Linear(partial(rotate, _matrix_of(gate), targets[0], mask, wanted)))
+        elif plan and isinstance(plan[-1], Moves):
             plan[-1].moves += moves
         else:
-            plan.append(_Moves(moves))
+            plan.append(Moves(moves))
 
 
-def _moves_of(gate: Gate, targets: list[int], mask: int, wanted: int) -> list[_Move]:
+def _moves_of(gate: Gate, targets: list[int], mask: int, wanted: int) -> list[Move]:
     """Nothing, for a gate that makes superpositions."""
     match gate.kind, targets:
         case Kind.X, [target]:
@@ -289,99 +266,3 @@ def _matrix_of(gate: Gate) -> tuple[complex, complex, complex, complex]:
     if gate.kind is Kind.RX:
         return cosine, -1j * sine, -1j * sine, cosine
     return cosine, -sine, sine, cosine
-
-
-def _rotate(
-    matrix: tuple[complex, complex, complex, complex],
-    target: int,
-    mask: int,
-    wanted: int,
-    state: State,
-) -> State:
-    top_left, top_right, bottom_left, bottom_right = matrix
-    result: State = {}
-    for key, amplitude in state.items():
-        if key & mask != wanted:
-            result[key] = amplitude
-            continue
-        if not key & target:
-            zero, one = amplitude, state.get(key | target, 0j)
-        elif key ^ target in state:
-            continue
-        else:
-            zero, one, key = 0j, amplitude, key ^ target
-        if abs(low := top_left * zero + top_right * one) > NEGLIGIBLE:
-            result[key] = low
-        if abs(high := bottom_left * zero + bottom_right * one) > NEGLIGIBLE:
-            result[key | target] = high
-    return result
-
-
-def _mark_live_bits(plan: _Plan, live: int) -> int:
-    """Notes which bits are still to be read after each step, and gives those of the start."""
-    for step in reversed(plan):
-        if isinstance(step, _Split):
-            step.live = live
-            live &= ~step.record | _DIRTY
-        elif isinstance(step, _Choice):
-            step.live = live
-            otherwise, then = (_mark_live_bits(arm, live) for arm in step.arms)
-            live = otherwise | then | step.bit
-    return live
-
-
-def _execute(plan: _Plan, runs: _Runs, *, shows_progress: bool = False) -> _Runs:
-    most = Limit.AMPLITUDES.most
-    for index, step in enumerate(plan):
-        if shows_progress and not index % 64:
-            progress.advance(index, len(plan))
-        if isinstance(step, _Split):
-            runs = _split(step, runs)
-        elif isinstance(step, _Choice):
-            runs = _choose(step, runs)
-        else:
-            size = 0
-            for mixture in runs.values():
-                for position, state in enumerate(mixture):
-                    spend(len(state) * step.cost)
-                    mixture[position] = state = step.apply(state)
-                    size += len(state)
-            if size > most:
-                raise Limit.AMPLITUDES.exceeded()
-    return runs
-
-
-def _split(step: _Split, runs: _Runs) -> _Runs:
-    qubit, cleared = step.qubit, 0 if step.keeps_qubit else step.qubit
-    states = (state for mixture in runs.values() for state in mixture)
-    if not step.keeps_qubit and not any(key & qubit for state in states for key in state):
-        return runs
-    parts: list[tuple[int, State]] = []
-    for bits, mixture in runs.items():
-        low = bits & ~step.record if step.keeps_qubit else bits
-        for state in mixture:
-            parts.append((low, {k: a for k, a in state.items() if not k & qubit}))
-            high = {k ^ cleared: a for k, a in state.items() if k & qubit}
-            parts.append((bits | step.record, high))
-    return _collect(parts, step.live)
-
-
-def _choose(step: _Choice, runs: _Runs) -> _Runs:
-    parts: list[tuple[int, State]] = []
-    for value, arm in zip((0, step.bit), step.arms, strict=True):
-        taken = {bits: mixture for bits, mixture in runs.items() if bits & step.bit == value}
-        for bits, mixture in _execute(arm, taken).items():
-            parts += ((bits, state) for state in mixture)
-    return _collect(parts, step.live)
-
-
-def _collect(parts: Iterable[tuple[int, State]], live: int) -> _Runs:
-    runs: _Runs = {}
-    for bits, state in parts:
-        if state:
-            runs.setdefault(bits & live, []).append(state)
-    # A run costs far more memory and time than one of its amplitudes.
-    size = 16 * sum(map(len, runs.values()))
-    Limit.AMPLITUDES.check(size)
-    spend(4 * size)
-    return {bits: merged(mixture) for bits, mixture in runs.items()}

@@ -72,7 +72,8 @@ def placed_circuit(
         outputs = [holders[bit] for bit in out]
     for qubit in sorted(set(range(qubits)) - set(outputs)):
         steps.append(Release(qubit, Fate.DISCARD if like.measured or qubit in dirty else Fate.ZERO))
-    return replace(like, inputs=tuple(range(len(like.inputs))), steps=steps, outputs=tuple(outputs))
+    inputs = tuple(range(len(like.inputs)))
+    return Circuit(inputs, steps, tuple(outputs), like.measured, like.registers, like.gate_set)
 
 
 def _bits_of(step: Step) -> Sequence[Bit]:

@@ -21,8 +21,8 @@ from xdsl.ir import Attribute, Data, Operation, OpTraits, TypeAttribute
 from xdsl.parser import AttrParser
 from xdsl.printer import Printer
 from xdsl.traits import OpTrait
-from xdsl.universe import Universe
 
+from .plugins import plugins
 from .snapshots import Node, NodeState, is_node_class, restore, state_of
 
 _PACKAGE = __name__.partition(".")[0]
@@ -51,7 +51,7 @@ def _stand_in_class(name: str, traits: tuple[OpTrait, ...]) -> type:
 
 def _new_context() -> Context:
     ctx = Context(allow_unregistered=True)
-    for name, dialect in Universe.get_multiverse().all_dialects.items():
+    for name, dialect in plugins().all_dialects.items():
         ctx.register_dialect(name, dialect)
     return ctx
 

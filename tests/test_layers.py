@@ -43,3 +43,16 @@ def test_no_frontend_imports_another():
         files = (ROOT / "frontends" / name).rglob("*.py")
         used = {parts[1] for path in files for parts in imports_of(path) if parts[0] == "frontends"}
         assert used & frontends <= {name}
+
+
+def source_files():
+    return [path for layer in LEVELS for path in (ROOT / layer).rglob("*.py")]
+
+
+def test_only_processes_of_our_own_are_tuned():
+    users = {
+        path.relative_to(ROOT).as_posix()
+        for path in source_files()
+        if ["support", "deep", "run_deep"] in imports_of(path)
+    }
+    assert users == {"driver/command.py", "support/child.py"}

@@ -8,6 +8,7 @@ from xdsl.ir import Operation
 
 from ...support.errors import CompileError
 from ..common import ENTRY, QOPT_DIALECTS, dialects_in, span_of, symbol_name
+from ..conversions import is_convertible
 from .functions import Functions, is_private
 
 
@@ -52,7 +53,7 @@ def lowered_entry(module: ModuleOp, user: str) -> func.FuncOp:
 def is_quantum(function: Operation) -> bool:
     if isinstance(function, func.FuncOp):
         return Functions().is_circuit(function)
-    return function.dialect_name() in QOPT_DIALECTS
+    return function.dialect_name() in QOPT_DIALECTS or is_convertible(function.dialect_name())
 
 
 def is_public(function: Operation) -> bool:

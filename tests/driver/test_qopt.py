@@ -108,7 +108,7 @@ def test_help_names_every_pass_and_none_of_the_stock_ones():
         (["-p", "optimize{levl=1}"], "in the options of optimize"),
         (["-p", "optimize{"], "cannot parse"),
         (["-p", "builtin.module(optimize"], "brackets"),
-        (["-p", "builtin.module(func.func(cse))"], "cannot be nested in func.func"),
+        (["-p", "builtin.module(func.fun(cse))"], "not in 'func.fun'"),
         (["-t", "qasm"], "did you mean qasm3?"),
         (["-f", "qunty"], "did you mean qunity?"),
         (["--json"], "go with -t stats"),

@@ -115,6 +115,12 @@ def test_an_approximation_within_its_precision_is_no_fault(command, write):
     assert command(equiv, flags[0], printed, "--tolerance=0.001")[0] != 0
 
 
+@pytest.mark.parametrize("name", ["flag_lost", "flag_lost_dynamic", "reuse_before_flag"])
+def test_failing_runs_are_checked_down_to_the_placed_circuit(name):
+    done = qopt(FAULTS / f"{name}.qasm", "--check-passes", "--gate-set=cx", "--dynamic", "-t=qasm3")
+    assert (done.status, done.err) == (0, "")
+
+
 FLAGGED = """func.func @main(%a: !gate.qubit) {
   %f = gate.alloc
   gate.x %f ctrl(%a)
@@ -154,3 +160,48 @@ def test_a_pass_that_loses_a_register_bit_is_named(monkeypatch, write):
     monkeypatch.setitem(installed().all_passes, "forget", lambda: Forget)
     done = qopt(write("a.qasm", COINS), "-p", "forget", "--check-passes")
     assert "the pass forget changes the meaning" in done.err
+
+
+def doubling(levels, leaf):
+    """Functions that each call the one before twice, and a loop around the last."""
+    text = f"func.func private @f0(%a: !gate.qubit, %b: !gate.qubit) {{ {leaf} func.return }}\n"
+    for k in range(levels):
+        text += f"""func.func private @f{k + 1}(%a: !gate.qubit, %b: !gate.qubit) {{
+            gate.call @f{k}(%a, %b) gate.call @f{k}(%b, %a) func.return
+        }}\n"""
+    return f"""{text}func.func @main(%a: !gate.qubit, %b: !gate.qubit, %c: !gate.qubit) {{
+        %0 = arith.constant 0 : index %1 = arith.constant 1 : index %n = arith.constant 3 : index
+        scf.for %i = %0 to %n step %1 {{ gate.call @f{levels}(%c, %a) gate.h %b }}
+        MORE func.return
+    }}"""
+
+
+@pytest.mark.parametrize(
+    ("leaf", "more"),
+    [
+        ("gate.ry(0.1) %a gate.x %b ctrl(%a)", "gate.call adjoint @f5(%a, %c) ctrl(not %b)"),
+        (
+            """gate.ry(0.4) %a %m = gate.bit %was = gate.read %m scf.if %was { gate.h %b }
+            gate.measure %a -> %m %is = gate.read %m scf.if %is { gate.ry(0.3) %b }
+            %f = gate.alloc gate.ry(0.1) %f ctrl(%b) gate.release flag %f""",
+            "",
+        ),
+    ],
+)
+def test_calls_and_loops_are_followed_as_they_stand(command, write, leaf, more):
+    kept = write("kept.mlir", doubling(5, leaf).replace("MORE", more))
+    flat = write("flat.mlir", output_of(kept, "-p", "inline-calls,unroll-loops"))
+    assert "call" not in flat.read_text()
+    assert command(equiv, kept, flat)[0] == 0
+    assert command(run, kept, "--limit-gates", 45)[0] == 0
+
+
+def test_a_later_flag_does_not_excuse_a_clean_release(command, write):
+    text = """func.func @main(%a: !gate.qubit) {
+      %t = gate.alloc %f = gate.alloc
+      gate.x %t ctrl(%a) gate.x %f ctrl(%a)
+      gate.release zero %t gate.release flag %f
+      func.return
+    }"""
+    assert command(run, write("a.mlir", text), "--input", "1")[0] == 0
+    assert command(run, write("a.mlir", text.replace("zero", "clean")), "--input", "1")[0] == 1
