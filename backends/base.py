@@ -40,11 +40,13 @@ def _plain_entry(module: ModuleOp, user: str) -> Circuit:
 
 
 def require_plain_gates(circuit: Circuit, user: str, span: Span | None) -> None:
-    for step in walk(circuit.steps):
-        if type(step) is Gate:
-            continue
+    others = [step for step in walk(circuit.steps) if type(step) is not Gate]
+    # A loop says more about the fault than the constants before it.
+    for step in sorted(others, key=lambda step: isinstance(step, Opaque) and not step.wires):
         if isinstance(step, Opaque):
             problem = f"{user} cannot express {step.name}; lower it to gates first"
+            if step.name == "scf.for":
+                problem += ", or give it constant bounds and only gates in its body"
             own = span_of(step.op) if isinstance(step, Foreign) else None
             raise CompileError(own or span, problem)
         if isinstance(step, Controlled | Conjugate):

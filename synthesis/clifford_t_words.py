@@ -1,4 +1,9 @@
-"""One-qubit gates as words in Clifford+T, with as few T gates as can be found."""
+"""
+One-qubit gates as words in Clifford+T, with as few T gates as can be found.
+
+Approximations are by gridsynth: Ross and Selinger, "Optimal ancilla-free Clifford+T approximation
+of z-rotations", arXiv:1403.2975.
+"""
 
 from __future__ import annotations
 

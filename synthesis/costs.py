@@ -1,4 +1,8 @@
-"""The gate sets, and what a control costs in each."""
+"""
+The gate sets, and what a control costs in each.
+
+The counts are those of the constructions in `toffolis`, `multi_controlled` and `multiplexors`.
+"""
 
 from __future__ import annotations
 

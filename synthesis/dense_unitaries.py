@@ -1,4 +1,9 @@
-"""Qiskit's synthesis of a dense unitary, checked and with its global phase made exact."""
+"""
+Qiskit's synthesis of a dense unitary, checked and with its global phase made exact.
+
+The quantum Shannon decomposition: Shende, Bullock and Markov, "Synthesis of quantum logic
+circuits", arXiv:quant-ph/0406176.
+"""
 
 # Qiskit has no type annotations to speak of.
 # pyright: reportMissingTypeStubs=false, reportUnknownMemberType=false

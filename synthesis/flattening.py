@@ -1,4 +1,9 @@
-"""Flattens nested controls and conjugations into gates that carry their own controls."""
+"""
+Flattens nested controls and conjugations into gates that carry their own controls.
+
+The halves of a compute/uncompute pair need no control: Häner, Steiger, Svore and Troyer, "A
+software methodology for compiling quantum programs", arXiv:1604.01401.
+"""
 
 from __future__ import annotations
 

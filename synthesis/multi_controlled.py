@@ -1,4 +1,10 @@
-"""Ways to make do with few controls: with clean, conditionally clean, borrowed or no qubits."""
+"""
+Ways to make do with few controls: with clean, conditionally clean, borrowed or no qubits.
+
+Khattar and Gidney, "Rise of conditionally clean ancillae for efficient quantum circuit
+constructions", arXiv:2407.17966. With no qubit to borrow: Barenco et al., "Elementary gates for
+quantum computation", arXiv:quant-ph/9503016.
+"""
 
 from __future__ import annotations
 

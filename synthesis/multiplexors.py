@@ -1,4 +1,9 @@
-"""A rotation or a phase whose angle depends on n qubits, in at most 2^n CX."""
+"""
+A rotation or a phase whose angle depends on n qubits, in at most 2^n CX.
+
+Möttönen, Vartiainen, Bergholm and Salomaa, "Quantum circuits for general multiqubit gates",
+arXiv:quant-ph/0404089.
+"""
 
 from __future__ import annotations
 

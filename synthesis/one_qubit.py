@@ -1,4 +1,9 @@
-"""One-qubit gates as matrices, and back."""
+"""
+One-qubit gates as matrices, and back.
+
+Euler angles, as in Barenco et al., "Elementary gates for quantum computation",
+arXiv:quant-ph/9503016.
+"""
 
 from __future__ import annotations
 

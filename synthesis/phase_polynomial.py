@@ -1,4 +1,9 @@
-"""Phases that are owed, summed by the value that they depend on."""
+"""
+Phases that are owed, summed by the value that they depend on.
+
+Amy, Maslov and Mosca, "Polynomial-time T-depth optimization of Clifford+T circuits via matroid
+partitioning", arXiv:1303.2042. Here a term may also be an AND.
+"""
 
 from __future__ import annotations
 

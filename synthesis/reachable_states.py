@@ -3,6 +3,9 @@ The basis states that small groups of wires can be in.
 
 A group is a table with a row for each state. Each wire's column is one integer, so that a gate is
 a few bitwise operations. A table may hold rows that cannot occur, but it never misses one that can.
+
+After quantum constant propagation: Chen and Stade, "Quantum constant propagation", SAS 2023. Only
+the basis states are kept, and not their amplitudes.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Orders independent steps so that few qubits are alive at once."""
+"""
+Orders independent steps so that few qubits are alive at once.
+
+A greedy heuristic, since the best order is NP-complete to find: Sethi, "Complete register
+allocation problems", SIAM Journal on Computing, 1975.
+"""
 
 from __future__ import annotations
 

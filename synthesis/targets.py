@@ -1,4 +1,8 @@
-"""Controlled H, Y and swap gates, as controlled X gates in another basis."""
+"""
+Controlled H, Y and swap gates, as controlled X gates in another basis.
+
+Barenco et al., "Elementary gates for quantum computation", arXiv:quant-ph/9503016.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""What the wires of a block hold at each gate, and which relative phases would go unnoticed."""
+"""
+What the wires of a block hold at each gate, and which relative phases would go unnoticed.
+
+Where a Toffoli may take one: Maslov, "On the advantages of using relative phase Toffolis with an
+application to multiple control Toffoli optimization", arXiv:1508.03273.
+"""
 
 from __future__ import annotations
 

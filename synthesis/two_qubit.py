@@ -4,6 +4,10 @@ Any operator on two qubits in the fewest CX gates, which is at most three.
 In the magic basis, one-qubit gates on both qubits are the real rotations. So two operators U and V
 differ only by such gates when U^T U and V^T V have the same eigenvalues, and their eigenvectors
 give the gates.
+
+This is the KAK decomposition: Shende, Markov and Bullock, "Minimal universal two-qubit quantum
+circuits", arXiv:quant-ph/0308033, and Vatan and Williams, "Optimal quantum circuits for general
+two-qubit gates", arXiv:quant-ph/0308006.
 """
 
 from __future__ import annotations

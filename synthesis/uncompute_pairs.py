@@ -1,4 +1,9 @@
-"""Finds the conjugations that were written out by hand, as pairs of steps that undo each other."""
+"""
+Finds the conjugations that were written out by hand, as pairs of steps that undo each other.
+
+The halves of a compute/uncompute pair need no control: Häner, Steiger, Svore and Troyer, "A
+software methodology for compiling quantum programs", arXiv:1604.01401.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Gates for a unitary matrix on some of the bit strings of a few qubits."""
+"""
+Gates for a unitary matrix on some of the bit strings of a few qubits.
+
+Tensor factors are split off first. What is left goes to `dense_unitaries`.
+"""
 
 from __future__ import annotations
 

@@ -6,6 +6,10 @@ superposition. Its name is what it comes to at a fixed random point of GF(2^127)
 XOR of two values, `a ^ ONE` is the negation, and AND distributes over XOR however it was written.
 Equal names mean equal functions. Equal functions can have different names, where only x * x = x
 would show it and no rule below does.
+
+Gulwani and Necula, "Global value numbering using random interpretation", POPL 2004. The variables
+are those of a path sum: Amy, "Towards large-scale functional verification of universal quantum
+circuits", arXiv:1805.06908.
 """
 
 from __future__ import annotations

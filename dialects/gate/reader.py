@@ -27,7 +27,6 @@ from .circuit import (
     Gate,
     If,
     Measure,
-    Opaque,
     Release,
     Reset,
     Step,
@@ -40,7 +39,7 @@ from .functions import GATE_SET, TERMINATORS, Functions, is_bit_test, may_raise_
 from .in_place import delays_flag, move_to
 from .origins import name_of, origin_of
 from .subcircuits import Call, Definition, Repeat
-from .types import BitType, qubits_in
+from .types import BitType, ControlledOp, qubits_in
 from .verifier import Verifier, acts_in_place
 
 
@@ -62,7 +61,7 @@ def _gate(op: ops.GateOp, wires: Sequence[Wire], origin: str) -> Gate:
 
 
 def _controls(op: Operation, wires: Sequence[Wire]) -> tuple[Control, ...]:
-    if not isinstance(op, ops.TakesControls):
+    if not isinstance(op, ControlledOp):
         return ()
     controls = wires[op.target_count :]
     if mask := op.negated_mask:
@@ -126,6 +125,8 @@ class _Reader:
         self._promises = set[str]()
         """The words of the zero releases so far."""
         self._gates_left = Limit.GATES.most
+        gate_set = function.attributes.get(GATE_SET)
+        self._gate_set = gate_set.data if isinstance(gate_set, StringAttr) else "native"
 
     def circuit(self) -> Circuit:
         function = self._function
@@ -134,15 +135,14 @@ class _Reader:
         outputs = self._inline(function, inputs, steps)
         if len(outputs) < len(self._live):
             refuse(function, "a qubit of this function is neither released nor returned")
-        gate_set = function.attributes.get(GATE_SET)
         return Circuit(
             tuple(inputs),
             steps,
             tuple(outputs),
             MEASURE in function.attributes,
             {name: tuple(bits) for name, bits in self._registers.items()},
-            gate_set.data if isinstance(gate_set, StringAttr) else "native",
-            self._promises == {ops.CLEAN},
+            self._gate_set,
+            clean_releases=self._promises == {ops.CLEAN},
         )
 
     def _new_wire(self) -> Wire:
@@ -249,11 +249,7 @@ class _Reader:
         adjoint = "adjoint" in op.properties
         in_place = acts_in_place(op, callee, in_region=self._frame.in_region)
         definition = self._reading.definition(callee) if self._reading.keep_calls else None
-        if (
-            definition
-            and _stands_alone(definition.circuit)
-            and (definition.is_in_place or not in_place)
-        ):
+        if definition and definition.stands_alone and (definition.is_in_place or not in_place):
             outputs = self._kept_call(op, definition, inputs, controls, steps)
         else:
             self._reading.written_out.add(self._function)
@@ -311,15 +307,14 @@ class _Reader:
     def _repeat(self, steps: list[Step], times: int, first_bit: Bit) -> Repeat | None:
         local = {step.wire for step in steps if type(step) is Alloc}
         wires = tuple(sorted({wire for step in steps for wire in wires_of(step)} - local))
-        circuit = Circuit(wires, steps, wires, clean_releases=self._promises == {ops.CLEAN})
+        is_clean = self._promises == {ops.CLEAN}
+        circuit = Circuit(wires, steps, wires, gate_set=self._gate_set, clean_releases=is_clean)
+        definition = Definition.in_place("", circuit)
         bits = (step.bit for step in walk(steps) if isinstance(step, Measure | If))
         is_named = any(register[-1] >= first_bit for register in self._registers.values())
-        if is_named or any(bit < first_bit for bit in bits) or not _stands_alone(circuit):
+        if is_named or any(bit < first_bit for bit in bits) or not definition.stands_alone:
             return None
-        gate_set = self._function.attributes.get(GATE_SET)
-        if isinstance(gate_set, StringAttr):
-            circuit = replace(circuit, gate_set=gate_set.data)
-        return Repeat(Definition.in_place("", circuit), wires, times)
+        return Repeat(definition, wires, times)
 
     def _wires(self, op: Operation, values: Sequence[SSAValue]) -> list[Wire]:
         """The verifier sees only the first round of a loop that exchanges qubits."""
@@ -333,12 +328,3 @@ class _Reader:
         if value not in self._frame.bits:
             refuse(op, f"{op.name} needs a bit that gate.bit made earlier in this function")
         return self._frame.bits[value]
-
-
-def _stands_alone(circuit: Circuit) -> bool:
-    """Whether its bits are its own, and can be renamed."""
-    known = vars(circuit)
-    if "stands_alone" not in known:
-        hides_bits = any(isinstance(s, Opaque) and s.used_bits for s in walk(circuit.steps))
-        known["stands_alone"] = not (circuit.measured or circuit.registers or hides_bits)
-    return known["stands_alone"]

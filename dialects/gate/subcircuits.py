@@ -75,6 +75,13 @@ class Definition:
         return self.places == tuple(range(len(self.circuit.inputs)))
 
     @cached_property
+    def stands_alone(self) -> bool:
+        """Whether steps may share it: its bits are its own, and can be renamed."""
+        circuit = self.circuit
+        hides_bits = any(isinstance(s, Opaque) and s.used_bits for s in walk(circuit.steps))
+        return not (circuit.measured or circuit.registers or hides_bits)
+
+    @cached_property
     def size(self) -> int:
         return size_of(self.circuit.steps)
 

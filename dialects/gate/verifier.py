@@ -295,7 +295,10 @@ class _Checker:
         replaces = not self._released.isdisjoint(carried)
         self._released.difference_update(carried)
         place = {qubit: index for index, qubit in enumerate(carried)}
-        moves = [place.get(self._qubits[v]) for v in qubits_in(inner_ops(op)[-1].operands)]
+        yielded = [value for end in inner_ops(op)[-1:] for value in qubits_in(end.operands)]
+        if not len(yielded) == len(carried) == len(qubits_in(op.results)):
+            refuse(op, "scf.for must yield and give as many qubits as it carries")
+        moves = [place.get(self._qubits[value]) for value in yielded]
         for index, result in enumerate(qubits_in(op.results)):
             if (source := _source(moves, index, times)) is not None:
                 self._qubits[result] = carried[source]

@@ -14,6 +14,7 @@ from xdsl.ir import Operation, Region, SSAValue
 from ..angles import AngleAttr
 from ..common import MEASURE, symbol_name
 from . import ops
+from .bases import control_properties
 from .circuit import (
     Alloc,
     Bit,
@@ -227,7 +228,7 @@ class _Writer:
     def _gate(self, gate: Gate) -> Operation:
         """`create` takes a quarter of the time of a constructor."""
         op_type, qubits = ops.GATE_OPS[gate.kind], self._qubits
-        properties = ops.control_properties([c < 0 for c in gate.controls])
+        properties = control_properties([c < 0 for c in gate.controls])
         if issubclass(op_type, ops.AngleGateOp):
             properties["angle"] = self._angle(gate.angle)
         operands = [qubits[c if c >= 0 else ~c] for c in gate.targets + gate.controls]

@@ -40,10 +40,10 @@ def _factor(steps: Sequence[Step]) -> Sequence[Step]:
     sharers = Counter(frozenset(seen.controls) for seen in trace.seen.values())
 
     def stands_alone(index: int) -> bool:
-        """A gate that is only undone again counts too, since the mirror image is factored alike."""
+        """A gate that is only undone counts too, since its uncomputation is factored alike."""
         seen = trace.seen[index]
-        mirrored = index in trace.partners or seen.is_clean
-        return sharers[frozenset(seen.controls)] <= 1 + mirrored
+        is_undone = index in trace.partners or seen.is_clean
+        return sharers[frozenset(seen.controls)] <= 1 + is_undone
 
     replaced: dict[int, Sequence[Step]] = {}
     for run in runs:

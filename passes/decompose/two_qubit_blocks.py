@@ -1,4 +1,4 @@
-"""Rebuilds the stretches of a circuit that stay on two qubits."""
+"""Two-qubit (KAK) synthesis of the stretches of a circuit that stay on two qubits."""
 
 from __future__ import annotations
 

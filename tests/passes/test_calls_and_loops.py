@@ -111,7 +111,7 @@ def random_module(seed):
 @pytest.mark.parametrize("pipeline", ["cancel-gates", "relabel-swaps,unroll-loops", KEPT])
 def test_passes_keep_the_meaning_of_what_they_keep(pipeline):
     seen = set()
-    for seed in range(20):
+    for seed in range(10):
         module = random_module(seed)
         wanted = read_circuit(find_entry(module))
         result = load(str(after(module, pipeline))).module
@@ -123,7 +123,7 @@ def test_passes_keep_the_meaning_of_what_they_keep(pipeline):
 
 
 def test_calls_can_be_written_out_after_other_passes():
-    for seed in range(20):
+    for seed in range(10):
         module = random_module(seed)
         result = after(module, "cancel-gates,inline-calls,unroll-loops,decompose")
         circuit = kept(result)

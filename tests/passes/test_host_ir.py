@@ -51,6 +51,12 @@ def test_a_pass_that_cannot_reach_a_gate_says_so(pipeline):
     assert caught.value.span is not None
 
 
+def test_a_target_blames_the_loop_that_it_cannot_unroll():
+    module = fault("constant_loop", "arith.constant 3 : index", '"test.op"() : () -> index')
+    with pytest.raises(CompileError, match=r"cannot express scf\.for.*constant bounds"):
+        circuit_of(module)
+
+
 def test_lifetimes_are_checked_in_regions():
     assert "cannot release a qubit from outside" in str(error_of(FAULTS / "use_after_release.mlir"))
 
