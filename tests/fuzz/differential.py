@@ -24,7 +24,7 @@ from xdsl_qopt.support.shapes import encodings, format_bits
 from xdsl_qopt.support.source import SourceFile
 
 LANGUAGES = ("qunity", "iflet", "pi", "qpi", "spm", "pqk")
-GENERATORS = (*LANGUAGES, "rig", "gate", "flags")
+GENERATORS = (*LANGUAGES, "rig", "gate", "flags", "qasm")
 
 _PRECISION = 1e-3
 """Coarse, because each digit adds gates to every rotation."""
