@@ -11,7 +11,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 
-from ..backends.placement import ERR, OUT, place
+from ..backends.placement import ERR, OUT, Reuse, place
 from ..dialects.common import span_of, symbol_name
 from ..dialects.conversions import conversions_for
 from ..dialects.gate.circuit import Circuit, Fate, Measure, Release, walk
@@ -99,10 +99,10 @@ class PassChecker:
             else:
                 self._follow(watched, stage, f"the pass {done.name}", 2 * precision)
 
-    def after_placing(self, circuit: Circuit) -> None:
+    def after_placing(self, circuit: Circuit, reuse: Reuse) -> None:
         """Checks the entry as a backend prints it, on numbered qubits that are used again."""
         for watched in list(filter(self._is_entry, self._watched)):
-            stage = partial(_placed_stage, circuit, watched.error)
+            stage = partial(_placed_stage, circuit, reuse, watched.error)
             self._follow(watched, stage, "placing the qubits", 0)
 
     def _is_entry(self, watched: _Watched) -> bool:
@@ -158,8 +158,8 @@ def _circuit_stage(circuit: Circuit, error: float) -> _Stage:
     )
 
 
-def _placed_stage(circuit: Circuit, error: float) -> _Stage:
-    placement = place(circuit)
+def _placed_stage(circuit: Circuit, reuse: Reuse, error: float) -> _Stage:
+    placement = place(circuit, reuse)
     out = placement.registers.get(OUT, ()) if circuit.measured else ()
     flags = set(placement.registers.get(ERR, ())).difference(*circuit.registers.values())
     placed = placed_circuit(circuit, placement.qubits, placement.steps, out, placement.discarded)

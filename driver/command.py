@@ -12,7 +12,6 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..frontends.base import Program
-from ..frontends.defines import Defines
 from ..support import progress
 from ..support.deep import run_deep
 from ..support.errors import CompileError, is_out_of_memory
@@ -20,7 +19,7 @@ from ..support.limits import Limit, limits
 from ..support.reals import Real, read_real
 from ..support.source import SourceFile
 from .load_flag import loaded
-from .loading import STANDARD_INPUT, load_program, read_source, read_stream, start_of
+from .loading import STANDARD_INPUT, read_source, read_stream
 from .pipeline import UsageError
 from .process import INTERRUPTED_STATUS
 from .tables import LANGUAGES
@@ -101,14 +100,6 @@ def read(path: str | None) -> SourceFile:
     if not sys.stdin:
         raise UsageError("there is no file to read, and standard input is closed")
     return read_stream(sys.stdin.buffer, STANDARD_INPUT)
-
-
-def load(path: str | None, args: argparse.Namespace) -> Program:
-    source, defines = read(path), Defines(dict(args.defines))
-    program = load_program(source, args.frontend, args.entry, args.list_bound, defines=defines)
-    defines.refuse_unknown(start_of(source))
-    show_warnings(program)
-    return program
 
 
 def show_warnings(program: Program) -> None:

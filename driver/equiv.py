@@ -6,7 +6,7 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, NoReturn
 
 from ..backends.placement import ERR
@@ -90,8 +90,34 @@ def _compare(args: argparse.Namespace) -> int:
     defines.refuse_unknown(place_of(sides[0].runnable.program))
     names: tuple[str, str] = ("A", "B") if args.a == args.b else (args.a, args.b)
     runnables, remarks = [side.runnable for side in sides], list[str]()
+    hidden = _hidden_registers(runnables, args.ignore_register, remarks)
+    progress.stage("comparing")
+    try:
+        meanings = [without(each.meaning, hidden) for each in runnables]
+        verdict = _verdict(sides, meanings, names, args, remarks)
+        if verdict and ERR in runnables[0].exact.registers and ERR not in hidden:
+            meanings = [without(each.exact, hidden) for each in runnables]
+            if not (whole := _verdict(sides, meanings, names, args, [])):
+                verdict = whole
+                remarks.append(f"only runs that fail differ; --ignore-register {ERR} ignores them")
+    except TypeMismatch as mismatch:
+        command.write_output(f"different types: {mismatch}\n")
+        return _DIFFERENT
+    text = verdict.describe(names, *_spellings(runnables, verdict))
+    command.write_output("".join([text, *(f"\nnote: {each}" for each in remarks), "\n"]))
+    return _SAME if verdict else _DIFFERENT
+
+
+def _verdict(
+    sides: Sequence[_Side],
+    meanings: Sequence[Meaning],
+    names: Sequence[str],
+    args: argparse.Namespace,
+    remarks: list[str],
+) -> Verdict:
+    runnables = [side.runnable for side in sides]
     measured = not args.no_measure and any(each.is_measured for each in runnables)
-    meanings = _with_shared_registers(runnables, args.ignore_register, remarks)
+    meanings = [_blamed(*pair) for pair in zip(runnables, meanings, strict=True)]
     for index, side in enumerate(sides):
         this, other = meanings[index], meanings[1 - index]
         if side.may_have_ancillas and not measured and _is_wider(this, other):
@@ -99,25 +125,23 @@ def _compare(args: argparse.Namespace) -> int:
             remarks.append(f"the further qubits of {names[index]} are taken as ancillas")
     if args.input is not None:
         meanings = _closed(runnables, meanings, args.input)
-    progress.stage("comparing")
-    try:
-        for each, meaning, name in zip(runnables, meanings, names, strict=True):
-            if measured and meaning.input_shape.width and not each.is_measured:
-                raise TypeMismatch(f"{name} is an operator, and the other is measured")
-        with metered():
-            verdict = compare_with_registers(
-                *meanings, measured=measured, up_to_phase=args.up_to_phase, tolerance=args.tolerance
-            )
-    except TypeMismatch as mismatch:
-        command.write_output(f"different types: {mismatch}\n")
-        return _DIFFERENT
+    for each, meaning, name in zip(runnables, meanings, names, strict=True):
+        if measured and meaning.input_shape.width and not each.is_measured:
+            raise TypeMismatch(f"{name} is an operator, and the other is measured")
+    with metered():
+        verdict = compare_with_registers(
+            *meanings, measured=measured, up_to_phase=args.up_to_phase, tolerance=args.tolerance
+        )
     if verdict.difference and verdict.difference.is_global_phase:
         remarks.append("--up-to-phase ignores this")
     if len({each.input_shape.count for each in meanings}) > 1:
         remarks.append(f"only the values of {verdict.input_shape.text} count as inputs")
-    text = verdict.describe(names, *_spellings(runnables, verdict))
-    command.write_output("".join([text, *(f"\nnote: {each}" for each in remarks), "\n"]))
-    return _SAME if verdict else _DIFFERENT
+    return verdict
+
+
+def _blamed(side: Runnable, meaning: Meaning) -> Meaning:
+    """Faults that show only when it runs are reported in its own file."""
+    return meaning.wrapped(blaming(place_of(side.program)))
 
 
 class _Side(NamedTuple):
@@ -136,20 +160,15 @@ def _load(path: str, entry: str | None, args: argparse.Namespace, defines: Defin
         if entry and language == "mlir" and _lacks(source, entry):
             command.report(f"note: {source.name} has no {entry}, so its main program is compared")
             entry = None
-    program = load_program(source, language, entry, args.list_bound, defines=defines)
-    command.show_warnings(program)
-    is_undeclared = language == "qasm" and "// qopt:" not in source.text
-    runnable = Runnable.of(program, args.tolerance)
-    if language == "qasm" and ERR in runnable.exact.registers:
-        # Without its failing runs, an operator's ancillas end as zero, and it has a phase.
-        program = load_program(source, language, entry, defines=defines, err_as_flags=True)
-        runnable = replace(runnable, meaning=Runnable.of(program, args.tolerance).meaning)
-    return _Side(runnable, is_undeclared)
+    read = partial(load_program, source, language, entry, args.list_bound, defines=defines)
+    runnable = Runnable.load(read, language == "qasm", args.tolerance)
+    command.show_warnings(runnable.program)
+    return _Side(runnable, language == "qasm" and "// qopt:" not in source.text)
 
 
-def _with_shared_registers(
+def _hidden_registers(
     sides: Sequence[Runnable], ignored: Sequence[str], remarks: list[str]
-) -> list[Meaning]:
+) -> list[str]:
     """A backend adds `err` and `scratch`, so these count bit for bit only if both sides agree."""
     first, second = (side.exact.registers for side in sides)
     if unknown := [name for name in ignored if name not in {*first, *second}]:
@@ -160,10 +179,7 @@ def _with_shared_registers(
             hidden.append(name)
             role = "only tells which runs fail" if name == ERR else "is not compared"
             remarks.append(f"the register {name} {role}, since the programs do not share it")
-    meanings = [without(side.meaning if ERR in hidden else side.exact, hidden) for side in sides]
-    # Faults that show only when a program runs are reported in its own file.
-    places = [blaming(place_of(side.program)) for side in sides]
-    return [meaning.wrapped(place) for meaning, place in zip(meanings, places, strict=True)]
+    return hidden
 
 
 def _lacks(source: SourceFile, entry: str) -> bool:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from xdsl.dialects.func import FuncOp
@@ -65,6 +67,18 @@ class Runnable:
             if flags := circuit.registers.get(ERR):
                 meaning = circuit_meaning(failing_on(circuit, set(flags)), error=error)
             return Runnable(program, without(meaning, [ERR]), exact, circuit.measured)
+
+    @staticmethod
+    def load(read: Callable[..., Program], is_qasm: bool, error: float = 0.0) -> Runnable:
+        """`read` is `load_program` with its arguments."""
+        runnable = Runnable.of(read(), error)
+        if is_qasm and ERR in runnable.exact.registers:
+            # Without its failing runs, an operator's ancillas end as zero, and it has a phase.
+            with suppress(CompileError):
+                meaning = Runnable.of(read(err_as_flags=True), error).meaning
+                if meaning.output_shape is runnable.meaning.output_shape:
+                    return replace(runnable, meaning=meaning)
+        return runnable
 
     def input_text(self, bits: int) -> str:
         notation = self.program.input_notation

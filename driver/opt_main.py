@@ -18,6 +18,7 @@ from xdsl.utils.target import Target
 from xdsl.xdsl_opt_main import xDSLOptMain
 
 from ..backends.base import CircuitTarget
+from ..backends.placement import Reuse
 from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
 from ..support import progress
@@ -156,7 +157,10 @@ class Qopt(xDSLOptMain):
             if args.print_pipeline:
                 return format_passes(compilation.passes) + "\n"
             if checker and isinstance(target, CircuitTarget):
-                checker.after_placing(compilation.circuit(f"the {target.name} target"))
+                circuit = compilation.circuit(f"the {target.name} target")
+                # QIR's base profile uses only clean qubits again.
+                for reuse in (Reuse.ALL, Reuse.CLEAN) if target.name == "qir" else (Reuse.ALL,):
+                    checker.after_placing(circuit, reuse)
             return self._emit(compilation, target)
 
     def _emit(self, compilation: Compilation, target: Target) -> str | bytes:

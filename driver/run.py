@@ -7,8 +7,10 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
+from ..frontends.defines import Defines
 from ..semantics.base import Mixture, State
 from ..semantics.equivalence import format_amplitude, format_state
 from ..semantics.meter import metered
@@ -19,6 +21,7 @@ from ..support.limits import Limit
 from ..support.shapes import encodings
 from . import command
 from .execution import ERROR, Record, Runnable, chances_of
+from .loading import language_of, load_program, start_of
 from .pipeline import UsageError
 from .process import own_process
 from .programs import input_bits, place_of
@@ -79,7 +82,12 @@ def _run(args: argparse.Namespace) -> int:
         raise UsageError("--seed goes with --shots")
     if args.matrix and args.input is not None:
         raise UsageError("--matrix shows every input; for one, use --state")
-    runnable = Runnable.of(command.load(args.file, args))
+    source, defines = command.read(args.file), Defines(dict(args.defines))
+    language = args.frontend or language_of(source)
+    read = partial(load_program, source, language, args.entry, args.list_bound, defines=defines)
+    runnable = Runnable.load(read, language == "qasm")
+    defines.refuse_unknown(start_of(source))
+    command.show_warnings(runnable.program)
     with blaming(place_of(runnable.program)), metered():
         report = _matrix(runnable) if args.matrix else _one_input(runnable, args)
     text = json.dumps(report.data) if args.json else "\n".join(report.lines)

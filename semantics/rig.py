@@ -24,6 +24,7 @@ from ..support.limits import Limit
 from ..support.shapes import UNIT, Product, Shape, Sum, is_encoding
 from .base import Meaning, Mixture, State
 from .gate import DirtyRelease, circuit_meaning, circuit_of
+from .meter import STEPS_PER_TERM, spend
 from .mixtures import combine, density, distribution, factorized, merged, pruned, weight
 
 _ROUNDING = 1e-10
@@ -93,6 +94,7 @@ class _Evaluator:
             world = _reordered(world, live, rest + takes)
             world = self._apply(op, (*below, *rest), world, adjoint)
             Limit.AMPLITUDES.check(len(world))
+            spend(STEPS_PER_TERM * len(world))
             live = rest + gives
         return _reordered(world, live, last)
 

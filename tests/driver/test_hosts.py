@@ -60,7 +60,7 @@ def test_another_thread_never_sees_a_setting_change(children, capfd):
         return sys.getrecursionlimit(), collector, streams, Operation.emit_error, *warnings.filters
 
     def work():
-        compile_file(EXAMPLES / "pqk" / "teleport.pqk", gate_set="cx").qir()
+        compile_file(EXAMPLES / "qasm" / "adder.qasm", gate_set="cx").qir()
         with pytest.raises(CompileError):
             compile_string("func.func @main() { func.return }\nfunc.return", "mlir")
 

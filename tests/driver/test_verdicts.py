@@ -90,6 +90,26 @@ def test_a_source_is_the_same_as_its_circuit_with_all_that_a_backend_adds(
     assert command(equiv, EXAMPLES / example, printed)[0] == 0
 
 
+def test_two_circuits_with_err_are_compared_in_phase_and_in_failing_runs(command, write):
+    path = FAULTS / "reuse_before_flag.qasm"
+    code, text = command(equiv, path, write("b.qasm", path.read_text() + "gphase(1);"))
+    assert (code, "different global phases" in text) == (1, True)
+    flipped = write("c.qasm", path.read_text() + "if (err[0]) { x q[0]; }")
+    code, text = command(equiv, path, flipped)
+    assert (code, "only runs that fail differ" in text) == (1, True)
+    assert command(equiv, path, flipped, "--ignore-register", "err")[0] == 0
+    assert command(run, path, "--matrix")[0] == 0
+
+
+def test_a_users_err_is_shown_with_the_other_bits(command, write):
+    text = "qubit[2] q; bit err; bit c; x q; err = measure q[0]; c = measure q[1];"
+    path = write("a.qasm", HEADER + text)
+    assert "error  1.000000" in command(run, path)[1]
+    assert "1  err=1  1.000000" in command(run, path)[1]
+    assert compile_file(path).outcomes() == {"error": 1}
+    assert compile_file(path).outcomes(registers=True) == {"1 err=1": 1}
+
+
 def test_a_run_shows_every_register(command):
     path = FAULTS / "second_register_a.qasm"
     assert "with the registers:\n0  syn=1  1.000000" in command(run, path)[1]
@@ -137,8 +157,8 @@ FLAGGED = """func.func @main(%a: !gate.qubit) {
 
 @pytest.mark.parametrize("lost", [Measure, Reset])
 def test_a_fault_in_placing_is_named(monkeypatch, lost):
-    def place(circuit):
-        right = placement.place(circuit)
+    def place(circuit, reuse):
+        right = placement.place(circuit, reuse)
         return replace(right, steps=[step for step in right.steps if type(step) is not lost])
 
     flags = ["-O0", "--check-passes", "-t", "qasm3"]
