@@ -21,9 +21,9 @@ from ..dialects.spm.ops import (
     CircuitOp,
     Clause,
     ClausesOp,
+    Definition,
     InstanceOp,
     InverseOp,
-    IsoOp,
     LetOp,
     Term,
     Value,
@@ -46,13 +46,13 @@ _SIZE_OF_A_VALUE = 8
 """A value is a tree, which takes the room of several amplitudes in a simulation of bits."""
 
 
-def reduce(definition: IsoOp, argument: Mapping[Pattern, complex]) -> Combination:
+def reduce(definition: Definition, argument: Mapping[Pattern, complex]) -> Combination:
     """The normal form of a definition without parameters, applied to a combination of values."""
     return _Machine().instantiate(definition, ()).apply_to_all(argument, inverted=False)
 
 
 def meaning_of(function: Operation) -> Meaning:
-    if not isinstance(function, IsoOp) or function.private:
+    if not isinstance(function, Definition) or function.private:
         refuse(function, "only a public spm.iso can be run")
     bounds, (source, target) = infer_bounds(function), function.signature.data
     iso = _Machine().instantiate(function, ())
@@ -126,12 +126,12 @@ class _Iso(ABC):
 
 class _Machine:
     def __init__(self) -> None:
-        self._instances: dict[tuple[IsoOp, tuple[_Iso, ...]], _Iso] = {}
+        self._instances: dict[tuple[Definition, tuple[_Iso, ...]], _Iso] = {}
         self._results: dict[tuple[_Iso, Pattern, bool], Combination] = {}
         self._remembered = 0
         self._depth = 0
 
-    def instantiate(self, definition: IsoOp, arguments: tuple[_Iso, ...]) -> _Iso:
+    def instantiate(self, definition: Definition, arguments: tuple[_Iso, ...]) -> _Iso:
         key = definition, arguments
         if key not in self._instances:
             Limit.INSTANCES.check(len(self._instances), span_of(definition))

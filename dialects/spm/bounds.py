@@ -22,7 +22,7 @@ from ..common import span_of
 from .boxes import Box, build_box, finite_shape, hull, join_all, match_box, merged, shape_at
 from .instances import Call, Instance, Instances
 from .matrix import MatrixBlock, Row
-from .ops import CircuitOp, IsoOp, LetOp, Value
+from .ops import CircuitOp, Definition, InstanceOp, LetOp, Value
 from .types import Type
 
 _MOST_BOXES = 48
@@ -32,6 +32,10 @@ _COST_OF_A_TRACE = 40
 
 _Case = dict[SSAValue, Box]
 """A box for each live variable."""
+
+
+class UnfoldedTooLittle(CompileError):
+    """A list may be longer than a recursion with changing numbers was unfolded for."""
 
 
 @dataclass
@@ -133,6 +137,11 @@ class Tracer:
         return cases
 
     def _call(self, call: Call, case: _Case, trace: Trace) -> list[_Case]:
+        if isinstance(use := call.let.iso.owner, InstanceOp) and use.cutoff:
+            name = use.definition.source_name
+            raise UnfoldedTooLittle(
+                span_of(use), f"{name} was unfolded for shorter lists; compile its source again"
+            )
         source, target = call.callee.signature
         box = build_box(call.argument.pattern, [case.pop(v) for v in call.argument.variables])
         if not self._precise:
@@ -192,12 +201,12 @@ class Bounds:
     tracer: Tracer
 
 
-def infer_bounds(entry: IsoOp) -> Bounds:
+def infer_bounds(entry: Definition) -> Bounds:
     with located_at(span_of(entry)):
         return _infer(entry)
 
 
-def _infer(entry: IsoOp) -> Bounds:
+def _infer(entry: Definition) -> Bounds:
     instances = Instances()
     instance, (source, target) = instances.of_entry(entry), entry.signature.data
     given = shape_at(source, entry.bound.data if entry.bound else 0)
@@ -215,7 +224,7 @@ def _infer(entry: IsoOp) -> Bounds:
         with suppress(CompileError):
             return run(precise=True)
         raise error
-    if rough.output_shape.count > given.count:
+    if rough.output_shape is not given and rough.output_shape.count > given.count:
         with suppress(CompileError):
             return min(rough, run(precise=True), key=lambda bounds: bounds.output_shape.count)
     return rough

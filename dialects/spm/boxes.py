@@ -113,8 +113,9 @@ def join_all(boxes: Iterable[Box]) -> Box:
 
 def outermost(boxes: Iterable[Box]) -> list[Box]:
     """Those that lie inside no other."""
-    kept: list[Box] = []
-    for box in sorted(dict.fromkeys(boxes), key=lambda box: -box.count):
+    distinct, kept = [*dict.fromkeys(boxes)], list[Box]()
+    # Counting the values of a long list takes time, so a single box is not sorted.
+    for box in sorted(distinct, key=lambda box: -box.count) if distinct[1:] else distinct:
         if not any(join(box, larger) is larger for larger in kept):
             kept.append(box)
     return kept

@@ -12,7 +12,7 @@ from xdsl.ir import SSAValue
 from ...support.limits import Limit
 from ..common import span_of
 from .matrix import Row, blocks_of
-from .ops import CircuitOp, ClausesOp, InstanceOp, InverseOp, IsoOp, LetOp, Value
+from .ops import CircuitOp, ClausesOp, Definition, InstanceOp, InverseOp, LetOp, Value
 from .syntax import signature_of
 from .types import ONE, Signature, Type, Variable, substitute
 from .verifier import bind_instance
@@ -36,7 +36,7 @@ class _Types(dict[Type, Type]):
 class Scope:
     """One instantiation of a definition."""
 
-    definition: IsoOp
+    definition: Definition
     types: _Types
     isos: dict[SSAValue, Instance]
 
@@ -70,7 +70,7 @@ class Instances:
         self._bind = cache(bind_instance)
         self._scopes: dict[tuple[object, ...], Scope] = {}
 
-    def of_entry(self, entry: IsoOp) -> Instance:
+    def of_entry(self, entry: Definition) -> Instance:
         return self._of_definition(entry, {}, ())
 
     def calls(self, instance: Instance, row: Row) -> list[Call]:
@@ -83,7 +83,7 @@ class Instances:
         return [Call(let, callee.inverse, new, old) for let, callee, old, new in reversed(calls)]
 
     def _of_definition(
-        self, definition: IsoOp, types: Mapping[Type, Type], arguments: Sequence[Instance]
+        self, definition: Definition, types: Mapping[Type, Type], arguments: Sequence[Instance]
     ) -> Instance:
         key = definition, *types.values(), *arguments
         if key not in self._scopes:

@@ -66,8 +66,8 @@ def blocks_of(op: ClausesOp) -> list[MatrixBlock]:
                         slots[other] = tuple(placed[slot] for slot in range(len(order)))
                         members.append(other)
         # With both sides in the order of their encodings, equal sides pair off unchanged.
-        members.sort(key=lambda index: _tags(clauses[index].left.pattern))
-        values = sorted(orders, key=_tags)
+        members.sort(key=lambda index: tags_of(clauses[index].left.pattern))
+        values = sorted(orders, key=tags_of)
         rows = [
             Row(index + 1, clauses[index], slots[index], _paired(values, k, orders, slots[index]))
             for k, index in enumerate(members)
@@ -114,7 +114,7 @@ def _refuse_order(op: ClausesOp, clause: Clause, pattern: Pattern) -> None:
     )
 
 
-def _tags(pattern: Pattern) -> list[int]:
+def tags_of(pattern: Pattern) -> list[int]:
     tags: list[int] = []
     pending = [pattern]
     while pending:

@@ -28,7 +28,7 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
+from xdsl.traits import IsolatedFromAbove, IsTerminator, Pure, SymbolOpInterface
 
 from ..common import ORIGIN, find_symbol, refuse
 from ..definitions import (
@@ -85,15 +85,8 @@ def _parse_annotation(parser: Parser) -> Signature:
     return parse_signature(parser)
 
 
-@irdl_op_definition
-class IsoOp(IRDLOperation):
-    """
-    Defines an iso, which may take other isos and have type variables.
-
-    A public one is an entry. It has neither, and acts on all lists up to its `bound` in length.
-    """
-
-    name = "spm.iso"
+class Definition(IRDLOperation):
+    """The form of `spm.iso`, without the checks that need all the other operations."""
 
     body = region_def("single_block")
     sym_name = prop_def(StringAttr)
@@ -102,16 +95,15 @@ class IsoOp(IRDLOperation):
     bound = opt_prop_def(IntAttr)
     traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
 
-    @classmethod
-    def of(
-        cls, name: str, signature: Signature, body: Block, *, private: bool, bound: int | None
-    ) -> Self:
+    def __init__(
+        self, name: str, signature: Signature, body: Block, *, private: bool, bound: int | None
+    ) -> None:
         properties: dict[str, Attribute] = {"sym_name": StringAttr(name)}
         properties["signature"] = IsoType(signature)
         properties |= flags(private=private)
         if bound is not None:
             properties["bound"] = IntAttr(bound)
-        return cls.create(properties=properties, regions=[Region(body)])
+        super().__init__(properties=properties, regions=[Region(body)])
 
     @property
     def source_name(self) -> str:
@@ -142,7 +134,7 @@ class IsoOp(IRDLOperation):
             bound = parser.parse_integer(allow_boolean=False, allow_negative=False)
         attributes = parse_attributes(parser)
         body = parser.parse_region(parameters or []).detach_block(0)
-        op = cls.of(name, signature, body, private=private, bound=bound)
+        op = cls(name, signature, body, private=private, bound=bound)
         op.attributes |= attributes
         return op
 
@@ -162,17 +154,12 @@ class IsoOp(IRDLOperation):
         printer.print_string(" ")
         printer.print_region(self.body, print_entry_block_args=False)
 
-    def verify_(self) -> None:
-        from .verifier import verify_definition
-
-        verify_definition(self)
-
 
 class InnerOp(IRDLOperation):
     """It is checked by the definition around it."""
 
     def verify_(self) -> None:
-        if not isinstance(self.parent_op(), IsoOp | ClausesOp):
+        if not isinstance(self.parent_op(), Definition | ClausesOp):
             refuse(self, f"{self.name} must stand inside spm.iso")
 
 
@@ -185,9 +172,12 @@ class ReturnOp(InnerOp):
     iso = operand_def(IsoType)
     traits = traits_def(IsTerminator())
 
+    def __init__(self, iso: SSAValue) -> None:
+        super().__init__(operands=[iso])
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        return cls.create(operands=[_parse_iso(parser)])
+        return cls(_parse_iso(parser))
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" ")
@@ -198,21 +188,24 @@ class _Reference(InnerOp):
     arguments = var_operand_def(IsoType)
     iso = result_def(IsoType)
     callee = prop_def(SymbolRefAttr)
+    traits = traits_def(Pure())
 
-    @classmethod
-    def of(cls, callee: str, arguments: Sequence[SSAValue], signature: Signature) -> Self:
-        properties = {"callee": SymbolRefAttr(callee)}
+    def __init__(
+        self, callee: str, arguments: Sequence[SSAValue], signature: Signature, **is_set: bool
+    ) -> None:
+        properties = {"callee": SymbolRefAttr(callee), **flags(**is_set)}
         results = [IsoType(signature)]
-        return cls.create(operands=arguments, result_types=results, properties=properties)
+        super().__init__(operands=[arguments], result_types=results, properties=properties)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
+        cutoff = bool(parser.parse_optional_keyword("cutoff"))
         callee, parens = parser.parse_symbol_name().data, Parser.Delimiter.PAREN
         arguments = parser.parse_optional_comma_separated_list(parens, lambda: _parse_iso(parser))
-        return cls.of(callee, arguments or [], _parse_annotation(parser))
+        return cls(callee, arguments or [], _parse_annotation(parser), cutoff=cutoff)
 
     def print(self, printer: Printer) -> None:
-        printer.print_string(" ")
+        printer.print_string(" cutoff " if "cutoff" in self.properties else " ")
         printer.print_attribute(self.callee)
         if self.arguments:
             printer.print_operands(self.operands)
@@ -221,14 +214,21 @@ class _Reference(InnerOp):
 
 @irdl_op_definition
 class InstanceOp(_Reference):
-    """A definition, applied to isos and taken at one of its types."""
+    """
+    A definition, applied to isos and taken at one of its types.
+
+    A `cutoff` stands where a recursion whose numbers keep changing was not unfolded further. It is
+    an error for a list within the entry's bound to reach one.
+    """
 
     name = "spm.instance"
 
+    cutoff = opt_prop_def(UnitAttr)
+
     @property
-    def definition(self) -> IsoOp:
+    def definition(self) -> Definition:
         found = find_symbol(self, self.callee.string_value())
-        if not isinstance(found, IsoOp):
+        if not isinstance(found, Definition):
             refuse(self, f"there is no spm.iso {self.callee}")
         return found
 
@@ -248,15 +248,15 @@ class InverseOp(InnerOp):
 
     original = operand_def(IsoType)
     iso = result_def(IsoType)
+    traits = traits_def(Pure())
 
-    @classmethod
-    def of(cls, original: SSAValue) -> Self:
+    def __init__(self, original: SSAValue) -> None:
         inverse = IsoType(signature_of(original).inverse)
-        return cls.create(operands=[original], result_types=[inverse])
+        super().__init__(operands=[original], result_types=[inverse])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        return cls.of(_parse_iso(parser))
+        return cls(_parse_iso(parser))
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" ")
@@ -274,11 +274,11 @@ class LetOp(InnerOp):
     defined = var_result_def(TermType)
     products = prop_def(ValuesAttr)
 
-    @classmethod
-    def of(cls, result: Pattern, iso: SSAValue, argument: Value) -> Self:
-        return cls.create(
-            operands=[iso, *argument.variables],
-            result_types=[TermType(each) for each in hole_types(result, signature_of(iso).output)],
+    def __init__(self, result: Pattern, iso: SSAValue, argument: Value) -> None:
+        types = hole_types(result, signature_of(iso).output)
+        super().__init__(
+            operands=[iso, argument.variables],
+            result_types=[[TermType(each) for each in types]],
             properties={"products": ValuesAttr((argument.pattern, result))},
         )
 
@@ -296,7 +296,7 @@ class LetOp(InnerOp):
         parser.parse_punctuation("=")
         iso = _parse_iso(parser)
         parse_hole_types(parser, result, signature_of(iso).output)
-        return cls.of(result, iso, _parse_used(parser))
+        return cls(result, iso, _parse_used(parser))
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" ")
@@ -318,10 +318,9 @@ class YieldOp(InnerOp):
     amplitudes = prop_def(AmplitudesAttr)
     traits = traits_def(IsTerminator())
 
-    @classmethod
-    def of(cls, terms: Sequence[Term]) -> Self:
-        return cls.create(
-            operands=[variable for term in terms for variable in term.value.variables],
+    def __init__(self, terms: Sequence[Term]) -> None:
+        super().__init__(
+            operands=[[variable for term in terms for variable in term.value.variables]],
             properties={
                 "values": ValuesAttr(tuple(term.value.pattern for term in terms)),
                 "amplitudes": AmplitudesAttr(tuple(term.amplitude for term in terms)),
@@ -343,7 +342,7 @@ class YieldOp(InnerOp):
             scaled = parser.parse_optional_punctuation("*")
             return Term(parse_amplitude(parser) if scaled else 1 + 0j, value)
 
-        return cls.of(parser.parse_comma_separated_list(Parser.Delimiter.NONE, parse_term))
+        return cls(parser.parse_comma_separated_list(Parser.Delimiter.NONE, parse_term))
 
     def print(self, printer: Printer) -> None:
         owner = self.parent_op()
@@ -376,12 +375,11 @@ class ClausesOp(InnerOp):
     patterns = prop_def(ValuesAttr)
     bodies = var_region_def("single_block")
 
-    @classmethod
-    def of(cls, signature: Signature, clauses: Sequence[tuple[Pattern, Block]]) -> Self:
-        return cls.create(
+    def __init__(self, signature: Signature, clauses: Sequence[tuple[Pattern, Block]]) -> None:
+        super().__init__(
             result_types=[IsoType(signature)],
             properties={"patterns": ValuesAttr(tuple(pattern for pattern, _ in clauses))},
-            regions=[Region(body) for _, body in clauses],
+            regions=[[Region(body) for _, body in clauses]],
         )
 
     @property
@@ -408,7 +406,7 @@ class ClausesOp(InnerOp):
         clauses: list[tuple[Pattern, Block]] = []
         while parser.parse_optional_keyword("case"):
             clauses.append(parse_clause())
-        return cls.of(signature, clauses)
+        return cls(signature, clauses)
 
     def print(self, printer: Printer) -> None:
         signature = signature_of(self.iso)

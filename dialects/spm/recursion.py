@@ -7,49 +7,93 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from xdsl.ir import Operation, SSAValue
 
 from ..common import refuse
-from ..rig.patterns import Hole, Pair, Pattern, Tagged
-from .ops import ClausesOp, InstanceOp, IsoOp, LetOp, Value, count_holes
+from ..rig.patterns import Hole, Pair, Pattern, Tagged, count_holes
+from .ops import Clause, ClausesOp, Definition, InstanceOp, LetOp, Value
 
 _Path = tuple[int, ...]
 """The way to one component of nested pairs."""
+_Tails = dict[_Path, SSAValue]
 
 
-def is_recursive(let: LetOp, definition: IsoOp) -> bool:
+def is_recursive(let: LetOp, definition: Definition) -> bool:
+    """Whether it calls the definition, or another that the same source gave for other numbers."""
     callee = let.iso.owner
-    return isinstance(callee, InstanceOp) and callee.definition is definition
+    return (
+        isinstance(callee, InstanceOp) and callee.definition.source_name == definition.source_name
+    )
 
 
-def verify_recursion(definition: IsoOp, instances: Iterable[InstanceOp]) -> None:
-    name, top = definition.source_name, definition.returned.owner
+def verify_recursion(definition: Definition, instances: Iterable[InstanceOp]) -> None:
+    name = definition.source_name
     own = [instance for instance in instances if instance.definition is definition]
-    for instance in own:
-        for user in (use.operation for use in instance.iso.uses):
-            if not isinstance(user, LetOp) or user.parent_op() is not top:
-                refuse(
-                    instance,
-                    f"the recursion is not structural: {name} can be used inside itself only as "
-                    f"`let ... = {name} ... in`, directly in one of its own clauses",
-                )
-    if not own or not isinstance(top, ClausesOp):
+    if not own:
         return
+    tails_at = {let: tails for clause, tails in _own_clauses(definition) for let in clause.lets}
+    for instance in own:
+        if any(use.operation not in tails_at for use in instance.iso.uses):
+            refuse(
+                instance,
+                f"the recursion is not structural: {name} can be used inside itself only as "
+                f"`let ... = {name} ... in`, directly in one of its own clauses",
+            )
     shrinking: set[_Path] | None = None
-    for clause in top.clauses:
-        for let in (let for let in clause.lets if is_recursive(let, definition)):
-            tails = dict(_tails(clause.left))
-            here = {path for path, used in _components(let.argument) if _is(used, tails.get(path))}
-            if not here:
-                refuse(
-                    let,
-                    f"the recursion is not structural: {name} must be given the tail of a list "
-                    "from this clause's left side, in the position where that list was",
-                )
-            shrinking = here if shrinking is None else shrinking & here
-            if not shrinking:
-                refuse(
-                    let,
-                    f"the recursion is not structural: this call of {name} shortens a different "
-                    "list from the calls before it",
-                )
+    calls = {instance.iso for instance in own}
+    for let, tails in tails_at.items():
+        if let.iso not in calls:
+            continue
+        here = {path for path, used in _components(let.argument) if _is(used, tails.get(path))}
+        if not here:
+            refuse(
+                let,
+                f"the recursion is not structural: {name} must be given the tail of a list "
+                "from this clause's left side, in the position where that list was",
+            )
+        shrinking = here if shrinking is None else shrinking & here
+        if not shrinking:
+            refuse(
+                let,
+                f"the recursion is not structural: this call of {name} shortens a different "
+                "list from the calls before it",
+            )
+
+
+def _own_clauses(definition: Definition) -> list[tuple[Clause, _Tails]]:
+    """Each with the tails of the argument's lists that it holds. A second stage is handed some."""
+    top = definition.returned.owner
+    if not isinstance(top, ClausesOp):
+        return []
+    stages = _stages(top)
+    first = [
+        (clause, dict(_tails(clause.left))) for clause in (stages[0] if stages else top).clauses
+    ]
+    if stages is None:
+        return first
+    handed: dict[Pattern, set[tuple[_Path, int]]] = {}
+    for clause, tails in first:
+        for _, (pattern, variables) in clause.end.terms:
+            places = {(path, variables.index(v)) for path, v in tails.items() if v in variables}
+            handed[pattern] = handed.get(pattern, places) & places
+    if handed.keys() != set(stages[1].patterns.data):
+        return first
+    return first + [
+        (clause, {path: clause.left.variables[k] for path, k in handed[clause.left.pattern]})
+        for clause in stages[1].clauses
+    ]
+
+
+def _stages(top: ClausesOp) -> tuple[ClausesOp, ClausesOp] | None:
+    """The two sets of clauses of `x <-> let y = {...} x in let z = {...} y in ...`."""
+    match top.clauses:
+        case [Clause(Value(Hole()) as left, (first, second))] if (
+            first.argument == left and second.argument == first.result
+        ):
+            one, other = first.iso.owner, second.iso.owner
+            is_only_use = first.iso.has_one_use() and second.iso.has_one_use()
+            if is_only_use and isinstance(one, ClausesOp) and isinstance(other, ClausesOp):
+                return one, other
+        case _:
+            pass
+    return None
 
 
 def _is(value: Value, variable: SSAValue | None) -> bool:
@@ -77,11 +121,11 @@ def _after_heads(pattern: Pattern) -> Pattern:
     return pattern
 
 
-def verify_no_cycles(definitions: Sequence[IsoOp]) -> None:
-    uses: Mapping[IsoOp, list[InstanceOp]] = {each: instances_in(each) for each in definitions}
-    is_open: dict[IsoOp, bool] = {}
+def verify_no_cycles(definitions: Sequence[Definition]) -> None:
+    uses: Mapping[Definition, list[InstanceOp]] = {each: instances_in(each) for each in definitions}
+    is_open: dict[Definition, bool] = {}
 
-    def visit(definition: IsoOp) -> None:
+    def visit(definition: Definition) -> None:
         is_open[definition] = True
         for instance in uses.get(definition, ()):
             callee = instance.definition
@@ -100,7 +144,7 @@ def verify_no_cycles(definitions: Sequence[IsoOp]) -> None:
             visit(definition)
 
 
-def instances_in(definition: IsoOp) -> list[InstanceOp]:
+def instances_in(definition: Definition) -> list[InstanceOp]:
     found: list[InstanceOp] = []
     holders: list[Operation] = [definition]
     for holder in holders:

@@ -9,7 +9,7 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from ..common import find_symbol, refuse
 from ..definitions import all_if_last
-from ..rig.patterns import PatternMismatch
+from ..rig.patterns import PatternMismatch, count_holes
 from . import ops
 from .boxes import finite_shape
 from .recursion import instances_in, verify_no_cycles, verify_recursion
@@ -19,7 +19,7 @@ from .unitarity import verify_unitary
 from .values import hole_types, is_product
 
 
-def verify_definition(definition: ops.IsoOp) -> None:
+def verify_definition(definition: ops.Definition) -> None:
     _verify_header(definition)
     if not definition.private:
         _verify_entry(definition)
@@ -28,10 +28,10 @@ def verify_definition(definition: ops.IsoOp) -> None:
     _verify_same(definition, signature_of(definition.returned), definition.signature.data)
     verify_recursion(definition, instances_in(definition))
     if definition.parent:
-        verify_no_cycles(all_if_last(definition, ops.IsoOp))
+        verify_no_cycles(all_if_last(definition, ops.Definition))
 
 
-def _verify_header(definition: ops.IsoOp) -> None:
+def _verify_header(definition: ops.Definition) -> None:
     """A definition is used before it is verified, so it may not even have the right form."""
     regions, signature = definition.regions, definition.properties.get("signature")
     if len(regions) != 1 or len(regions[0].blocks) != 1 or not isinstance(signature, IsoType):
@@ -40,7 +40,7 @@ def _verify_header(definition: ops.IsoOp) -> None:
         refuse(definition, "the parameters of spm.iso must be isos")
 
 
-def _verify_entry(entry: ops.IsoOp) -> None:
+def _verify_entry(entry: ops.Definition) -> None:
     name, signature = entry.source_name, entry.signature.data
     if entry.parameters:
         refuse(entry, f"{name} takes other isos, so it cannot be the entry; apply it in a new iso")
@@ -155,7 +155,7 @@ def _verify_let(op: ops.LetOp, live: dict[SSAValue, None]) -> None:
 def _verify_yield(op: ops.YieldOp, live: dict[SSAValue, None]) -> None:
     owner = op.parent_op()
     assert isinstance(owner, ops.ClausesOp), "only the last operation can be a terminator"
-    holes = sum(map(ops.count_holes, op.values.data))
+    holes = sum(map(count_holes, op.values.data))
     if len(op.values.data) != len(op.amplitudes.data) or holes != len(op.variables):
         refuse(op, "spm.yield needs an amplitude for each value, and a variable for each hole")
     for _, value in op.terms:

@@ -10,48 +10,54 @@ from xdsl.dialects.builtin import ModuleOp, StringAttr
 from xdsl.ir import Block, Operation, SSAValue
 
 from ...dialects.common import ENTRY, ORIGIN, locate
-from ...dialects.rig.patterns import HOLE, Pair, Pattern, Tagged, Unit
+from ...dialects.rig.patterns import Pattern
 from ...dialects.spm import ops
 from ...dialects.spm.boxes import finite_shape
+from ...dialects.spm.dialect import IsoOp
 from ...dialects.spm.recursion import instances_in
 from ...dialects.spm.syntax import IsoType, TermType
 from ...dialects.spm.types import Signature
-from ...dialects.spm.values import FALSE, NIL, TRUE, cons, hole_types
+from ...dialects.spm.values import hole_types
 from ...support.errors import CompileError
 from ...support.source import Span
 from ..base import Request, interchangeable
 from .checker import Typing
-from .syntax import Clause, Clauses, Definition, File, Import, Inverse, IsoNode, Use, ValueNode
+from .core import (
+    Clause,
+    Clauses,
+    Definition,
+    File,
+    Import,
+    Inverse,
+    IsoNode,
+    Use,
+    ValueNode,
+    blamed_on,
+    source_name,
+    variables_in,
+)
 
 _Op = TypeVar("_Op", bound=Operation)
 
 
-def pattern_of(value: ValueNode, names: list[str]) -> Pattern:
-    """Appends the names of its variables."""
-    parts = [pattern_of(part, names) for part in value.parts]
-    match value.kind:
-        case "name":
-            names.append(value.name)
-            return HOLE
-        case "pair":
-            return Pair(*parts)
-        case "::":
-            return cons(*parts)
-        case "inl" | "inr":
-            return Tagged(int(value.kind == "inr"), *parts)
-        case constant:
-            return {"()": Unit(), "tt": TRUE, "ff": FALSE, "[]": NIL}[constant]
+def _names(value: ValueNode) -> list[str]:
+    return [variable.name for variable in variables_in(value)]
 
 
 def _named(names: Sequence[str], values: Sequence[SSAValue]) -> dict[str, SSAValue]:
     for name, value in zip(names, values, strict=True):
-        value.name_hint = re.sub(r"[^A-Za-z0-9]", "", name).lstrip("0123456789") or None
+        value.name_hint = re.sub(r"#.*|[^A-Za-z0-9]", "", name).lstrip("0123456789") or None
     return dict(zip(names, values, strict=True))
 
 
 def _append(block: Block, op: _Op, span: Span) -> _Op:
-    block.add_op(op)
-    locate(op, span)
+    block.add_op(_at(span, op))
+    return op
+
+
+def _at(span: Span, op: _Op) -> _Op:
+    if not span.file.is_library:
+        locate(op, span)
     return op
 
 
@@ -62,13 +68,15 @@ class Builder:
         self._definition = ""
         self._parameters: dict[str, SSAValue] = {}
 
-    def build(self, file: File) -> tuple[ModuleOp, ops.IsoOp]:
+    def build(self, file: File) -> tuple[ModuleOp, IsoOp]:
         """Checks every definition, and keeps those that the entry needs."""
         built = {name: self._define(each) for name, each in file.definitions.items()}
         module = ModuleOp([*self._circuits.values(), *built.values()])
-        for definition in built.values():
-            definition.verify_()
-        pending, needed = [built[self._entry]], set[ops.IsoOp]()
+        for name, definition in built.items():
+            with blamed_on(file.definitions[name].caller):
+                definition.verify_()
+        pending: list[ops.Definition] = [built[self._entry]]
+        needed = set[ops.Definition]()
         while pending:
             if (definition := pending.pop()) not in needed:
                 needed.add(definition)
@@ -81,24 +89,22 @@ class Builder:
         return module, built[self._entry]
 
     def _symbol(self, name: str) -> str:
-        """No name in the source has a dot."""
         if name == self._entry:
             return ENTRY
         return f"{name}.0" if name == ENTRY else name
 
-    def _define(self, definition: Definition) -> ops.IsoOp:
+    def _define(self, definition: Definition) -> IsoOp:
         parameters, signature = self._typing.headers[definition.name]
         body = Block(arg_types=[IsoType(each) for each in parameters.values()])
         self._definition, self._parameters = definition.name, _named([*parameters], body.args)
-        body.add_op(ops.ReturnOp.create(operands=[self._iso(definition.body, body)]))
+        body.add_op(ops.ReturnOp(self._iso(definition.body, body)))
         private = definition.name != self._entry
         bound = self._request.list_bound if signature.input.has_list and not private else None
         symbol = self._symbol(definition.name)
-        op = ops.IsoOp.of(symbol, signature, body, private=private, bound=bound)
-        if symbol != definition.name:
-            op.attributes[ORIGIN] = StringAttr(definition.name)
-        locate(op, definition.span)
-        return op
+        op = IsoOp(symbol, signature, body, private=private, bound=bound)
+        if symbol != (name := source_name(definition.name)):
+            op.attributes[ORIGIN] = StringAttr(name)
+        return _at(definition.span, op)
 
     def _iso(self, node: IsoNode, block: Block) -> SSAValue:
         signature = self._typing.signatures[node]
@@ -107,27 +113,25 @@ class Builder:
                 return self._parameters[name]
             case Use(name, arguments):
                 operands = [self._iso(argument, block) for argument in arguments]
-                op = ops.InstanceOp.of(self._symbol(name), operands, signature)
+                op = ops.InstanceOp(self._symbol(name), operands, signature, cutoff=node.is_cutoff)
             case Inverse(iso):
-                op = ops.InverseOp.of(self._iso(iso, block))
+                op = ops.InverseOp(self._iso(iso, block))
             case Clauses(clauses):
-                op = ops.ClausesOp.of(signature, [self._clause(c, signature) for c in clauses])
+                op = ops.ClausesOp(signature, [self._clause(c, signature) for c in clauses])
             case Import():
-                op = ops.CircuitOp.of(self._import(node, signature), [], signature)
+                op = ops.CircuitOp(self._import(node, signature), [], signature)
         return _append(block, op, node.span).iso
 
     def _clause(self, clause: Clause, signature: Signature) -> tuple[Pattern, Block]:
-        names: list[str] = []
-        left = pattern_of(clause.left, names)
+        left = clause.left.pattern
         block = Block(arg_types=[TermType(each) for each in hole_types(left, signature.input)])
-        variables = _named(names, block.args)
+        variables = _named(_names(clause.left), block.args)
         for let in clause.lets:
-            names = []
-            result, argument = pattern_of(let.result, names), _value(let.argument, variables)
-            op = ops.LetOp.of(result, self._iso(let.iso, block), argument)
-            variables |= _named(names, _append(block, op, let.span).defined)
+            iso, argument = self._iso(let.iso, block), _value(let.argument, variables)
+            op = _append(block, ops.LetOp(let.result.pattern, iso, argument), let.span)
+            variables |= _named(_names(let.result), op.defined)
         terms = [ops.Term(complex(a), _value(value, variables)) for a, value in clause.right]
-        _append(block, ops.YieldOp.of(terms), clause.span)
+        _append(block, ops.YieldOp(terms), clause.span)
         return left, block
 
     def _import(self, node: Import, signature: Signature) -> str:
@@ -149,6 +153,4 @@ class Builder:
 
 
 def _value(node: ValueNode, variables: Mapping[str, SSAValue]) -> ops.Value:
-    names: list[str] = []
-    pattern = pattern_of(node, names)
-    return ops.Value(pattern, tuple(variables[name] for name in names))
+    return ops.Value(node.pattern, tuple(variables[name] for name in _names(node)))

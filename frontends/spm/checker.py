@@ -7,6 +7,7 @@ Coverage, unitarity and recursion are left to the dialect's verifier.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import NamedTuple, NoReturn
 
 from ...dialects.spm.types import (
@@ -22,7 +23,8 @@ from ...dialects.spm.types import (
 )
 from ...support.errors import CompileError, Note, did_you_mean, located_at
 from ...support.source import Span
-from .syntax import (
+from ..numbers import Literal, as_integer
+from .core import (
     Clause,
     Clauses,
     Definition,
@@ -34,6 +36,8 @@ from .syntax import (
     TypeNode,
     Use,
     ValueNode,
+    blamed_on,
+    source_name,
 )
 from .unification import Instantiation, Solution, Unknown, known, unify
 
@@ -55,11 +59,11 @@ def check(file: File) -> Typing:
             types.named(alias.name, alias.span)
     typing = Typing({}, {})
     for definition in file.definitions.values():
-        with located_at(definition.span):
+        with blamed_on(definition.caller), located_at(definition.span):
             types.add_header(definition, typing)
     for definition in file.definitions.values():
         checker = _Checker(definition, typing)
-        with located_at(definition.span):
+        with blamed_on(definition.caller), located_at(definition.span):
             checker.run()
     return typing
 
@@ -88,9 +92,16 @@ class _TypeNames:
         return Signature(*(self._resolve(side, in_alias=False) for side in node))
 
     def _resolve(self, node: TypeNode, *, in_alias: bool) -> Type:
+        if node.kind == "^":
+            assert isinstance(node.exponent, Literal)
+            count = as_integer(node.exponent.value, node.span)
+            factors = [self._resolve(node.parts[0], in_alias=in_alias)] * count
+            return reduce(Times, factors) if factors else ONE
         if node.kind != "name":
             constructor = {"1": type(ONE), "+": Plus, "*": Times, "list": List}[node.kind]
             return constructor(*[self._resolve(part, in_alias=in_alias) for part in node.parts])
+        if node.span.file.is_library and node.name == "B":
+            return BOOL
         if node.name[0].isupper():
             return self.named(node.name, node.span)
         if in_alias:
@@ -137,7 +148,7 @@ class _Variables:
 
     def bind(self, variable: ValueNode, type_: Type) -> None:
         if earlier := self._live.get(variable.name):
-            message = f"{variable.name} is bound again before it is used; variables are linear"
+            message = f"{variable.span.text} is bound again before it is used; variables are linear"
             raise CompileError(variable.span, message, [Note(earlier[1], "first bound here")])
         self._live[variable.name] = type_, variable.span
 
@@ -148,7 +159,7 @@ class _Variables:
         found, _ = self._live.pop(name)
         self._used[name] = variable.span
         if not unify((found, expected)):
-            types = Solution()
+            name, types = variable.span.text, Solution()
             message = f"{name} has type {types[found]}, but {types[expected]} is needed here"
             raise CompileError(variable.span, message)
 
@@ -156,17 +167,19 @@ class _Variables:
         """Each value of a sum does, so they stay live."""
         live = dict(self._live)
         check_value(value, expected, self.use)
-        for name, (_, span) in self._live.items():
-            message = f"{name} is not used in this value; each variable must be used exactly once"
+        for _, span in self._live.values():
+            message = (
+                f"{span.text} is not used in this value; each variable must be used exactly once"
+            )
             raise CompileError(value.span, message, [Note(span, "bound here")])
         self._live = live
 
     def _refuse_missing(self, variable: ValueNode) -> NoReturn:
-        name = variable.name
-        if name in self._used:
+        name = variable.span.text
+        if first := self._used.get(variable.name):
             message = f"{name} is used twice; each variable must be used exactly once"
-            raise CompileError(variable.span, message, [Note(self._used[name], "first used here")])
-        hint = did_you_mean(name, self._live)
+            raise CompileError(variable.span, message, [Note(first, "first used here")])
+        hint = did_you_mean(name, [span.text for _, span in self._live.values()])
         raise CompileError(variable.span, f"this clause has no variable {name}{hint}")
 
 
@@ -199,29 +212,24 @@ class _Checker:
                     )
 
     def _use(self, node: Use, expected: Signature) -> None:
-        parameters, found = self._look_up(node)
+        (parameters, found), name = self._look_up(node), source_name(node.name)
         if len(parameters) != len(node.arguments):
             count = {0: "no isos", 1: "1 iso"}.get(len(parameters), f"{len(parameters)} isos")
             raise CompileError(
-                node.span, f"{node.name} takes {count}, but is given {len(node.arguments)}"
+                node.span, f"{name} takes {count}, but is given {len(node.arguments)}"
             )
         if not unify(*zip(found, expected, strict=True)):
             found, expected = (each.map(Solution().__getitem__) for each in (found, expected))
             if node.name in self._typing.headers and node.name not in self._header.parameters:
                 found = self._typing.headers[node.name].signature
-            raise CompileError(
-                node.span, f"{node.name} has type {found}, but {expected} is needed here"
-            )
+            raise CompileError(node.span, f"{name} has type {found}, but {expected} is needed here")
         for argument, signature in zip(node.arguments, parameters, strict=True):
             self._iso(argument, signature)
 
     def _look_up(self, node: Use) -> tuple[list[Signature], Signature]:
         if parameter := self._header.parameters.get(node.name):
             return [], parameter
-        header = self._typing.headers.get(node.name)
-        if header is None:
-            hint = did_you_mean(node.name, [*self._header.parameters, *self._typing.headers])
-            raise CompileError(node.span, f"there is no iso {node.name}{hint}")
+        header = self._typing.headers[node.name]
         fresh = Instantiation().__getitem__
         return [each.map(fresh) for each in header.parameters.values()], header.signature.map(fresh)
 
@@ -243,7 +251,7 @@ def _require_product(value: ValueNode) -> None:
     if value.kind not in ("name", "()", "pair"):
         raise CompileError(
             value.span,
-            "a let takes and gives only variables and tuples of them: "
+            "an applied iso takes and gives only variables and tuples of them: "
             "any other pattern would miss some values in one direction",
         )
     for part in value.parts:

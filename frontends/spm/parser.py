@@ -9,28 +9,23 @@ from ...support.errors import CompileError, Note
 from ...support.limits import Limit
 from ...support.parsing import END
 from ...support.source import SourceFile, Span
+from ..numbers import OPERATORS, Node, at_choice, parse_condition
+from .core import Alias, SignatureNode, TypeNode
 from .syntax import (
-    Alias,
+    Choice,
     Clause,
     Clauses,
+    Constant,
     Definition,
     File,
     Import,
     Inverse,
-    IsoNode,
-    Let,
     Parameter,
-    SignatureNode,
-    TypeNode,
     Use,
 )
 from .value_parser import ValueParser
 
-_Named = TypeVar("_Named", Alias, Definition, Parameter)
-
-
-def parse(source: SourceFile) -> File:
-    return _Parser(source).declarations()
+_Named = TypeVar("_Named", Alias, Constant, Definition, Parameter)
 
 
 def _declare(table: dict[str, _Named], new: _Named) -> None:
@@ -40,7 +35,12 @@ def _declare(table: dict[str, _Named], new: _Named) -> None:
     table[new.name] = new
 
 
-class _Parser(ValueParser):
+class Parser(ValueParser):
+    def __init__(self, file: SourceFile) -> None:
+        super().__init__(file)
+        self._until: str | None = None
+        """The `else` that ends what is being read. Elsewhere the word is a name."""
+
     def declarations(self) -> File:
         file = File()
         while not self.at(END):
@@ -50,8 +50,11 @@ class _Parser(ValueParser):
                 _declare(file.definitions, self._definition())
             elif self.at_import():
                 _declare(file.definitions, self._import())
+            elif self.accept_word("const"):
+                name, _ = self.expect("name", "the constant's name"), self.expect("=")
+                _declare(file.constants, Constant(name.text, self.number(), name.span))
             else:
-                self.fail("'iso', 'type' or 'import'")
+                self.fail("'iso', 'type', 'const' or 'import'")
         return file
 
     def _alias(self) -> Alias:
@@ -68,17 +71,27 @@ class _Parser(ValueParser):
         parameters: dict[str, Parameter] = {}
         while opening := self.accept("("):
             parameter = self.expect("name", "the parameter's name")
-            _declare(parameters, Parameter(parameter.text, self._annotation(), parameter.span))
+            _declare(parameters, Parameter(parameter.text, self._sort(), parameter.span))
             self.close(")", opening)
         signature = self._annotation()
         self.expect("=")
-        return Definition(name.text, [*parameters.values()], signature, self._iso(), name.span)
+        return Definition(name.span, name.text, [*parameters.values()], signature, self.iso())
+
+    def _sort(self) -> SignatureNode | str:
+        self.expect(":", "':' and a type")
+        if self.peek(1).kind != ")":
+            return self._signature()
+        return (
+            self.advance().text
+            if self.at_word("int", "real")
+            else self.fail("int, real or an iso's type")
+        )
 
     def _import(self) -> Definition:
         path, entry = self.import_header(lambda: self.expect("name", "the entry's name"))
         name = self.expect("name", "a name for the iso")
-        body = Import(path.unquoted, entry and entry.unquoted, path.span)
-        return Definition(name.text, [], self._annotation(), body, name.span)
+        body = Import(path.span, path.unquoted, entry and entry.unquoted)
+        return Definition(name.span, name.text, [], self._annotation(), body)
 
     def _annotation(self) -> SignatureNode:
         self.expect(":", "':' and a type")
@@ -91,11 +104,17 @@ class _Parser(ValueParser):
 
     def _type(self) -> TypeNode:
         with self.nested():
-            left, factors = self._type_atom(), 1
+            left, factors = self._type_power(), 1
             while self.accept("*"):
-                left = TypeNode("*", left.span, (left, self._type_atom()))
+                left = TypeNode("*", left.span, (left, self._type_power()))
                 Limit.NESTING.check(factors := factors + 1, left.span)
             return TypeNode("+", left.span, (left, self._type())) if self.accept("+") else left
+
+    def _type_power(self) -> TypeNode:
+        base = self._type_atom()
+        if not self.accept("^"):
+            return base
+        return TypeNode("^", base.span, (base,), exponent=self.number_atom())
 
     def _type_atom(self) -> TypeNode:
         if opening := self.accept("(", "["):
@@ -107,30 +126,62 @@ class _Parser(ValueParser):
         name = self.expect("name", "a type")
         return TypeNode("name", name.span, name=name.text)
 
-    def _iso(self) -> IsoNode:
+    def iso(self, *, before_value: bool = False) -> Node:
         with self.nested():
             start = self.peek().span
             if self.accept("inv"):
-                return Inverse(self._iso(), self.span_from(start))
+                original = self.iso(before_value=before_value)
+                return Inverse(self.span_from(start), original)
+            if at_choice(self):
+                return self._choice(before_value)
             head = self._iso_atom()
-            arguments: list[IsoNode] = []
-            while self._at_iso_argument():
+            arguments: list[Node] = []
+            while self._at_iso_argument(before_value):
                 arguments.append(self._iso_atom())
             return _applied(head, arguments, self.span_from(start)) if arguments else head
 
-    def _at_iso_argument(self) -> bool:
-        """In a let, what stands just before `in` is a value."""
-        if not self.at("name", "(", "{", "inv") or self.at_import():
-            return False
-        return self.peek(self.atom_length()).kind not in ("in", "::")
+    def _choice(self, before_value: bool) -> Node:
+        keyword, condition = self.advance(), parse_condition(self, self.number)
+        self.expect_word("then")
+        then = self._inner("else")
+        self.expect_word("else")
+        otherwise = self.iso(before_value=before_value)
+        return Choice(self.span_from(keyword.span), condition, then, otherwise)
 
-    def _iso_atom(self) -> IsoNode:
+    def _inner(self, until: str | None) -> Node:
+        outer, self._until = self._until, until
+        iso = self.iso()
+        self._until = outer
+        return iso
+
+    def _at_iso_argument(self, before_value: bool) -> bool:
+        """Where the iso is applied to a value, that is the last atom."""
+        if not self.at("name", "number", "(", "{", "inv"):
+            return False
+        if before_value:
+            return self.has_atom_after()
+        at_constant = self.at_word("const") and self.peek(2).kind == "="
+        return not (self.peek().text == self._until or at_constant or self.at_import())
+
+    def _at_arithmetic(self) -> bool:
+        """Whether the brackets here hold an operator. Other numbers look like isos until used."""
+        if not self.at("(") or self.peek(1).text == "if":
+            return False
+        ahead, end = 1, self.atom_length()
+        while ahead < end and self.peek(ahead).kind not in ("√", *OPERATORS):
+            ahead += self.atom_length(ahead)
+        return ahead < end
+
+    def _iso_atom(self) -> Node:
         start = self.peek().span
+        if self.at("number") or self._at_arithmetic():
+            return self.number_atom()
         if self.accept("inv"):
             with self.nested():
-                return Inverse(self._iso_atom(), self.span_from(start))
+                original = self._iso_atom()
+            return Inverse(self.span_from(start), original)
         if opening := self.accept("("):
-            iso = self._iso()
+            iso = self._inner(None)
             self.close(")", opening)
         elif opening := self.accept("{"):
             self.accept("|")
@@ -138,36 +189,27 @@ class _Parser(ValueParser):
             while self.accept("|"):
                 clauses.append(self._clause())
             self.close("}", opening)
-            iso = Clauses(clauses, self.span_from(start))
+            iso = Clauses(self.span_from(start), clauses)
         else:
-            iso = Use(self.expect("name", "an iso").text, (), start)
+            iso = Use(start, self.expect("name", "an iso").text)
         while self.accept("⁻¹"):
-            iso = iso.iso if isinstance(iso, Inverse) else Inverse(iso, self.span_from(start))
+            iso = iso.iso if isinstance(iso, Inverse) else Inverse(self.span_from(start), iso)
         return iso
 
     def _clause(self) -> Clause:
         start, left = self.peek().span, self.value()
         self.expect("<->")
-        lets: list[Let] = []
-        while opening := self.accept("let"):
-            result = self.value()
-            self.expect("=")
-            if self.peek(self.atom_length()).kind == "in":
-                message = "a let applies an iso to variables, as in `let y = f x in`"
-                raise CompileError(self.peek().span, message)
-            iso, argument = self._iso(), self.value()
-            lets.append(Let(result, iso, argument, self.span_from(opening.span)))
-            self.close("in", opening)
-        return Clause(left, lets, self.combination(), self.span_from(start))
+        right = self.combination()
+        return Clause(left, right, self.span_from(start))
 
 
-def _applied(head: IsoNode, arguments: Sequence[IsoNode], span: Span) -> IsoNode:
+def _applied(head: Node, arguments: Sequence[Node], span: Span) -> Node:
     match head:
-        case Use(name, earlier):
-            return Use(name, (*earlier, *arguments), span)
-        case Inverse(iso):
+        case Use():
+            return Use(span, head.name, (*head.arguments, *arguments))
+        case Inverse():
             # The paper's inverse of a higher-order iso takes the inverses of its arguments.
-            inverses = [a.iso if isinstance(a, Inverse) else Inverse(a, a.span) for a in arguments]
-            return Inverse(_applied(iso, inverses, span), span)
+            inverses = [a.iso if isinstance(a, Inverse) else Inverse(a.span, a) for a in arguments]
+            return Inverse(span, _applied(head.iso, inverses, span))
         case _:
-            raise CompileError(arguments[0].span, "clauses take no isos as arguments")
+            raise CompileError(arguments[0].span, "only a name takes isos or numbers as arguments")

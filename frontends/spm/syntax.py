@@ -1,103 +1,119 @@
-"""The syntax tree."""
+"""The syntax tree of a file as it is written. `expansion` takes it to the paper's core."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ...support.source import Span
+from ..numbers import Condition, Node
+from .core import Alias, Constructor, SignatureNode
 
 
-@dataclass(frozen=True, eq=False)
-class TypeNode:
-    kind: Literal["1", "+", "*", "list", "name"]
-    span: Span
-    parts: tuple[TypeNode, ...] = ()
+@dataclass(eq=False, slots=True)
+class Value(Node):
+    """A variable, or a constructor whose parts may be any right sides."""
+
+    kind: Constructor
+    parts: tuple[Node, ...] = ()
     name: str = ""
 
 
-class SignatureNode(NamedTuple):
-    input: TypeNode
-    output: TypeNode
+@dataclass(eq=False, slots=True)
+class Sum(Node):
+    terms: list[Node]
 
 
-@dataclass(frozen=True, eq=False)
-class ValueNode:
-    kind: Literal["name", "()", "pair", "inl", "inr", "tt", "ff", "[]", "::"]
+@dataclass(eq=False, slots=True)
+class Scaled(Node):
+    amplitude: Node
+    term: Node
+
+
+@dataclass(eq=False, slots=True)
+class Apply(Node):
+    iso: Node
+    argument: Node
+
+
+class Binding(NamedTuple):
+    pattern: Node
+    bound: Apply
     span: Span
-    parts: tuple[ValueNode, ...] = ()
-    name: str = ""
 
 
-Combination = list[tuple[complex, ValueNode]]
-
-
-class Let(NamedTuple):
-    result: ValueNode
-    iso: IsoNode
-    argument: ValueNode
-    span: Span
+@dataclass(eq=False, slots=True)
+class Lets(Node):
+    bindings: list[Binding]
+    body: Node
 
 
 class Clause(NamedTuple):
-    left: ValueNode
-    lets: list[Let]
-    right: Combination
+    left: Node
+    right: Node
     span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Clauses:
+@dataclass(eq=False, slots=True)
+class Clauses(Node):
     clauses: list[Clause]
-    span: Span
 
 
-@dataclass(frozen=True, eq=False)
-class Use:
-    """A name, applied to isos."""
+@dataclass(eq=False, slots=True)
+class Use(Node):
+    """A name, applied to isos and numbers. Where a number is wanted, it is one itself."""
 
     name: str
-    arguments: tuple[IsoNode, ...]
-    span: Span
+    arguments: tuple[Node, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class Inverse:
-    iso: IsoNode
-    span: Span
+@dataclass(eq=False, slots=True)
+class Inverse(Node):
+    iso: Node
 
 
-@dataclass(frozen=True, eq=False)
-class Import:
+@dataclass(eq=False, slots=True)
+class Choice(Node):
+    """A conditional that is settled at compile time."""
+
+    condition: Condition
+    then: Node
+    otherwise: Node
+
+
+@dataclass(eq=False, slots=True)
+class Import(Node):
     path: str
     entry: str | None
-    span: Span
-
-
-IsoNode = Clauses | Use | Inverse | Import
 
 
 class Parameter(NamedTuple):
     name: str
-    signature: SignatureNode
+    sort: SignatureNode | str
+    """An iso's type, or `int` or `real`."""
     span: Span
 
 
-class Definition(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Definition(Node):
     name: str
     parameters: list[Parameter]
     signature: SignatureNode
-    body: IsoNode
-    span: Span
+    body: Node
+
+    @property
+    def takes_numbers(self) -> bool:
+        return any(isinstance(each.sort, str) for each in self.parameters)
 
 
-class Alias(NamedTuple):
+class Constant(NamedTuple):
     name: str
-    body: TypeNode
+    body: Node
     span: Span
 
 
 @dataclass
 class File:
     aliases: dict[str, Alias] = field(default_factory=dict[str, Alias])
+    constants: dict[str, Constant] = field(default_factory=dict[str, Constant])
     definitions: dict[str, Definition] = field(default_factory=dict[str, Definition])

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-import cmath
-import operator
-from collections.abc import Callable, Sequence
-from itertools import product
-from math import prod
-from typing import Literal
+from abc import abstractmethod
 
+from ...support import reals
 from ...support.errors import CompileError, did_you_mean
 from ...support.limits import Limit
-from ...support.parsing import END, Lexicon, TokenParser
+from ...support.parsing import END, Lexicon, Token
 from ...support.source import SourceFile, Span
-from .syntax import Combination, ValueNode
+from ..numbers import (
+    COMPARISONS,
+    OPERATORS,
+    Function,
+    Literal,
+    Name,
+    Node,
+    NumberParser,
+    arithmetic,
+)
+from .amplitudes import COMPLEX_FUNCTIONS
+from .core import Constructor
+from .syntax import Apply, Binding, Lets, Scaled, Sum, Value
 
 _LEXICON = Lexicon(
     comment=r"--[^\n]*",
@@ -22,36 +30,31 @@ _LEXICON = Lexicon(
         "name": r"[^\W\d][\w'′]*",
         "string": r'"[^"\n]*"',
     },
-    symbols=["<->", "::", "⁻¹", *"()[]{}|,:=+-*/^√"],
+    symbols=["<->", "::", "⁻¹", *"()[]{}|,:=√", *OPERATORS, *COMPARISONS],
     keywords=["type", "iso", "let", "in", "inv", "inl", "inr", "tt", "ff"],
     aliases={
         **dict.fromkeys("⊗×·⋅", "*"),
         **dict.fromkeys("↔⟷⇔", "<->"),
         **{"⊕": "+", "−": "-", "⟨": "(", "⟩": ")", "∷": "::", "∣": "|"},
-        **{"𝔹": "B", "𝟙": "1", "π": "pi"},
+        **{"𝔹": "B", "𝟙": "1", "π": "pi", "≤": "<=", "≥": ">=", "≠": "!="},
     },
 )
 
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
 _VALUE_STARTS = ("name", "tt", "ff", "inl", "inr", "(", "[")
-_CONSTANTS = {"i": 1j, "pi": complex(cmath.pi)}
-_FUNCTIONS = {"sqrt": cmath.sqrt, "exp": cmath.exp, "sin": cmath.sin, "cos": cmath.cos}
-_OPERATORS: dict[str, Callable[[complex, complex], complex]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": lambda left, right: left / right,
-    "^": lambda left, right: left**right,
-}
-_COST_OF_A_TERM = 10
-"""In amplitudes of a simulation, which take that many times less work."""
+_ATOM_STARTS = (*_VALUE_STARTS, "{", "inv", "number", "⁻¹")
+_AFTER_FACTORS = ("*", "/", "^")
+_BEFORE_BRACKETS = (*COMPLEX_FUNCTIONS, "i", "pi")
+"""These are amplitudes even where an iso of the same name could be applied."""
 
 
-class ValueParser(TokenParser):
+class ValueParser(NumberParser):
     def __init__(self, file: SourceFile) -> None:
         super().__init__(_LEXICON, file)
         self._ends: dict[int, int] = {}
-        self._distributed = 0
+
+    @abstractmethod
+    def iso(self, *, before_value: bool = False) -> Node: ...
 
     def atom_length(self, ahead: int = 0) -> int:
         """How many tokens make up the token or the bracketed group that starts there."""
@@ -69,58 +72,78 @@ class ValueParser(TokenParser):
             ahead += 1
         return self._ends[start] - start
 
-    def value(self) -> ValueNode:
-        start = self.peek().span
-        (amplitude, value), *others = self._list_cell()
-        if others or amplitude != 1:
-            raise CompileError(
-                self.span_from(start), "amplitudes may stand only at the end of a right side"
-            )
-        return value
+    def has_atom_after(self) -> bool:
+        return self.peek(self.atom_length()).kind in _ATOM_STARTS
 
-    def combination(self) -> Combination:
-        terms = self._term()
+    def combination(self) -> Node:
+        start, terms = self.peek().span, [self._term()]
         while self.at("+", "-"):
-            terms += self._term()
-        return terms
+            terms.append(self._term())
+        return Sum(self.span_from(start), terms) if len(terms) > 1 else terms[0]
 
-    def _term(self) -> Combination:
+    def _term(self) -> Node:
         if not self.at("+") and not self._at_amplitude():
-            return self._list_cell()
-        start, amplitude = self.peek().span, 1 + 0j
-        while sign := self.accept("+", "-"):
-            amplitude *= -1 if sign.kind == "-" else 1
+            return self.value()
+        start, sign = self.peek().span, 1
+        while symbol := self.accept("+", "-"):
+            sign *= -1 if symbol.kind == "-" else 1
+        amplitude: Node = Literal(start, sign)
         while self._at_amplitude():
-            amplitude *= self._factor()
-            while self.at("/"):
-                amplitude = self._operation(amplitude, self._factor)
+            amplitude = arithmetic(Token("*", "*", start), amplitude, self.factor())
+            while symbol := self.accept("/"):
+                amplitude = arithmetic(symbol, amplitude, self.factor())
             # The paper also writes an amplitude straight before its value.
-            if not self.accept("*") and not self.at(*_VALUE_STARTS):
+            if not self.accept("*") and not self.at(*_VALUE_STARTS, "{", "inv", "let"):
                 self.fail("'*' and a value after the amplitude")
-        terms = self._list_cell()
-        return [(_finite(self.span_from(start), operator.mul, amplitude, a), v) for a, v in terms]
+        term = self.value()
+        return Scaled(self.span_from(start), amplitude, term)
 
     def _at_amplitude(self) -> bool:
         """Names such as `i` may be variables too, so what follows them decides."""
         kind = self.peek().kind
         if kind == "name" and self.peek(1).kind == "(":
-            return True
-        if kind in ("name", "("):
-            return self.peek(self.atom_length()).kind in ("*", "/", "^")
-        return kind in ("number", "√", "-")
+            return self.at_word(*_BEFORE_BRACKETS) or self._is_factor(1)
+        return self._is_factor(0) if kind in ("name", "(") else kind in ("number", "√", "-")
 
-    def _list_cell(self) -> Combination:
+    def _is_factor(self, ahead: int) -> bool:
+        return self.peek(ahead + self.atom_length(ahead)).kind in _AFTER_FACTORS
+
+    def value(self) -> Node:
         with self.nested():
-            start, head = self.peek().span, self._value_atom()
-            return self._build("::", start, head, self._list_cell()) if self.accept("::") else head
+            if self.at("let"):
+                return self._lets()
+            start = self.peek().span
+            head = self._application() if self._at_application() else self._value_atom()
+            return self._build("::", start, head, self.value()) if self.accept("::") else head
 
-    def _value_atom(self) -> Combination:
+    def _lets(self) -> Node:
+        start, bindings = self.peek().span, list[Binding]()
+        while opening := self.accept("let"):
+            pattern, _ = self.value(), self.expect("=")
+            if self.peek(self.atom_length()).kind == "in":
+                message = "a let applies an iso to variables, as in `let y = f x in`"
+                raise CompileError(self.peek().span, message)
+            bound = self._application()
+            bindings.append(Binding(pattern, bound, self.span_from(opening.span)))
+            self.close("in", opening)
+        body = self.combination()
+        return Lets(self.span_from(start), bindings, body)
+
+    def _at_application(self) -> bool:
+        return self.at("inv", "{") or (self.at("name", "(") and self.has_atom_after())
+
+    def _application(self) -> Apply:
+        start, iso = self.peek().span, self.iso(before_value=True)
+        argument = self._value_atom()
+        return Apply(self.span_from(start), iso, argument)
+
+    def _value_atom(self) -> Node:
         token = self.peek()
         if not self.accept(*_VALUE_STARTS):
             self.fail("a value")
         match token.kind:
             case "name":
-                return [(1, ValueNode("name", token.span, name=token.text))]
+                return Value(token.span, "name", name=token.text)
             case "tt" | "ff" as constant:
                 return self._build(constant, token.span)
             case "inl" | "inr" as side:
@@ -135,91 +158,33 @@ class ValueParser(TokenParser):
                 Limit.NESTING.check(len(items), token.span)
                 return (self._tuple if closing == ")" else self._list)(items, token.span)
 
-    def _tuple(self, items: Sequence[Combination], start: Span) -> Combination:
+    def _tuple(self, items: list[Node], start: Span) -> Node:
         built = items[0] if items else self._build("()", start)
         for item in items[1:]:
             built = self._build("pair", start, built, item)
         return built
 
-    def _list(self, items: Sequence[Combination], start: Span) -> Combination:
+    def _list(self, items: list[Node], start: Span) -> Node:
         built = self._build("[]", start)
         for item in reversed(items):
             built = self._build("::", start, item, built)
         return built
 
-    def _build(
-        self,
-        kind: Literal["()", "pair", "inl", "inr", "tt", "ff", "[]", "::"],
-        start: Span,
-        *parts: Combination,
-    ) -> Combination:
-        """Constructors distribute over sums."""
-        span = self.span_from(start)
-        if (terms := prod(map(len, parts))) > 1:
-            self._distributed += terms - 1
-            Limit.AMPLITUDES.check(self._distributed * _COST_OF_A_TERM, span)
-        return [
-            (prod(a for a, _ in chosen), ValueNode(kind, span, tuple(v for _, v in chosen)))
-            for chosen in product(*parts)
-        ]
+    def _build(self, kind: Constructor, start: Span, *parts: Node) -> Node:
+        return Value(self.span_from(start), kind, parts)
 
-    def _amplitude(self) -> complex:
-        total = self._product()
-        while self.at("+", "-"):
-            total = self._operation(total, self._product)
-        return total
-
-    def _product(self) -> complex:
-        total = self._factor()
-        while self.at("*", "/"):
-            total = self._operation(total, self._factor)
-        return total
-
-    def _operation(self, left: complex, parse_right: Callable[[], complex]) -> complex:
-        symbol = self.advance()
-        return _finite(symbol.span, _OPERATORS[symbol.kind], left, parse_right())
-
-    def _factor(self) -> complex:
-        with self.nested():
-            if self.accept("-"):
-                # Unlike negation, this leaves no -0.0 to put sqrt(-1) on the wrong branch.
-                return 0 - self._factor()
-            if self.accept("+"):
-                return self._factor()
-            if self.accept("√"):
-                return cmath.sqrt(self._factor())
-            base = self._amplitude_atom()
-            return self._operation(base, self._factor) if self.at("^") else base
-
-    def _amplitude_atom(self) -> complex:
-        if number := self.accept("number"):
-            return _finite(number.span, lambda: complex(float(number.text)))
+    def number_atom(self) -> Node:
+        if digits := self.accept("number"):
+            return Literal(digits.span, reals.parse_number(digits.text, digits.span))
         if opening := self.accept("("):
-            inner = self._amplitude()
+            inner = self.number()
             self.close(")", opening)
             return inner
-        name = self.expect("name", "an amplitude")
-        if name.text in _CONSTANTS:
-            return _CONSTANTS[name.text]
-        if name.text not in _FUNCTIONS:
-            hint = did_you_mean(name.text, [*_CONSTANTS, *_FUNCTIONS])
-            raise CompileError(
-                name.span,
-                f"{name.text} is not an amplitude: those are built from numbers, i, pi, sqrt, "
-                f"exp, sin and cos{hint}",
-            )
-        if not self.at("("):
-            self.fail("'('")
-        return _finite(name.span, _FUNCTIONS[name.text], self._amplitude_atom())
-
-
-def _finite(span: Span, compute: Callable[..., complex], *arguments: complex) -> complex:
-    try:
-        number = compute(*arguments)
-    except ZeroDivisionError:
-        raise CompileError(span, "division by zero") from None
-    except (OverflowError, ValueError):
-        number = complex(cmath.inf)
-    if not cmath.isfinite(number):
-        raise CompileError(span, "this number is too large")
-    return number + 0j
+        name = self.expect("name", "a number")
+        if self.at("(") and name.text in reals.FUNCTIONS:
+            argument = self.number_atom()
+            return Function(self.span_from(name.span), name.text, argument)
+        if self.at("(") and self._is_factor(0) and name.text not in _BEFORE_BRACKETS:
+            hint = did_you_mean(name.text, reals.FUNCTIONS)
+            raise CompileError(name.span, f"there is no function named {name.text}{hint}")
+        return Name(name.span, name.text)

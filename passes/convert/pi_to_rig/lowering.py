@@ -14,6 +14,7 @@ from ....dialects.pi.terms import Function, Term
 from ....dialects.pi.writer import Symbols
 from ....dialects.rig import ops, patterns, regions
 from ....dialects.rig.patterns import HOLE, Pattern
+from ....dialects.rig.structure import spread_location
 from ....dialects.syntax import block_of
 from ....support.angles import Angle, wrap
 from ....support.errors import CompileError, located_at
@@ -48,8 +49,9 @@ class _Lowering:
             name, is_private = self._symbols.choose(function)
             self._written[function] = name
             body = self._block_of(function.body, function.is_quantum)
-            op = regions.FuncOp.of(name, body, private=is_private)
+            op = regions.FuncOp(name, body, private=is_private)
             self._symbols.annotate(op, function)
+            spread_location(op)
             self._block.add_op(op)
         return self._written[function]
 
@@ -60,7 +62,7 @@ class _Lowering:
 
     def _classical(self, term: Term, tree: Tree, builder: Builder) -> Tree:
         if not term.source.count and not isinstance(term, terms.Identity):
-            return builder.add(regions.DirectSumOp.of(builder.whole(tree), term.target, [])).result
+            return builder.add(regions.DirectSumOp(builder.whole(tree), term.target, [])).result
         steps, index = terms.steps(term), 0
         while index < len(steps):
             step = steps[index]
@@ -107,7 +109,7 @@ class _Lowering:
                 return self._repeat(term, tree, builder, is_quantum)
             case terms.Imported():
                 name, given = term.callee.sym_name.data, [builder.whole(tree)]
-                call = ops.CircuitOp.of(name, given, [term.target], adjoint=term.is_inverted)
+                call = ops.CircuitOp(name, given, [term.target], adjoint=term.is_inverted)
                 return builder.add(call).results[0]
             case terms.Arrow(is_rotated=True):
                 raise CompileError(None, "qpi.arr_phi needs its angle: run amalgamate before this")
@@ -116,16 +118,16 @@ class _Lowering:
             case terms.Rotate():
                 return _rotate(term.angle, term.source, tree, builder)
             case terms.Zero():
-                return builder.add(ops.InjectOp.of(0, builder.whole(tree), BIT)).result
+                return builder.add(ops.InjectOp(0, builder.whole(tree), BIT)).result
             case terms.AssertZero():
-                return builder.add(ops.ProjectOp.of(0, builder.whole(tree))).result
+                return builder.add(ops.ProjectOp(0, builder.whole(tree))).result
             case _:
-                builder.add(ops.DiscardOp.of(builder.whole(tree)))
+                builder.add(ops.DiscardOp(builder.whole(tree)))
                 return None
 
     def _call(self, term: terms.Call, tree: Tree, builder: Builder) -> Tree:
         name, given = self.symbol_of(term.function), [builder.whole(tree)]
-        call = ops.CallOp.of(name, given, [term.target], adjoint=term.is_inverted)
+        call = ops.CallOp(name, given, [term.target], adjoint=term.is_inverted)
         return builder.add(call).results[0]
 
     def _repeat(self, term: terms.Repeat, tree: Tree, builder: Builder, is_quantum: bool) -> Tree:
@@ -182,7 +184,7 @@ def _put_together(template: Template, letters: dict[str, Tree]) -> Tree:
 
 
 def _u3(tree: Tree, builder: Builder, *angles: Angle) -> Tree:
-    return builder.add(ops.U3Op.of(builder.whole(tree), *map(float, angles))).result
+    return builder.add(ops.U3Op(builder.whole(tree), *map(float, angles))).result
 
 
 def _rotate(angle: Angle, shape: Shape, tree: Tree, builder: Builder) -> Tree:
@@ -207,7 +209,7 @@ def _rotate(angle: Angle, shape: Shape, tree: Tree, builder: Builder) -> Tree:
             arm = Builder(block_of([shape.arm(tag)]))
             body = arm.finish(_rotate(angle, shape.arm(tag), arm.block.args[0], arm))
             arms.append((patterns.Tagged(tag, HOLE), patterns.Tagged(tag, HOLE), body))
-    return builder.add(regions.DirectSumOp.of(builder.whole(tree), shape, arms)).result
+    return builder.add(regions.DirectSumOp(builder.whole(tree), shape, arms)).result
 
 
 def _recode(
@@ -218,4 +220,4 @@ def _recode(
     builder: Builder,
 ) -> Tree:
     arms = [(a, b, Builder(Block()).finish()) for a, b in zip(sources, targets, strict=True)]
-    return builder.add(regions.DirectSumOp.of(builder.whole(tree), shape, arms)).result
+    return builder.add(regions.DirectSumOp(builder.whole(tree), shape, arms)).result

@@ -33,13 +33,13 @@ class Builder:
     def whole(self, tree: Tree) -> SSAValue:
         if isinstance(tree, SSAValue):
             return tree
-        return self.add(ops.PackOp.of(*[self.whole(side) for side in tree or ()])).results[0]
+        return self.add(ops.PackOp(*[self.whole(side) for side in tree or ()])).results[0]
 
     def sides(self, tree: Tree) -> tuple[Tree, Tree]:
         assert tree is not None
         if not isinstance(tree, SSAValue):
             return tree
-        left, right = self.add(ops.UnpackOp.of(tree)).results
+        left, right = self.add(ops.UnpackOp(tree)).results
         return left, right
 
     def only(self, shape: Shape) -> Tree:
@@ -47,7 +47,7 @@ class Builder:
         if isinstance(shape, Sum):
             tag = only_tag(shape)
             payload = self.whole(self.only(shape.arm(tag)))
-            return self.add(ops.InjectOp.of(tag, payload, shape)).results[0]
+            return self.add(ops.InjectOp(tag, payload, shape)).results[0]
         return (
             (self.only(shape.left), self.only(shape.right)) if isinstance(shape, Product) else None
         )
@@ -56,15 +56,13 @@ class Builder:
         """Consumes the value of a type that has one."""
         if isinstance(shape, Sum):
             tag = only_tag(shape)
-            self.forget(
-                self.add(ops.ProjectOp.of(tag, self.whole(tree))).results[0], shape.arm(tag)
-            )
+            self.forget(self.add(ops.ProjectOp(tag, self.whole(tree))).results[0], shape.arm(tag))
         elif isinstance(shape, Product):
             for side, part in zip(self.sides(tree), (shape.left, shape.right), strict=True):
                 self.forget(side, part)
         elif isinstance(tree, SSAValue):
-            self.add(ops.UnpackOp.of(tree))
+            self.add(ops.UnpackOp(tree))
 
     def finish(self, *trees: Tree) -> Block:
-        self.add(ops.YieldOp.of(*[self.whole(tree) for tree in trees]))
+        self.add(ops.YieldOp(*[self.whole(tree) for tree in trees]))
         return self.block

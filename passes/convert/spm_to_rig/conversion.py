@@ -18,7 +18,7 @@ from ....dialects.spm.bounds import Tracer, infer_bounds
 from ....dialects.spm.boxes import Box, finite_shape, hull, join_all, outermost
 from ....dialects.spm.instances import Call, Instance
 from ....dialects.spm.matrix import MatrixBlock, Row
-from ....dialects.spm.ops import CircuitOp, ClausesOp, IsoOp, Value
+from ....dialects.spm.ops import CircuitOp, ClausesOp, Definition, Value
 from ....dialects.spm.recursion import is_recursive
 from ....dialects.spm.values import hole_types
 from ....dialects.syntax import block_of
@@ -33,7 +33,7 @@ from .mixing import Mixer, find_tags
 
 def convert_spm(module: ModuleOp) -> None:
     """Each public `spm.iso` becomes a `rig.func` of the same name, and the others go."""
-    definitions = [op for op in module.ops if isinstance(op, IsoOp)]
+    definitions = [op for op in module.ops if isinstance(op, Definition)]
     emitter = Emitter(module)
     mixer = Mixer(emitter)
     for entry in (each for each in definitions if not each.private):

@@ -86,7 +86,7 @@ FAULTS = [
     ("iso §main : a <-> a = { x <-> x }", "its type a <-> a has variables"),
     ("iso §main (g : B <-> B) : B <-> B = g", "takes other isos"),
     ("§" + NOT, "there is no iso main; --entry NAME"),
-    (BIT + "{ §(0.5 * x) <-> x }", "amplitudes may stand only"),
+    (BIT + "{ (§0.5 * x) <-> x }", "amplitudes may stand only"),
     (BIT + "{ x <-> 1 §/ 0 * x }", "division by zero"),
     (BIT + "{ x <-> 9 ^ 9 §^ 9 ^ 9 * x }", "too large"),
     (BIT + "{ x <-> §sqr(2) * x }", "did you mean sqrt?"),

@@ -41,6 +41,10 @@ iso split : [a + b] <-> [a] * [b * [a]] = {
   | inl x :: t <-> let (w, r) = split t in (x :: w, r)
   | inr s :: t <-> let (w, r) = split t in ([], (s, w) :: r)
 }
+iso twist (k : int) (g : a <-> a) : [a] <-> [a] = {
+  | [] <-> []
+  | h :: t <-> exp(i * k) * repeat k g h :: twist (k + 1) g t
+}
 iso around (f : a <-> b) (g : b <-> b) : a <-> a = {
   | x <-> let y = f x in let z = g y in let w = inv f z in w
 }
@@ -133,6 +137,9 @@ class _Generator:
 
         match source:
             case ("list", element) if same or self.rng.random() < 0.5:
+                if self.rng.random() < 0.2:
+                    self.constructs.add("number parameter")
+                    return f"(twist ({self.rng.randint(-2, 1)}) {endo(element)})", source
                 if self.rng.random() < 0.3:
                     return f"(alternate {endo(element)} {endo(element)})", source
                 iso, target = self.iso(element, depth, same=same)
@@ -192,7 +199,7 @@ class _Generator:
             heads.append(head)
             held.append(sorted(variables, key=lambda variable: _text(variable[1])))
         target, rights = (source, lefts) if same else self.sum_of([[t for _, t in h] for h in held])
-        lines = self.right_sides(heads, held, rights)
+        lines = self.right_sides(heads, held, rights, depth)
         name = f"f{next(self.numbers)}"
         self.definitions.append(f"iso {name} : {_text(source)} <-> {_text(target)} = {{\n")
         self.definitions.append("\n".join(lines) + "\n}\n")
@@ -220,7 +227,7 @@ class _Generator:
         tagged = [(f"(inl {p})", t) for p, t in lefts] + [(f"(inr {p})", t) for p, t in rights]
         return ("+", left, right), tagged
 
-    def right_sides(self, heads, held, rights) -> list[str]:
+    def right_sides(self, heads, held, rights, depth: int) -> list[str]:
         """Clauses whose variables have the same types are shuffled, and mixed in groups."""
         lines = []
         for kind in dict.fromkeys(tuple(type_ for _, type_ in variables) for variables in held):
@@ -229,7 +236,7 @@ class _Generator:
             self.rng.shuffle(values)
             while rows:
                 size = min(len(rows), self.rng.choice([1, 1, 2, 2, 2, 3, 4, 5]))
-                columns = [self.placed(*values.pop()) for _ in range(size)]
+                columns = [self.placed(*values.pop(), depth) for _ in range(size)]
                 for amplitudes in self.unitary(size):
                     row = rows.pop()
                     names = [name for name, _ in held[row]]
@@ -240,8 +247,15 @@ class _Generator:
                     lines.append(heads[row] + " + ".join(terms))
         return self.rng.sample(lines, len(lines))
 
-    def placed(self, text: str, types):
-        """Which variable, in the order of their types, fills each hole."""
+    def placed(self, text: str, types, depth: int):
+        """Which variable, in the order of their types, fills each hole, and through which iso."""
+        forms = ["{}"] * len(types)
+        for hole, type_ in enumerate(types):
+            if depth and self.rng.random() < 0.2:
+                self.constructs.add("let in a sum")
+                iso = self.iso(type_, 0, same=True)[0]
+                forms[hole] = self.rng.choice([f"({iso} {{}})", f"(let w = {iso} {{}} in w)"])
+        text = text.format(*forms)
         holes = sorted(range(len(types)), key=lambda k: (_text(types[k]), self.rng.random()))
         return text, [holes.index(hole) for hole in range(len(types))]
 
