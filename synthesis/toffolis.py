@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..dialects.gate.circuit import Control, Gate, Kind, Wire
+from ..dialects.gate.circuit import Bit, Control, Gate, If, Kind, Measure, Step, Wire, flip, phase
 from .targets import hadamard
 
 
@@ -37,6 +37,13 @@ def relative_triple(
     outer = [basis, up, from_c, down, basis]
     gates = [*outer, from_a, up, from_b, down, from_a, up, from_b, down, *outer]
     return gates[::-1] if backwards else gates
+
+
+def undone_by_measurement(toffoli: Gate, bit: Bit) -> list[Step]:
+    """For a Toffoli that leaves its target zero. After Gidney (arXiv:1709.06648)."""
+    (target,), origin = toffoli.targets, toffoli.origin
+    repair = phase(1.0, *toffoli.controls, origin=origin), flip(target, origin=origin)
+    return [hadamard(target, origin), Measure(target, bit), If(bit, repair)]
 
 
 def _flips(controls: Sequence[Control], target: Wire, origin: str) -> list[Gate]:

@@ -8,6 +8,7 @@ PASSES: dict[str, str] = {
     "factor-controls": "decompose.factor:FactorControls",
     "share-controls": "decompose.share:ShareControls",
     "split-controls": "decompose.split:SplitControls",
+    "temporary-ands": "decompose.temporary_ands:TemporaryAnds",
     "measure-ands": "decompose.measure_ands:MeasureAnds",
     "expand-controls": "decompose.expand:ExpandControls",
     "fold-phases": "decompose.fold_phases:FoldPhases",
@@ -16,4 +17,5 @@ PASSES: dict[str, str] = {
     "resynthesize-pairs": "decompose.two_qubit_blocks:ResynthesizePairs",
     "merge-rotations": "decompose.merge_rotations:MergeRotations",
     "rebase-to-clifford-t": "decompose.to_clifford_t:RebaseToCliffordT",
+    "reduce-t-count": "decompose.reduce_t:ReduceTCount",
 }

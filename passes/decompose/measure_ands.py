@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Measure, Step, flip, phase
+from ...dialects.gate.circuit import Circuit, Gate, Kind, Step
 from ...synthesis.releases import with_clean_releases
-from ...synthesis.targets import hadamard
+from ...synthesis.toffolis import undone_by_measurement
 from ...synthesis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block
@@ -48,8 +48,5 @@ class MeasureAnds(CircuitPass):
 
 
 def _by_measurement(toffoli: Gate, constant: int, bit: int) -> list[Step]:
-    (target,), origin = toffoli.targets, toffoli.origin
-    toggle = flip(target, origin=origin)
-    repair = If(bit, (phase(1.0, *toffoli.controls, origin=origin), toggle))
-    undo: list[Step] = [hadamard(target, origin), Measure(target, bit), repair]
-    return [toggle, *undo, toggle] if constant else undo
+    toggle = [toffoli._replace(controls=())] * constant
+    return [*toggle, *undone_by_measurement(toffoli, bit), *toggle]

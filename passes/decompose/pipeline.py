@@ -22,9 +22,13 @@ from .parities import ShareParities
 from .share import ShareControls
 from .split import SplitControls
 from .tables import ResynthesizeTables
+from .temporary_ands import TemporaryAnds
 from .to_clifford_t import DEFAULT_PRECISION, RebaseToCliffordT
 from .to_cx import RebaseToCx
 from .two_qubit_blocks import ResynthesizePairs
+
+_GADGETS = 12
+"""Each doubles the state that a check must follow, and more of them save few T gates."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Decompose(Pipeline):
     `precision` bounds the error of the whole circuit in `clifford+t`. No ancilla takes the circuit
     past `max_qubits`. `dynamic` undoes ANDs by measurement. `level=0` only reaches the gate set,
     `level=1` also shares ANDs, folds phases and cancels gates, and `level=2` also resynthesises.
-    Calls are inlined first, unless `keep_calls` is set.
+    Calls are inlined first, unless `keep_calls` is set. `gadgets` lets `reduce-t-count` measure.
     """
 
     name = "decompose"
@@ -46,6 +50,7 @@ class Decompose(Pipeline):
     dynamic: bool = False
     level: int = 2
     keep_calls: bool = False
+    gadgets: bool = False
 
     def members(self, module: ModuleOp) -> Sequence[CircuitPass]:
         return [*([] if self.keep_calls else writing_out(module)), *self.passes()]
@@ -62,12 +67,21 @@ class Decompose(Pipeline):
         if self.level >= 2:
             passes += FoldPhases(), ShareParities(), CancelGates()
         if self.gate_set == CLIFFORD_T:
-            return [*passes, RebaseToCliffordT(self.precision)]
+            return [*passes, RebaseToCliffordT(self.precision), *self._reduce_t_count()]
         if self.level >= 2:
             passes.append(ResynthesizePairs())
         if self.level >= 1:
             passes.append(MergeRotations())
         return passes
+
+    def _reduce_t_count(self) -> list[CircuitPass]:
+        if self.level < 2:
+            return []
+        from .reduce_t import ReduceTCount
+
+        if self.gadgets:
+            return [ReduceTCount(gadgets=_GADGETS, max_qubits=self.max_qubits)]
+        return [ReduceTCount()]
 
     def _remove_controls(self) -> list[CircuitPass]:
         passes: list[CircuitPass] = []
@@ -83,6 +97,8 @@ class Decompose(Pipeline):
         if self.level >= 1:
             passes.append(ShareControls(self.gate_set, self.max_qubits, self.dynamic))
         passes.append(SplitControls(self.gate_set, self.max_qubits, self.dynamic))
+        if self.dynamic and self.level >= 1 and self.gate_set == CLIFFORD_T:
+            passes.append(TemporaryAnds(self.max_qubits))
         if self.dynamic:
             passes.append(MeasureAnds())
         return [*passes, ExpandControls(self.level >= 1, keep_toffolis=self.gate_set == QIR)]

@@ -39,7 +39,9 @@ def test_meaning_is_preserved(seed):
 )
 def test_layers(term, bases):
     body = Reader().function(find_entry(load(f"def main = {term}", "qpi").module)).body
-    assert [getattr(layer.basis, "name", "PHI") for layer in Normalizer(1 / 8).layers(body)] == bases.split()
+    assert [
+        getattr(layer.basis, "name", "PHI") for layer in Normalizer(1 / 8).layers(body)
+    ] == bases.split()
 
 
 @pytest.mark.parametrize(
