@@ -30,7 +30,7 @@ class DiagonalBlock:
     def __init__(self, rotations: Sequence[tuple[Pauli, int]], origin: str) -> None:
         self._origin = origin
         self._change: list[Gate] = []
-        paulis = [pauli for pauli, _ in rotations]
+        paulis: list[Pauli] = [pauli for pauli, _ in rotations]
         while waiting := [pauli for pauli in paulis if pauli.x]:
             for gate in self._to_diagonal(min(waiting, key=lambda pauli: pauli.x.bit_count())):
                 self._change.append(gate)
