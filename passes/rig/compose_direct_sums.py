@@ -8,18 +8,20 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from xdsl.ir import Block, BlockArgument, SSAValue
+from xdsl.ir import Block, BlockArgument, Operation, SSAValue
 from xdsl.rewriter import Rewriter
 
 from ...dialects.rig import ops
-from ...dialects.rig.effects import Effects
+from ...dialects.rig.effects import Effects, callee_of
 from ...dialects.rig.patterns import HOLE, Hole, Pair, Pattern, Tagged, count_holes, layout_of
 from ...dialects.rig.regions import DirectSumOp, FuncOp
-from ...dialects.rig.structure import body_of, inside_out, terminator
+from ...dialects.rig.structure import body_of, inside_out, only_op, terminator
 from ...dialects.syntax import block_of
 from ...dialects.value import shape_of
 from ...support.shapes import Shape
 from .base import Rewriting, RigPass
+
+_TABLES = DirectSumOp, ops.CallOp
 
 
 @dataclass(frozen=True)
@@ -27,19 +29,42 @@ class ComposeDirectSums(RigPass):
     """
     Fuses a `rig.direct_sum` with the one that takes its result, so that the data moves once.
 
-    It does so only where the result has no more arms than the larger of the two, and no code has
-    to be copied.
+    Either may be a call of a function that is just a direct sum. The pass acts only where the
+    result has no more arms than the larger of the two, and no arm's code is needed twice.
     """
 
     name = "compose-direct-sums"
 
     def rewrite(self, function: FuncOp, rewriting: Rewriting) -> bool:
         changed = False
-        for second in [op for op in inside_out(function) if type(op) is DirectSumOp]:
-            first = second.value.owner
-            if isinstance(first, DirectSumOp) and first.result.has_one_use():
-                changed |= _compose(first, second, rewriting.effects)
+        for second in inside_out(function):
+            if type(second) not in _TABLES or len(second.operands) != 1:
+                continue
+            first = second.operands[0].owner
+            if not isinstance(first, _TABLES) or not second.operands[0].has_one_use():
+                continue
+            before, after = _table_of(first), _table_of(second)
+            if before and after and _plan(before, after, rewriting.effects) is not None:
+                _compose(_inlined(first, before), _inlined(second, after), rewriting.effects)
+                changed = True
         return changed
+
+
+def _table_of(op: Operation) -> DirectSumOp | None:
+    """The direct sum that the operation is, or that is all of its callee."""
+    if isinstance(op, ops.CallOp) and op.adjoint is None:
+        callee = callee_of(op)
+        inner = only_op(callee.body.block)
+        # Outside the callee, its promise not to fail would be lost.
+        return inner if isinstance(inner, DirectSumOp) and callee.total is None else None
+    return op if isinstance(op, DirectSumOp) else None
+
+
+def _inlined(op: Operation, table: DirectSumOp) -> DirectSumOp:
+    if op is not table:
+        table = table.clone({table.value: op.operands[0]})
+        Rewriter.replace_op(op, table)
+    return table
 
 
 class _Route(NamedTuple):
@@ -55,25 +80,28 @@ class _Route(NamedTuple):
     """The same for the second arm."""
 
 
-def _compose(first: DirectSumOp, second: DirectSumOp, effects: Effects) -> bool:
-    is_promised = first.total is not None or second.total is not None
-    if is_promised and not _keeps_promise(first, second, effects):
-        return False
+def _plan(first: DirectSumOp, second: DirectSumOp, effects: Effects) -> list[_Route] | None:
+    if (first.total or second.total) and not _keeps_promise(first, second, effects):
+        return None
     routes: list[_Route] = []
     for route in _routes(first, second):
         if route is None or len(routes) == max(len(first.arms), len(second.arms)):
-            return False
+            return None
         routes.append(route)
     uses = Counter(arm for route in routes for arm in (route.first, route.second))
-    if any(count > 1 and body_of(arm) for arm, count in uses.items()):
-        return False
+    return None if any(count > 1 and body_of(arm) for arm, count in uses.items()) else routes
+
+
+def _compose(first: DirectSumOp, second: DirectSumOp, effects: Effects) -> None:
+    routes = _plan(first, second, effects)
+    assert routes is not None
+    is_promised = bool(first.total or second.total)
     arms = [(r.source, r.target, _arm_for(r, shape_of(first.value))) for r in routes]
     composed = DirectSumOp(first.value, shape_of(second.result), arms, total=is_promised)
     composed.location = second.location
     composed.attributes.update(first.attributes | second.attributes)
     Rewriter.replace_op(second, composed)
     Rewriter.erase_op(first)
-    return True
 
 
 def _keeps_promise(first: DirectSumOp, second: DirectSumOp, effects: Effects) -> bool:

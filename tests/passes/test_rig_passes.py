@@ -5,7 +5,7 @@ from importlib import import_module
 
 import pytest
 from fuzz.generators.rig import random_module
-from helpers import after, circuit_of, load
+from helpers import ROOT, after, circuit_of, load
 
 from xdsl_qopt.dialects.common import span_of
 from xdsl_qopt.dialects.gate.circuit import Gate
@@ -35,6 +35,13 @@ def test_random_programs_that_change_keep_their_meaning(name):
             if (changed := changed + 1) == 5:
                 return
     pytest.fail(f"{name} has changed only {changed} programs")
+
+
+@pytest.mark.parametrize("name", PASSES)
+def test_the_filecheck_cases_keep_their_meaning(name):
+    for case in (ROOT / f"tests/filecheck/passes/{name}.mlir").read_text().split("// -----"):
+        module = load(case).module
+        assert_same(module, after(module, name))
 
 
 @pytest.mark.parametrize("seed", range(300, 330))

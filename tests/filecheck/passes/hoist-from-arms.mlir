@@ -74,3 +74,31 @@ rig.func @sum (%x: bit * bit) {
   }
   rig.yield %y
 }
+
+// -----
+
+// The call changes the type of a part, and so the direct sum gets another type.
+// CHECK:      rig.func @widens
+// CHECK-NEXT:   rig.direct_sum %x : bit * bit
+// CHECK-NOT:      rig.call
+// CHECK:        rig.unpack
+// CHECK-NEXT:   rig.call @copy
+// CHECK-NEXT:   rig.pack
+rig.func private @copy (%x: bit) {
+  %y = rig.share %x
+  %both = rig.pack(%x, %y)
+  rig.yield %both
+}
+rig.func @widens (%x: bit * bit) {
+  %y = rig.direct_sum %x : (bit * bit) * bit
+  case (0, _) -> (_, 1) do (%a: bit) {
+    %h = rig.u3(0.5 pi, 0, 1 pi) %a
+    %r = rig.call @copy(%h) -> (bit * bit)
+    rig.yield %r
+  }
+  case (1, _) -> (_, 0) do (%a: bit) {
+    %r = rig.call @copy(%a) -> (bit * bit)
+    rig.yield %r
+  }
+  rig.yield %y
+}
