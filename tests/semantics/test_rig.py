@@ -111,9 +111,9 @@ def test_an_adjoint_call_is_the_conjugate_transpose(seed):
     module = random_module(seed, pure=True, closed=False)
     main = find_entry(module)
     block = block_of(main.output_shapes)
-    block.add_op(call := ops.CallOp.of("main", block.args, main.input_shapes, adjoint=True))
-    block.add_op(ops.YieldOp.of(*call.results))
-    module.body.block.add_op(adjoint := regions.FuncOp.of("adjoint", block))
+    block.add_op(call := ops.CallOp("main", block.args, main.input_shapes, adjoint=True))
+    block.add_op(ops.YieldOp(*call.results))
+    module.body.block.add_op(adjoint := regions.FuncOp("adjoint", block))
     module.verify()
 
     def entries(function):

@@ -128,7 +128,7 @@ def arm(start: int, command: CommandOp, size: int) -> tuple[Pattern, Pattern, Bl
     number = command.number.value.data
     end = {TurnOp: start + number, MirrorOp: number - start, MarkOp: start}[type(command)] % size
     is_marked = isinstance(command, MarkOp) and start == number % size
-    body = Block([PhaseOp.of(1.0), YieldOp.of()] if is_marked else [YieldOp.of()])
+    body = Block([PhaseOp(1.0), YieldOp()] if is_marked else [YieldOp()])
     return position(start, size), position(end, size), body
 
 
@@ -145,12 +145,12 @@ class DialToRig(Pass):
             body = Block(arg_types=[value_type(shape)])
             dial = body.args[0]
             for command in program.body.ops:
-                step = DirectSumOp.of(dial, shape, [arm(k, command, size) for k in range(size)])
+                step = DirectSumOp(dial, shape, [arm(k, command, size) for k in range(size)])
                 step.location = command.location
                 body.add_op(step)
                 dial = step.results[0]
-            body.add_op(YieldOp.of(dial))
-            function = FuncOp.of(program.sym_name.data, body)
+            body.add_op(YieldOp(dial))
+            function = FuncOp(program.sym_name.data, body)
             inherit(function, program)
             Rewriter.replace_op(program, function)
 
