@@ -37,7 +37,7 @@ from .circuit import (
     with_blocks,
 )
 from .in_place import move_to
-from .origins import named
+from .provenance import named
 
 if TYPE_CHECKING:
     from xdsl.dialects.func import FuncOp
