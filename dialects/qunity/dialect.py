@@ -3,11 +3,12 @@
 from xdsl.ir import Dialect
 
 from . import ops
+from .definition import DefOp
 
 QunityDialect = Dialect(
     "qunity",
     [
-        ops.DefOp,
+        DefOp,
         ops.UnitOp,
         ops.PairOp,
         ops.LeftOp,

@@ -11,9 +11,11 @@ from collections.abc import Sequence
 from typing import Self
 
 from xdsl.dialects.builtin import ArrayAttr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Region, SSAValue
+from xdsl.ir import Attribute, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
+    VarConstraint,
+    base,
     irdl_op_definition,
     operand_def,
     opt_operand_def,
@@ -26,30 +28,26 @@ from xdsl.irdl import (
 )
 from xdsl.parser import Parser
 from xdsl.printer import Printer
-from xdsl.traits import IsolatedFromAbove, IsTerminator, SymbolOpInterface
+from xdsl.traits import IsolatedFromAbove, IsTerminator
 
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape
 from ..angles import AngleAttr, format_angle, parse_angle
-from ..definitions import (
-    all_if_last,
-    parse_attributes,
-    parse_header,
-    print_header,
+from ..definitions import flags
+from ..rig.directives import Angles, Value
+from ..syntax import (
+    parse_body,
+    parse_optional_value,
+    parse_value,
+    parse_values,
+    print_body,
+    print_values,
 )
-from ..syntax import parse_body, parse_optional_value, parse_value, parse_values, print_body
 from ..value import ValueType, parse_shape, shape_of, value_type
 
 
-class QunityOp(IRDLOperation):
-    def print(self, printer: Printer) -> None:
-        for index, operand in enumerate(self.operands):
-            printer.print_string(", " if index else " ")
-            printer.print_ssa_value(operand)
-
-
 @irdl_op_definition
-class YieldOp(QunityOp):
+class YieldOp(IRDLOperation):
     """Ends a region that is one expression."""
 
     name = "qunity.yield"
@@ -57,13 +55,15 @@ class YieldOp(QunityOp):
     value = operand_def(ValueType)
     traits = traits_def(IsTerminator())
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.create(operands=[parse_value(parser)])
+    assembly_format = "custom<Value>($value, type($value)) attr-dict"
+    custom_directives = (Value,)
+
+    def __init__(self, value: SSAValue) -> None:
+        Operation.__init__(self, operands=[value])
 
 
 @irdl_op_definition
-class ClauseOp(QunityOp):
+class ClauseOp(IRDLOperation):
     """Ends a region that is `pattern -> body`. The pattern has all the region's variables."""
 
     name = "qunity.clause"
@@ -72,19 +72,25 @@ class ClauseOp(QunityOp):
     body = operand_def(ValueType)
     traits = traits_def(IsTerminator())
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        pattern = parse_value(parser)
-        parser.parse_punctuation("->")
-        return cls.create(operands=[pattern, parse_value(parser)])
+    assembly_format = (
+        "custom<Value>($pattern, type($pattern)) `->` custom<Value>($body, type($body)) attr-dict"
+    )
+    custom_directives = (Value,)
 
-    def print(self, printer: Printer) -> None:
-        for separator, operand in zip((" ", " -> "), self.operands, strict=True):
-            printer.print_string(separator)
-            printer.print_ssa_value(operand)
+    def __init__(self, pattern: SSAValue, body: SSAValue) -> None:
+        Operation.__init__(self, operands=[pattern, body])
 
 
-def _parse_closed_body(parser: Parser) -> Region:
+class DefinitionOp(IRDLOperation):
+    """The parts of `qunity.def`, which stands apart because its verifier reads all of these."""
+
+    body = region_def("single_block")
+    sym_name = prop_def(StringAttr)
+    private = opt_prop_def(UnitAttr)
+    isometry = opt_prop_def(UnitAttr)
+
+
+def parse_closed_body(parser: Parser) -> Region:
     """Programs see no outer value. Hiding those also spares the parser a copy of them all."""
     outer, parser.ssa_values = parser.ssa_values, {}
     try:
@@ -93,62 +99,38 @@ def _parse_closed_body(parser: Parser) -> Region:
         parser.ssa_values = outer
 
 
-def _result_shape(parser: Parser, region: Region) -> Shape:
+def _ending(region: Region) -> YieldOp | ClauseOp | None:
     last = region.block.last_op if len(region.blocks) == 1 else None
-    if not isinstance(last, YieldOp | ClauseOp):
+    return last if isinstance(last, YieldOp | ClauseOp) else None
+
+
+def _ended(parser: Parser, region: Region) -> Region:
+    if not _ending(region):
         parser.raise_error("this region must end in qunity.clause or qunity.yield")
+    return region
+
+
+def _result_of(region: Region) -> Shape:
+    last = _ending(region)
+    assert last is not None
     return shape_of(last.operands[-1])
 
 
-@irdl_op_definition
-class DefOp(QunityOp):
-    """
-    One instance of a definition: a program if it ends in a clause, and otherwise an expression.
+class ExpressionOp(IRDLOperation):
+    """None is `Pure`: `cse` would make the tree a graph, and `dce` would hide a failure."""
 
-    `isometry` declares that a program never fails, where the isometry judgment cannot show it.
-    """
-
-    name = "qunity.def"
-
-    body = region_def("single_block")
-    sym_name = prop_def(StringAttr)
-    private = opt_prop_def(UnitAttr)
-    isometry = opt_prop_def(UnitAttr)
-    traits = traits_def(IsolatedFromAbove(), SymbolOpInterface())
-
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        properties = parse_header(parser, "isometry")
-        attributes = parse_attributes(parser)
-        op = cls.create(properties=properties, regions=[_parse_closed_body(parser)])
-        op.attributes |= attributes
-        return op
-
-    def print(self, printer: Printer) -> None:
-        print_header(printer, self, self.sym_name, "isometry")
-        printer.print_op_attributes(self.attributes, print_keyword=True)
-        print_body(printer, self.body)
-
-    def verify_(self) -> None:
-        from .reader import Reader
-
-        reader = Reader()
-        for each in all_if_last(self, DefOp):
-            reader.definition(each)
-
-
-class ExpressionOp(QunityOp):
     result = result_def(ValueType)
 
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         shape: Shape,
         operands: Sequence[SSAValue] = (),
         regions: Sequence[Region] = (),
         **properties: Attribute,
-    ) -> Self:
-        return cls.create(
+    ) -> None:
+        # IRDL's own constructor costs several times as much.
+        Operation.__init__(
+            self,
             operands=operands,
             result_types=[value_type(shape)],
             regions=regions,
@@ -170,9 +152,12 @@ class UnitOp(ExpressionOp):
 
     name = "qunity.unit"
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        return cls.of(UNIT)
+    result = result_def(value_type(UNIT))
+
+    assembly_format = "attr-dict"
+
+    def __init__(self) -> None:
+        super().__init__(UNIT)
 
 
 @irdl_op_definition
@@ -184,24 +169,31 @@ class PairOp(ExpressionOp):
     left = operand_def(ValueType)
     right = operand_def(ValueType)
 
+    def __init__(self, left: SSAValue, right: SSAValue) -> None:
+        super().__init__(Product(shape_of(left), shape_of(right)), [left, right])
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         left = parse_value(parser)
         parser.parse_punctuation(",")
-        right = parse_value(parser)
-        return cls.of(Product(shape_of(left), shape_of(right)), [left, right])
+        return cls(left, parse_value(parser))
+
+    def print(self, printer: Printer) -> None:
+        print_values(printer, self.operands)
 
 
 class InjectionOp(ExpressionOp):
     argument = opt_operand_def(ValueType)
 
+    def __init__(self, argument: SSAValue | None, into: Shape) -> None:
+        super().__init__(into, [argument] if argument else [])
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        argument = parse_optional_value(parser)
-        return cls.of(_parse_result_shape(parser), [argument] if argument else [])
+        return cls(parse_optional_value(parser), _parse_result_shape(parser))
 
     def print(self, printer: Printer) -> None:
-        super().print(printer)
+        print_values(printer, self.operands)
         self.print_shape(printer)
 
 
@@ -219,28 +211,16 @@ class RightOp(InjectionOp):
     name = "qunity.right"
 
 
-def angles_attr(*angles: Angle) -> ArrayAttr[AngleAttr]:
-    return ArrayAttr(map(AngleAttr, angles))
-
-
 class AngledOp(ExpressionOp):
     argument = operand_def(ValueType)
     angles = prop_def(ArrayAttr[AngleAttr])
 
-    @classmethod
-    def parse(cls, parser: Parser) -> Self:
-        parens = Parser.Delimiter.PAREN
-        angles = parser.parse_comma_separated_list(parens, lambda: parse_angle(parser))
-        argument = parse_value(parser)
-        shape = BIT if cls is U3Op else shape_of(argument)
-        regions = [_parse_closed_body(parser)] if cls is RphaseOp else []
-        return cls.of(shape, [argument], regions, angles=angles_attr(*angles))
+    def __init__(self, argument: SSAValue, angles: Sequence[Angle], *pattern: Region) -> None:
+        attribute = ArrayAttr(map(AngleAttr, angles))
+        super().__init__(shape_of(argument), [argument], pattern, angles=attribute)
 
-    def print(self, printer: Printer) -> None:
-        printer.print_string(f"({', '.join(format_angle(each.data) for each in self.angles)})")
-        super().print(printer)
-        for region in self.regions:
-            print_body(printer, region)
+
+_ANGLES_AND_ARGUMENT = "custom<Angles>($angles) custom<Value>($argument, type($argument)) attr-dict"
 
 
 @irdl_op_definition
@@ -249,12 +229,26 @@ class U3Op(AngledOp):
 
     name = "qunity.u3"
 
+    result = result_def(value_type(BIT))
+
+    assembly_format = _ANGLES_AND_ARGUMENT
+    custom_directives = (Angles, Value)
+
+
+_SAME = VarConstraint("T", base(ValueType))
+
 
 @irdl_op_definition
 class GphaseOp(AngledOp):
     """Multiplies a value by a phase."""
 
     name = "qunity.gphase"
+
+    argument = operand_def(_SAME)
+    result = result_def(_SAME)
+
+    assembly_format = _ANGLES_AND_ARGUMENT
+    custom_directives = (Angles, Value)
 
 
 @irdl_op_definition
@@ -264,6 +258,18 @@ class RphaseOp(AngledOp):
     name = "qunity.rphase"
 
     pattern = region_def("single_block")
+    traits = traits_def(IsolatedFromAbove())
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        parens = Parser.Delimiter.PAREN
+        angles = parser.parse_comma_separated_list(parens, lambda: parse_angle(parser))
+        return cls(parse_value(parser), angles, parse_closed_body(parser))
+
+    def print(self, printer: Printer) -> None:
+        printer.print_string(f"({', '.join(format_angle(each.data) for each in self.angles)})")
+        print_values(printer, self.operands)
+        print_body(printer, self.pattern)
 
 
 @irdl_op_definition
@@ -274,14 +280,17 @@ class LambdaOp(ExpressionOp):
 
     argument = operand_def(ValueType)
     clause = region_def("single_block")
+    traits = traits_def(IsolatedFromAbove())
+
+    def __init__(self, argument: SSAValue, clause: Region) -> None:
+        super().__init__(_result_of(clause), [argument], [clause])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        argument, clause = parse_value(parser), _parse_closed_body(parser)
-        return cls.of(_result_shape(parser, clause), [argument], [clause])
+        return cls(parse_value(parser), _ended(parser, parse_closed_body(parser)))
 
     def print(self, printer: Printer) -> None:
-        super().print(printer)
+        print_values(printer, self.operands)
         print_body(printer, self.clause)
 
 
@@ -289,17 +298,20 @@ class ArmsOp(ExpressionOp):
     argument = operand_def(ValueType)
     arms = var_region_def("single_block")
 
+    def __init__(self, argument: SSAValue, shape: Shape, arms: Sequence[Region]) -> None:
+        super().__init__(shape, [argument], arms)
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
         argument, shape = parse_value(parser), _parse_result_shape(parser)
         arms: list[Region] = []
-        parse_arm = _parse_closed_body if cls.name == PmatchOp.name else parse_body
+        parse_arm = parse_closed_body if cls.has_trait(IsolatedFromAbove) else parse_body
         while parser.parse_optional_keyword("case") or parser.parse_optional_keyword("else"):
             arms.append(parse_arm(parser))
-        return cls.of(shape, [argument], arms)
+        return cls(argument, shape, arms)
 
     def print(self, printer: Printer) -> None:
-        super().print(printer)
+        print_values(printer, self.operands)
         self.print_shape(printer)
         for arm in self.arms:
             printer.print_string("\nelse" if isinstance(arm.block.last_op, YieldOp) else "\ncase")
@@ -311,6 +323,8 @@ class PmatchOp(ArmsOp):
     """Applies a `pmatch`: pure clauses whose patterns are orthogonal, as are their bodies."""
 
     name = "qunity.pmatch"
+
+    traits = traits_def(IsolatedFromAbove())
 
 
 @irdl_op_definition
@@ -341,11 +355,14 @@ class TryOp(ExpressionOp):
     body = region_def("single_block")
     handler = region_def("single_block")
 
+    def __init__(self, body: Region, handler: Region) -> None:
+        super().__init__(_result_of(body), (), [body, handler])
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        body = parse_body(parser)
+        body = _ended(parser, parse_body(parser))
         parser.parse_keyword("catch")
-        return cls.of(_result_shape(parser, body), [], [body, parse_body(parser)])
+        return cls(body, parse_body(parser))
 
     def print(self, printer: Printer) -> None:
         print_body(printer, self.body)
@@ -357,16 +374,20 @@ class CallLike(ExpressionOp):
     argument = opt_operand_def(ValueType)
     callee = prop_def(SymbolRefAttr)
 
+    def __init__(
+        self, callee: str, arguments: Sequence[SSAValue], shape: Shape, *, unitary: bool = False
+    ) -> None:
+        super().__init__(
+            shape, arguments, (), callee=SymbolRefAttr(callee), **flags(unitary=unitary)
+        )
+
     @classmethod
     def parse(cls, parser: Parser) -> Self:
-        properties: dict[str, Attribute] = {}
-        if cls is ImportedOp and parser.parse_optional_keyword("unitary"):
-            properties["unitary"] = UnitAttr()
-        properties["callee"] = SymbolRefAttr(parser.parse_symbol_name())
-        arguments = parse_values(parser)
+        unitary = cls is ImportedOp and bool(parser.parse_optional_keyword("unitary"))
+        callee, arguments = parser.parse_symbol_name().data, parse_values(parser)
         if len(arguments) > 1:
             parser.raise_error("a program takes one value")
-        return cls.of(_parse_result_shape(parser), arguments, (), **properties)
+        return cls(callee, arguments, _parse_result_shape(parser), unitary=unitary)
 
     def print(self, printer: Printer) -> None:
         printer.print_string(" unitary " if "unitary" in self.properties else " ")

@@ -19,9 +19,9 @@ class Reader:
     """Reads each definition once. Make a new one after changing the IR."""
 
     def __init__(self) -> None:
-        self._definitions: dict[ops.DefOp, Definition | None] = {}
+        self._definitions: dict[ops.DefinitionOp, Definition | None] = {}
 
-    def definition(self, op: ops.DefOp, user: Operation | None = None) -> Definition:
+    def definition(self, op: ops.DefinitionOp, user: Operation | None = None) -> Definition:
         if op in self._definitions:
             return self._definitions[op] or refuse(user or op, "a qunity.def cannot call itself")
         self._definitions[op] = None
@@ -156,7 +156,7 @@ class Reader:
             from .imports import read_import
 
             return read_import(op, callee)
-        if not isinstance(callee, ops.DefOp):
+        if not isinstance(callee, ops.DefinitionOp):
             refuse(op, f"there is no qunity.def {op.callee}")
         return self.definition(callee, op)
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from xdsl.dialects.builtin import StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
+from xdsl.dialects.builtin import StringAttr
+from xdsl.ir import Block, Operation, Region, SSAValue
 
 from ...support.source import Span
 from ..common import ENTRY, ORIGIN, locate
 from ..syntax import block_of
 from . import ops, terms
+from .definition import DefOp
 from .terms import PARTIAL, Definition, Expr, Program, Variable
 
 _INJECTIONS = ops.LeftOp, ops.RightOp
 
 
-def write_definitions(entry: Definition) -> list[ops.DefOp]:
+def write_definitions(entry: Definition) -> list[DefOp]:
     """The entry as `@main`, after all that it uses."""
     writer = _Writer()
     writer.define(entry, ENTRY)
@@ -26,34 +27,29 @@ def write_definitions(entry: Definition) -> list[ops.DefOp]:
 
 class _Writer:
     def __init__(self) -> None:
-        self.written: list[ops.DefOp] = []
-        self._symbols: dict[Definition, SymbolRefAttr] = {}
+        self.written: list[DefOp] = []
+        self._symbols: dict[Definition, str] = {}
         self._taken = {ENTRY: 1}
         self._values: dict[Variable, SSAValue] = {}
 
     def define(self, definition: Definition, symbol: str) -> None:
-        properties: dict[str, Attribute] = {"sym_name": StringAttr(symbol)}
-        if symbol != ENTRY:
-            properties["private"] = UnitAttr()
         if isinstance(definition, terms.Constant):
             body = self._region((), definition.body)
         else:
             body = self._as_lambda(definition.body)
-        if definition.is_isometry:
-            properties["isometry"] = UnitAttr()
-        op = ops.DefOp.create(properties=properties, regions=[body])
+        op = DefOp(symbol, body, private=symbol != ENTRY, isometry=definition.is_isometry)
         label = definition.label
         if label.origin:
             op.attributes[ORIGIN] = StringAttr(label.origin)
         _locate(op, label.place)
         self.written.append(op)
 
-    def _symbol(self, definition: Definition) -> SymbolRefAttr:
+    def _symbol(self, definition: Definition) -> str:
         if definition not in self._symbols:
             name = definition.label.symbol
             count = self._taken[name] = self._taken.get(name, 0) + 1
             name += f".{count}" if count > 1 else ""
-            self._symbols[definition] = SymbolRefAttr(name)
+            self._symbols[definition] = name
             self.define(definition, name)
         return self._symbols[definition]
 
@@ -72,7 +68,7 @@ class _Writer:
             argument.name_hint = _hint(variable.name)
             self._values[variable] = argument
         ending = ops.ClauseOp if len(roots) == 2 else ops.YieldOp
-        block.add_op(ending.create(operands=[self._expression(root, block) for root in roots]))
+        block.add_op(ending(*[self._expression(root, block) for root in roots]))
         return Region(block)
 
     def _expression(self, term: Expr, block: Block) -> SSAValue:
@@ -80,54 +76,52 @@ class _Writer:
             case Variable():
                 return self._values[term]
             case terms.Pair(left, right):
-                parts = [self._expression(left, block), self._expression(right, block)]
-                op = ops.PairOp.of(term.shape, parts)
+                op = ops.PairOp(self._expression(left, block), self._expression(right, block))
             case terms.Apply(terms.Inject(tag=tag), terms.Unit()):
-                op = _INJECTIONS[tag].of(term.shape)
+                op = _INJECTIONS[tag](None, term.shape)
             case terms.Apply(program, argument):
                 value = self._apply(program, self._expression(argument, block), block)
                 _locate(block.last_op, term.place)
                 return value
             case terms.Constant():
-                op = ops.CallOp.of(term.shape, callee=self._symbol(term))
+                op = ops.CallOp(self._symbol(term), (), term.shape)
             case terms.Branching():
                 scrutinee = self._expression(term.scrutinee, block)
                 arms = [self._clause(clause) for clause in term.clauses]
                 arms += [self._region((), term.otherwise)] if term.otherwise else []
                 kind = ops.CtrlOp if isinstance(term, terms.Control) else ops.MatchOp
-                op = kind.of(term.shape, [scrutinee], arms)
+                op = kind(scrutinee, term.shape, arms)
                 _locate(op, term.place)
             case terms.Try(body, handler):
-                op = ops.TryOp.of(term.shape, (), [self._region((), e) for e in (body, handler)])
+                op = ops.TryOp(self._region((), body), self._region((), handler))
+                _locate(op, term.place)
             case _:
-                op = ops.UnitOp.of(term.shape)
+                op = ops.UnitOp()
         block.add_op(op)
         return op.result
 
     def _apply(self, program: Program, argument: SSAValue, block: Block) -> SSAValue:
-        shape, operands = program.target, [argument]
+        shape = program.target
         match program:
             case terms.Function():
-                op = ops.CallOp.of(shape, operands, callee=self._symbol(program))
+                op = ops.CallOp(self._symbol(program), [argument], shape)
             case terms.Inject():
-                op = _INJECTIONS[program.tag].of(shape, operands)
+                op = _INJECTIONS[program.tag](argument, shape)
             case terms.Lambda():
                 return self._let(program.clause, argument, block)
             case terms.U3():
-                op = ops.U3Op.of(shape, operands, angles=ops.angles_attr(*program.angles))
+                op = ops.U3Op(argument, program.angles)
             case terms.GlobalPhase():
-                op = ops.GphaseOp.of(shape, operands, angles=ops.angles_attr(program.angle))
+                op = ops.GphaseOp(argument, [program.angle])
             case terms.RelativePhase():
                 pattern = self._region(program.variables, program.pattern)
-                angles = ops.angles_attr(program.inside, program.outside)
-                op = ops.RphaseOp.of(shape, operands, [pattern], angles=angles)
+                op = ops.RphaseOp(argument, [program.inside, program.outside], pattern)
             case terms.PureMatch():
-                op = ops.PmatchOp.of(shape, operands, [self._clause(c) for c in program.clauses])
+                op = ops.PmatchOp(argument, shape, [self._clause(c) for c in program.clauses])
             case _:
                 assert isinstance(program, terms.Imported)
-                op = ops.ImportedOp.of(shape, operands, callee=SymbolRefAttr(program.symbol))
-                if not program.traits & PARTIAL:
-                    op.unitary = UnitAttr()
+                unitary = not program.traits & PARTIAL
+                op = ops.ImportedOp(program.symbol, [argument], shape, unitary=unitary)
         block.add_op(op)
         return op.result
 
@@ -141,7 +135,7 @@ class _Writer:
             case _:
                 pass
         region = self._region(clause.variables, clause.pattern, body)
-        op = ops.LambdaOp.of(body.shape, [argument], [region])
+        op = ops.LambdaOp(argument, region)
         block.add_op(op)
         return self._let(following.clause, op.result, block) if following else op.result
 

@@ -10,17 +10,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from ...dialects.qunity import rules, terms
 from ...dialects.qunity.terms import Clause, Expr, Program
 from ...support.angles import Angle
 from ...support.errors import CompileError, Note
 from ...support.limits import Limit
-from ...support.reals import format_real, to_angle
-from ...support.shapes import BIT
+from ...support.reals import to_angle
 from . import sugar
-from .evaluation import Evaluator, as_real, as_whole
+from .evaluation import Evaluator
+from .literals import element_type, literal
 from .omitted import Matcher
 from .scopes import Scope
 from .syntax import SORTS, Node, mentions
@@ -29,18 +29,14 @@ from .types import (
     UNIT_TYPE,
     Type,
     Unknown,
-    bit_count,
     resolve,
     shape_of,
     spell,
     split,
-    unify,
 )
-from .uses import Omission, mismatch
+from .uses import Agenda, Omission, checked, expect
 from .values import (
     Closed,
-    NumberList,
-    Numeric,
     Open,
     Operator,
     Parameters,
@@ -54,15 +50,10 @@ from .values import (
 Made = TypeVar("Made")
 
 
-class _Waiting(NamedTuple):
-    attempt: Callable[[], bool]
-    error: Callable[[], CompileError]
-
-
 class Inference:
     def __init__(self, evaluator: Evaluator, matcher: Matcher, parameters: Parameters) -> None:
         self._evaluator, self._matcher, self._parameters = evaluator, matcher, parameters
-        self._waiting: list[_Waiting] = []
+        self._agenda = Agenda()
         self._copies = 0
         self._round = ""
         """The values of the loop variables, for errors."""
@@ -78,22 +69,10 @@ class Inference:
         """What the name stands for: an expression of the one type, or a program between the two."""
         return self._finish(self._name(node, types, lambda value: lambda: value))
 
-    # Waiting
-
     def _finish(self, make: Callable[[], Made]) -> Made:
-        if stuck := self._settle():
+        if stuck := self._agenda.settle():
             raise stuck[0].error()
         return make()
-
-    def _settle(self) -> list[_Waiting]:
-        """Types flow both ways, so the sweeps alternate. Gives what is stuck, in its order."""
-        step, idle = -1, 0
-        while self._waiting and idle < 2:
-            waiting, self._waiting = self._waiting, []
-            stuck = [each for each in waiting[::step] if not each.attempt()][::step]
-            self._waiting = stuck + self._waiting
-            step, idle = -step, idle + 1 if len(stuck) == len(waiting) else 0
-        return self._waiting
 
     def _name(
         self,
@@ -108,19 +87,19 @@ class Inference:
         evaluator, parameters = self._evaluator, self._parameters
         omission, made = Omission.of(node, parameters, evaluator), list[Callable[[], Made]]()
         if omission is None:
-            return then(_checked(evaluator.named(node, parameters), node, types))
+            return then(checked(evaluator.named(node, parameters), node, types))
 
         def attempt() -> bool:
             if omission.solve(types, self._matcher, partial(self._probe, parameters)):
                 value = evaluator.named(node, parameters, omission.found)
-                made.append(then(_checked(value, node, types)))
+                made.append(then(checked(value, node, types)))
             return bool(made)
 
         if not attempt():
             # A pattern's variables cannot be bound later.
             if scope and scope.is_in_pattern() and may_be_open(node, parameters):
                 raise omission.error()
-            self._waiting.append(_Waiting(attempt, omission.error))
+            self._agenda.add(attempt, omission.error)
         return lambda: made[0]()
 
     def _probe(self, parameters: Parameters, node: Node, types: Sequence[Type]) -> None:
@@ -129,7 +108,7 @@ class Inference:
             apart._pattern(node, types[0], scope)
         else:
             apart._program(node, types[0], types[1], None)
-        apart._settle()
+        apart._agenda.settle()
 
     # Copies of a part
 
@@ -152,19 +131,19 @@ class Inference:
         self, parts: Iterable[tuple[Node, Parameters]], check: Callable[[Node], Callable[[], Made]]
     ) -> list[Callable[[], Made]]:
         """Checks what a `for` unrolls to."""
-        own, outer_round, checked = self._parameters, self._round, list[Callable[[], Made]]()
+        own, outer_round, parts_made = self._parameters, self._round, list[Callable[[], Made]]()
         for node, parameters in parts:
             counters = [(n, value) for n, value in parameters.items() if own.get(n) is not value]
             here = ", ".join(f"{name} = {spell_value(value)}" for name, value in counters)
             self._round = ", ".join(filter(None, (outer_round, here)))
             try:
-                checked.append(self._under(parameters, node, partial(check, node)))
+                parts_made.append(self._under(parameters, node, partial(check, node)))
             except CompileError as error:
                 if here and not node.span.file.is_library:
                     error.notes.append(Note(None, f"where {here}"))
                 raise
         self._round = outer_round
-        return checked
+        return parts_made
 
     # Expressions
 
@@ -173,7 +152,7 @@ class Inference:
         match node.kind:
             case "variable":
                 binding = scope.find(node)
-                _expect(node, "has type", binding.type, type_)
+                expect(node, "has type", binding.type, type_)
                 return lambda: binding.term
             case "tuple":
                 return self._tuple(node, type_, scope)
@@ -189,20 +168,21 @@ class Inference:
                 clause = self._clause(node, source, type_, inner)
                 return lambda: _let(value(), clause(), inner)
             case _ if is_numeric(node):
-                return self._literal(self._evaluator.numeric(node, self._parameters), node, type_)
+                number = self._evaluator.numeric(node, self._parameters)
+                return literal(number, node, type_, self._evaluator, self._agenda)
             case "name":
                 return self._name(node, [type_], partial(self._constant, node, scope), scope)
             case "()":
-                _expect(node._replace(text="()"), "has type", UNIT_TYPE, type_)
+                expect(node._replace(text="()"), "has type", UNIT_TYPE, type_)
                 return terms.Unit
             case "[]":
                 parts = list(self._evaluator.unrolled(node.parts, self._parameters))
-                element = self._element_type(node, type_, len(parts))
+                element = element_type(node, type_, len(parts), self._evaluator)
                 items = self._each(parts, lambda item: self._expression(item, element, scope))
                 return lambda: terms.tuple_of([item() for item in items])
             case ":":
                 written = self._evaluator.type(node.parts[1], self._parameters)
-                _expect(node, "has type", written, type_)
+                expect(node, "has type", written, type_)
                 return self._expression(node.parts[0], written, scope)
             case "ctrl" | "match":
                 return self._branching(node, type_, scope)
@@ -230,43 +210,6 @@ class Inference:
                 whole = terms.Pair(whole, part())
             return whole
 
-        return make
-
-    def _element_type(self, node: Node, type_: Type, length: int) -> Type:
-        self._evaluator.has_literals |= not node.span.file.is_library
-        element, rest, expected = Unknown(), type_, spell(type_)
-        for _ in range(length):
-            if not (halves := split(rest)) or not unify(element, halves[0]):
-                break
-            rest = halves[1]
-        else:
-            if unify(rest, UNIT_TYPE):
-                return element
-        raise CompileError(node.span, f"expected {expected}, but this is an array of {length}")
-
-    def _literal(self, value: Numeric, node: Node, type_: Type) -> Callable[[], Expr]:
-        if isinstance(value, NumberList):
-            Limit.INSTANCES.check(len(value.items), node.span)
-            element = self._element_type(node, type_, len(value.items))
-            items = [self._literal(item, node, element) for item in value.items]
-            return lambda: terms.tuple_of([item() for item in items])
-        evaluator, number = self._evaluator, as_whole(as_real(value, node), node)
-        evaluator.has_literals |= not node.span.file.is_library
-
-        def unsettled() -> CompileError:
-            shown = format_real(number)
-            advice = Note(None, f"give it a type, as in ({shown} : Num{{8}})")
-            return CompileError(node.span, f"nothing settles the width of {shown}", [advice])
-
-        def make() -> Expr:
-            is_bit = shape_of(type_) is BIT
-            if (width := 1 if is_bit else bit_count(type_)) is None:
-                raise CompileError(node.span, f"expected {spell(type_)}, but this is a number")
-            evaluator.warn_unless_fits(number, width, node.span)
-            return sugar.bit(number) if is_bit else sugar.number(number, width)
-
-        if not resolve(type_).shape:
-            self._waiting.append(_Waiting(lambda: bool(resolve(type_).shape), unsettled))
         return make
 
     def _constant(self, use: Node, scope: Scope, value: Value) -> Callable[[], Expr]:
@@ -330,16 +273,16 @@ class Inference:
             case "for":
                 return self._steps(node, source, target, outer)
             case "u3":
-                _expect(node, "takes", BIT_TYPE, source)
-                _expect(node, "gives", BIT_TYPE, target)
+                expect(node, "takes", BIT_TYPE, source)
+                expect(node, "gives", BIT_TYPE, target)
                 rotation = terms.U3(*map(self._angle, node.parts))
                 return lambda: [rotation]
             case "gphase":
-                _expect(node, "gives", source, target)
+                expect(node, "gives", source, target)
                 angle = self._angle(node.parts[0])
                 return lambda: [terms.GlobalPhase(angle, shape_of(source))]
             case "rphase":
-                _expect(node, "gives", source, target)
+                expect(node, "gives", source, target)
                 scope, span = Scope(outer), node.parts[0].span
                 pattern = self._pattern(node.parts[0], source, scope)
                 inside, outside = map(self._angle, node.parts[1:])
@@ -359,7 +302,7 @@ class Inference:
             after = Unknown()
             self._probe(self._parameters, step, (source, after))
             if (shape := resolve(source).shape) and resolve(after).shape is shape:
-                _expect(loop, "gives", source, target)
+                expect(loop, "gives", source, target)
                 once = self._program(step, source, source, outer)
                 return lambda: sugar.repeated(once(), times, shape, loop.span)
         types = [source]
@@ -371,7 +314,7 @@ class Inference:
         rounds = self._each(
             ((step, p) for p in self._evaluator.rounds(loop, self._parameters)), check
         )
-        _expect(loop, "gives", types[-1], target)
+        expect(loop, "gives", types[-1], target)
         return lambda: [program for made in rounds for program in made()]
 
     def _angle(self, node: Node) -> Angle:
@@ -389,18 +332,3 @@ def _let(value: Expr, clause: Clause, scope: Scope) -> Expr:
 def _steps_of(value: Value) -> Callable[[], list[Program]]:
     assert isinstance(value, Operator)
     return lambda: value.steps
-
-
-def _checked(value: Value, use: Node, types: Sequence[Type]) -> Value:
-    if isinstance(value, Operator):
-        _expect(use, "takes", value.source, types[0])
-        _expect(use, "gives", value.target, types[1])
-    else:
-        assert isinstance(value, Closed | Open)
-        _expect(use, "has type", value.type, types[0])
-    return value
-
-
-def _expect(node: Node, verb: str, found: Type, expected: Type) -> None:
-    if not unify(found, expected):
-        raise mismatch(node, verb, spell(found), expected)

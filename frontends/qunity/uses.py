@@ -3,16 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from ...support.errors import CompileError, Note
 from .evaluation import Evaluator
 from .omitted import Matcher
 from .syntax import Declaration, Node, given_arguments, mentions
-from .types import UNIT_TYPE, VOID_TYPE, Type, spell
-from .values import Parameters
+from .types import UNIT_TYPE, VOID_TYPE, Type, spell, unify
+from .values import Closed, Open, Operator, Parameters, Value
 
 Probe = Callable[[Node, Sequence[Type]], None]
 """Unifies these types with what can be told of an argument."""
+
+
+class Waiting(NamedTuple):
+    attempt: Callable[[], bool]
+    error: Callable[[], CompileError]
+
+
+class Agenda:
+    """The uses and literals that wait for their types."""
+
+    def __init__(self) -> None:
+        self._waiting: list[Waiting] = []
+
+    def add(self, attempt: Callable[[], bool], error: Callable[[], CompileError]) -> None:
+        self._waiting.append(Waiting(attempt, error))
+
+    def settle(self) -> list[Waiting]:
+        """Types flow both ways, so the sweeps alternate. Gives what is stuck, in its order."""
+        step, is_moving = -1, True
+        while is_moving:
+            waiting, self._waiting = self._waiting, []
+            stuck = [each for each in waiting[::step] if not each.attempt()][::step]
+            self._waiting = stuck + self._waiting
+            step, is_moving = -step, len(stuck) < len(waiting)
+        return self._waiting
 
 
 class Omission:
@@ -86,14 +112,29 @@ class Omission:
         name = self._use.text
         if self._misfit:
             verb, node, type_ = self._misfit
-            return mismatch(self._use, verb, " ".join(node.span.text.split()), type_)
+            return _mismatch(self._use, verb, " ".join(node.span.text.split()), type_)
         listed = ", ".join(each.name for each in self._declaration.parameters)
         advice = f"write {name}{{{listed}}} in full, or give a type, as in (x : Num{{4}})"
         message = f"the types here do not settle {' and '.join(self._lacking())} of {name}"
         return CompileError(self._use.span, message, [Note(None, advice)])
 
 
-def mismatch(node: Node, verb: str, found: str, expected: Type) -> CompileError:
+def checked(value: Value, use: Node, types: Sequence[Type]) -> Value:
+    if isinstance(value, Operator):
+        expect(use, "takes", value.source, types[0])
+        expect(use, "gives", value.target, types[1])
+    else:
+        assert isinstance(value, Closed | Open)
+        expect(use, "has type", value.type, types[0])
+    return value
+
+
+def expect(node: Node, verb: str, found: Type, expected: Type) -> None:
+    if not unify(found, expected):
+        raise _mismatch(node, verb, spell(found), expected)
+
+
+def _mismatch(node: Node, verb: str, found: str, expected: Type) -> CompileError:
     clash = "is given {}" if verb == "takes" else "{} is expected here"
     message = f"{node.text or 'this'} {verb} {found}, but {clash.format(spell(expected))}"
     return CompileError(node.span, message)

@@ -16,7 +16,7 @@ from xdsl.ir import Operation
 
 from ...dialects.common import span_of
 from ...dialects.qunity import terms
-from ...dialects.qunity.ops import DefOp
+from ...dialects.qunity.definition import DefOp
 from ...dialects.qunity.reader import Reader
 from ...dialects.qunity.terms import MIXED, ZERO, Erased, Expr, Program, Variable, Variables
 from ...support.angles import phase_factor

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....dialects.qunity import rules, terms
-from ....dialects.qunity.orthogonality import outline_of, tuple_of
-from ....dialects.qunity.terms import Apply, Clause, Expr, Inject, Variable
+from ....dialects.qunity.orthogonality import outline_of
+from ....dialects.qunity.terms import Apply, Clause, Expr, Inject, Variable, tuple_of
 from ....dialects.rig.patterns import Pattern
 from ....support.shapes import UNIT, Sum
 

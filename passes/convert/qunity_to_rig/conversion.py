@@ -6,7 +6,7 @@ from xdsl.dialects.builtin import ModuleOp
 
 from ....dialects.common import inherit, symbol_name
 from ....dialects.qunity import terms
-from ....dialects.qunity.ops import DefOp
+from ....dialects.qunity.definition import DefOp
 from ....dialects.qunity.reader import Reader
 from ....dialects.rig.regions import FuncOp
 from ....dialects.rig.structure import spread_location

@@ -14,9 +14,8 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from ....dialects.common import location_at
 from ....dialects.qunity import terms
-from ....dialects.qunity.erasure import Erased, scalar_of
-from ....dialects.qunity.orthogonality import Peel
-from ....dialects.qunity.terms import ZERO, Expr, Program, Variable, Variables
+from ....dialects.qunity.erasure import scalar_of
+from ....dialects.qunity.terms import ZERO, Erased, Expr, Peel, Program, Variable, Variables
 from ....dialects.rig import ops, regions
 from ....dialects.rig.patterns import Pattern, layout_of
 from ....dialects.syntax import block_of

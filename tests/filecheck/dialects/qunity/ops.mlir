@@ -70,12 +70,12 @@ qunity.def @main (%c: bit, %t: bit) {
 // CHECK-NEXT:     %2 = qunity.call @"$zero"() : bit
 // CHECK-NEXT:     qunity.yield %2
 // CHECK-NEXT:   }
-// CHECK-NEXT:   %3 = qunity.pmatch %1 : unit + bit
+// CHECK-NEXT:   %2 = qunity.pmatch %1 : unit + bit
 // CHECK-NEXT:   case (%b: bit) {
-// CHECK-NEXT:     %4 = qunity.right %b : unit + bit
-// CHECK-NEXT:     qunity.clause %b -> %4
+// CHECK-NEXT:     %3 = qunity.right %b : unit + bit
+// CHECK-NEXT:     qunity.clause %b -> %3
 // CHECK-NEXT:   }
-// CHECK-NEXT:   qunity.clause %x -> %3
+// CHECK-NEXT:   qunity.clause %x -> %2
 // CHECK-NEXT: }
 // CHECK-NEXT: qunity.def @main (%c: bit, %t: bit) {
 // CHECK-NEXT:   %0 = qunity.pair %c, %t
@@ -98,8 +98,8 @@ qunity.def @main (%c: bit, %t: bit) {
 // CHECK-NEXT:       }
 // CHECK-NEXT:       qunity.yield %7
 // CHECK-NEXT:     } catch {
-// CHECK-NEXT:       %9 = qunity.imported unitary @outside(%t) : bit
-// CHECK-NEXT:       qunity.yield %9
+// CHECK-NEXT:       %8 = qunity.imported unitary @outside(%t) : bit
+// CHECK-NEXT:       qunity.yield %8
 // CHECK-NEXT:     }
 // CHECK-NEXT:     qunity.clause %any -> %6
 // CHECK-NEXT:   }
