@@ -22,7 +22,7 @@ from ...dialects.qunity.terms import MIXED, ZERO, Erased, Expr, Program, Variabl
 from ...support.angles import phase_factor
 from ...support.errors import located_at
 from ...support.limits import Limit
-from ...support.shapes import UNIT, Product, Shape, format_bits
+from ...support.shapes import UNIT, Product, Shape
 from ..base import Meaning, Mixture, State
 from ..mixtures import merged
 from .ensembles import (
@@ -36,7 +36,7 @@ from .ensembles import (
     summed,
     transformed,
 )
-from .promises import BrokenPromise, has_failed, is_promised
+from .promises import BrokenPromise, has_failed, kept_promise
 from .work import is_tabulated, work_of
 
 
@@ -322,18 +322,13 @@ class _Evaluator:
     ) -> Ensemble:
         widths = function.source.width, function.target.width
         takes, gives = widths[adjoint], widths[not adjoint]
-        if may_tabulate and is_tabulated(function):
-            end = transformed(state, self._classical(function, state, adjoint), takes, gives)
-        else:
-            end = self.program(function.body, state, base, adjoint)
-        if not is_promised(function, adjoint) or not has_failed(state, end):
-            return end
-        how = " when run backwards" * adjoint
-        for value in sorted({stack & ones(takes) for _, stack, _ in state if takes}):
-            alone: Ensemble = {(0, value, 0): 1}
-            if has_failed(alone, self.program(function.body, alone, 0, adjoint)):
-                raise BrokenPromise(function, f"{how} on the bits {format_bits(value, takes)}")
-        raise BrokenPromise(function, how)
+
+        def run(start: Ensemble) -> Ensemble:
+            if may_tabulate and is_tabulated(function):
+                return transformed(start, self._classical(function, start, adjoint), takes, gives)
+            return self.program(function.body, start, base, adjoint)
+
+        return kept_promise(function, adjoint, run, state)
 
     def _clause(self, clause: terms.Clause, state: Ensemble, base: int, adjoint: bool) -> Ensemble:
         sides, frame = (clause.pattern, clause.body), _Frame(base, clause.variables)
@@ -349,9 +344,10 @@ class _Evaluator:
         missing = {stack & low for _, stack, _ in state} - columns.keys()
         self._tabulated += len(missing)
         Limit.AMPLITUDES.check(self._tabulated)
-        columns.update((value, []) for value in missing)
         labelled: Ensemble = {(value, value, 0): 1 for value in missing}
-        for (value, image, _), entry in self.program(function.body, labelled, 0, adjoint).items():
+        images = self.program(function.body, labelled, 0, adjoint)
+        columns.update((value, []) for value in missing)
+        for (value, image, _), entry in images.items():
             columns[value].append((image & ones(gives), entry))
         return columns
 

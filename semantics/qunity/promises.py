@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from xdsl.ir import Operation
 
 from ...dialects.common import span_at
 from ...dialects.qunity import terms
 from ...support.errors import CompileError, Note
+from ...support.shapes import format_bits
 from ...support.source import Span
-from .ensembles import Ensemble
+from .ensembles import Ensemble, ones
 
 _ROUNDING = 1e-10
 _UNSEEN = 1e-20
@@ -22,9 +25,6 @@ class BrokenPromise(CompileError):
         message = f"{name} is promised never to fail, but it fails{how}"
         super().__init__(_span_of(definition.label.place), message)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return CompileError, (self.span, self.message, self.notes)
-
     def passes(self, call: terms.Apply) -> None:
         program, span = call.program, _span_of(call.place)
         if span and isinstance(program, terms.Function):
@@ -33,9 +33,31 @@ class BrokenPromise(CompileError):
             self.span = self.span or span
 
 
-def is_promised(function: terms.Function, adjoint: bool) -> bool:
+def kept_promise(
+    function: terms.Function, adjoint: bool, run: Callable[[Ensemble], Ensemble], state: Ensemble
+) -> Ensemble:
     """An isometry between types of one size is unitary, so its adjoint never fails either."""
-    return function.is_isometry and (not adjoint or function.source.count == function.target.count)
+    if not function.is_isometry or (adjoint and function.source.count != function.target.count):
+        return run(state)
+
+    def whole(start: Ensemble) -> Ensemble | None:
+        try:
+            end = run(start)
+        except BrokenPromise as inner:
+            # Of the library's promises, the outermost is the one that the user knows.
+            if inner.span:
+                raise
+            return None
+        return None if has_failed(start, end) else end
+
+    if (end := whole(state)) is not None:
+        return end
+    how = " when run backwards" * adjoint
+    width = (function.target if adjoint else function.source).width
+    for value in sorted({stack & ones(width) for _, stack, _ in state if width}):
+        if whole({(0, value, 0): 1}) is None:
+            raise BrokenPromise(function, f"{how} on the bits {format_bits(value, width)}")
+    raise BrokenPromise(function, how)
 
 
 def has_failed(before: Ensemble, after: Ensemble) -> bool:

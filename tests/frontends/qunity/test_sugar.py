@@ -214,7 +214,8 @@ def test_a_promise_spares_the_error_bits():
         ("isometry def «@f : Bit -> Bit := lambda x -> ctrl () [] end @f($0)", "on the bits 0"),
         ("isometry def «@f : Bit -> Bit := lambda 0 -> 0 end let @f(x) = $1 in x",
          "when run backwards on the bits 1"),
-        ("(6 : Num{3}) |> «@mod_mul_const{5, 2}", "is promised never to fail"),
+        ("(6 : Num{3}) |> «@mod_mul_const{5, 2}",
+         "@mod_mul_const is promised never to fail, but it fails on the bits 011"),
     ],
 )  # fmt: skip
 def test_a_run_checks_the_promise(marked, message):

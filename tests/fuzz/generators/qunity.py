@@ -154,7 +154,8 @@ class Generator:
         return f"{self.unitary(type_, 1)}({text})" if self.chance(0.6) else text
 
     def unitary(self, type_, depth):
-        kind = self.rng.choice(["phase", "adjoint", "pmatch", "pmatch", "ctrl", "ctrl", "parts"])
+        kinds = ["phase", "adjoint", "pmatch", "pmatch", "ctrl", "ctrl", "parts", "for"]
+        kind = self.rng.choice(kinds)
         if type_ == BIT and (depth <= 0 or self.chance(0.7)):
             return self.rng.choice(["@had", "@not", "@pauli_y", f"u3{{{self.angles(3)}}}"])
         if depth <= 0 or type_ == UNIT:
@@ -165,12 +166,27 @@ class Generator:
             return f"rphase{{{pattern}, {self.angles(2)}}}"
         if kind == "adjoint":
             self.note("adjoints under control" if self.controls else "adjoints")
-            return f"@adjoint{{{spell(type_)}, {spell(type_)}, {self.unitary(type_, depth)}}}"
+            types = f"{spell(type_)}, " * self.rng.randint(1, 2)
+            return f"@adjoint{{{types}{self.unitary(type_, depth)}}}"
+        if kind == "for":
+            self.note("for")
+            step = self.unitary(type_, depth - 1)
+            if self.chance(0.5):
+                step = f"lambda x -> {step}(x) |> rphase{{{self.state(type_)}, #i, 0}}"
+            return f"(for #i in 0..{self.rng.randrange(4)} do {step} endfor)"
         if kind == "pmatch" or type_[0] != "*":
             return self.define(self.rearrangement(type_, depth), type_, type_)
         a, b = self.variable(type_[1]), self.variable(type_[2])
         if kind == "parts":
-            body = "({}, {})".format(*(f"{self.unitary(t, depth - 1)}({n})" for n, t in (a, b)))
+            first, second = (f"{self.unitary(t, depth - 1)}({n})" for n, t in (a, b))
+            body = f"({first}, {second})"
+            if self.chance(0.5):
+                self.note("let that passes variables")
+                body = f"let {a[0]} = {first} in ({a[0]}, {second})"
+        elif a[1] == BIT and self.chance(0.3):
+            self.note("for")
+            step = f"{self.unitary(b[1], depth - 1)}({b[0]}) |> gphase{{#i}}"
+            body = f"ctrl {a[0]} [for #i in [1, 0] do #i -> ({a[0]}, {step}) endfor]"
         else:
             rows = self.shuffled(self.partition(a[1], 2))
             body = self.control(
