@@ -12,9 +12,22 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.utils.target import Target
 
 from ..dialects.common import span_of
-from ..dialects.gate.circuit import Circuit, Conjugate, Controlled, Foreign, Gate, Opaque, walk
+from ..dialects.gate.circuit import (
+    Circuit,
+    Conjugate,
+    Controlled,
+    Foreign,
+    Gate,
+    Loop,
+    Opaque,
+    walk,
+)
 from ..dialects.gate.entry import lowered_entry
+from ..dialects.gate.loops import with_open_loops
+from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.reader import read_circuit
+from ..dialects.gate.subcircuits import Call
+from ..dialects.gate.timing import Barrier
 from ..support.errors import CompileError
 from ..support.room import is_ours, with_room
 from ..support.source import Span
@@ -27,27 +40,33 @@ class CircuitTarget(Target):
         """The circuit is flat, and has no operation of another dialect."""
 
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
-        circuit = with_room(partial(_plain_entry, module, f"the {self.name} target"))
+        user = f"the {self.name} target"
+        circuit = with_room(partial(_plain_entry, module, user, is_ours(self)))
         render = partial(self.render, circuit)
         output.write(with_room(render) if is_ours(self) else render())
 
 
-def _plain_entry(module: ModuleOp, user: str) -> Circuit:
+def _plain_entry(module: ModuleOp, user: str, knows_loops: bool) -> Circuit:
     entry = lowered_entry(module, user)
     circuit = read_circuit(entry)
-    require_plain_gates(circuit, user, span_of(entry))
+    require_plain_gates(circuit, user, span_of(entry), knows_loops=knows_loops)
     return circuit
 
 
-def require_plain_gates(circuit: Circuit, user: str, span: Span | None) -> None:
-    others = [step for step in walk(circuit.steps) if type(step) is not Gate]
+def require_plain_gates(
+    circuit: Circuit, user: str, span: Span | None, *, knows_loops: bool = True
+) -> None:
+    """Our own backends also know `while`, and the steps that come with a kept layout."""
+    known = (Loop, Barrier, Call) if knows_loops else ()
+    steps = walk(with_open_loops(circuit).steps)
+    others = [step for step in steps if type(step) is not Gate and not isinstance(step, known)]
     # A loop says more about the fault than the constants before it.
     for step in sorted(others, key=lambda step: isinstance(step, Opaque) and not step.wires):
         if isinstance(step, Opaque):
             problem = f"{user} cannot express {step.name}; lower it to gates first"
             if step.name == "scf.for":
                 problem += ", or give it constant bounds and only gates in its body"
-            own = span_of(step.op) if isinstance(step, Foreign) else None
+            own = span_of(step.op) if isinstance(step, Foreign) else span_of_origin(step.origin)
             raise CompileError(own or span, problem)
         if isinstance(step, Controlled | Conjugate):
             name = "gate.control" if isinstance(step, Controlled) else "gate.conjugate"

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, islice
 
 from ..dialects.gate.circuit import (
     Alloc,
@@ -22,15 +22,21 @@ from ..dialects.gate.circuit import (
     Gate,
     If,
     Kind,
+    Loop,
     Measure,
+    Opaque,
     Release,
     Reset,
     Step,
     Wire,
+    bits_used,
     flip,
     walk,
     wires_of,
 )
+from ..dialects.gate.loops import with_open_loops
+from ..dialects.gate.origins import span_of_origin
+from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..synthesis.releases import with_clean_releases
 
@@ -53,18 +59,29 @@ class Reuse(Enum):
 class Placement:
     qubits: int
     steps: Sequence[Step]
-    """`Gate`, `Measure`, `Reset` and `If` on qubits. Measurements that can come last do."""
+    """
+    `Gate`, `Measure`, `Reset`, `If` and `Loop` on qubits. Measurements that can come last do.
+
+    A circuit whose layout is kept may also have `Barrier`, `Delay` and `Call`.
+    """
     registers: Mapping[str, tuple[Bit, ...]]
-    """`out`, `err`, then the circuit's own. None is empty."""
+    """`out` or what the layout has in its place, `err`, then the circuit's own. None is empty."""
     scratch: tuple[Bit, ...]
     """The bits that are in no register."""
     discarded: tuple[Qubit, ...]
     """The qubits other than outputs that may not end as zero in a run that succeeds."""
+    result: tuple[Bit, ...] = ()
+    """The bits of the measured outputs."""
 
 
 def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
     """How many qubits `place` uses."""
-    return _peak(_without_copied_bits(with_clean_releases(circuit))[0], reuse)
+    return _peak(_prepared(circuit)[0], reuse)
+
+
+def _prepared(circuit: Circuit) -> tuple[Circuit, dict[Wire, Bit]]:
+    """Without the measured outputs that need no qubit. Also gives the bit of each that has one."""
+    return _without_copied_bits(_without_blanks(with_open_loops(with_clean_releases(circuit))))
 
 
 def _peak(circuit: Circuit, reuse: Reuse) -> int:
@@ -80,7 +97,7 @@ def _peak(circuit: Circuit, reuse: Reuse) -> int:
 
 def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
     results = circuit.outputs
-    circuit, copied = _without_copied_bits(with_clean_releases(circuit))
+    circuit, copied = _prepared(circuit)
     qubits = _peak(circuit, reuse)
     Limit.QUBITS.check(qubits)
     writer = _Writer(circuit, _choose_qubits(circuit, qubits, reuse))
@@ -95,10 +112,11 @@ def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
     if circuit.measured:
         measured = {wire: next(writer.new_bits) for wire in circuit.outputs}
         steps += [Measure(qubit, bit) for qubit, bit in enumerate(measured.values())]
-        out = [measured[wire] if wire in measured else copied[wire] for wire in results]
+        found = measured | copied
+        out = [found[wire] if wire in found else next(writer.new_bits) for wire in results]
 
     own = dict(circuit.registers)
-    registers = {OUT: tuple(out), ERR: (*own.pop(ERR, ()), *writer.flags)}
+    registers = {**_named_result(circuit, out), ERR: (*own.pop(ERR, ()), *writer.flags)}
     for name, bits in own.items():
         while registers.get(name):
             name += "_"
@@ -110,6 +128,28 @@ def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
         {name: bits for name, bits in registers.items() if bits},
         tuple(sorted(writer.bits - named)),
         tuple(sorted(moved[qubit] for qubit, fate in writer.dirty.items() if fate is Fate.DISCARD)),
+        tuple(out),
+    )
+
+
+def _named_result(circuit: Circuit, out: Sequence[Bit]) -> dict[str, tuple[Bit, ...]]:
+    sizes = {each.name: each.width for each in circuit.layout.result} if circuit.layout else {}
+    if sum(sizes.values()) != len(out) or ERR in sizes:
+        return {OUT: tuple(out)}
+    bits = iter(out)
+    return {name: tuple(islice(bits, size)) for name, size in sizes.items()}
+
+
+def _without_blanks(circuit: Circuit) -> Circuit:
+    """A bit that the source never measures stays 0 without a qubit."""
+    if not (circuit.measured and circuit.layout and circuit.layout.blank):
+        return circuit
+    used = {wire for step in circuit.steps if type(step) is not Alloc for wire in wires_of(step)}
+    marked = (circuit.outputs[k] for k in circuit.layout.blank if k < len(circuit.outputs))
+    blank = set(marked).difference(used, circuit.inputs)
+    steps = [step for step in circuit.steps if not (type(step) is Alloc and step.wire in blank)]
+    return replace(
+        circuit, steps=steps, outputs=tuple(w for w in circuit.outputs if w not in blank)
     )
 
 
@@ -250,8 +290,24 @@ class _Writer:
                     if fate is Fate.DISCARD or qubit not in self.dirty:
                         self.dirty[qubit] = fate
                 return If(bit, then, otherwise) if then or otherwise else None
+            case Loop():
+                return self._loop(step)
+            case Opaque():
+                return replace(step, wires=tuple(self.qubit_of[wire] for wire in step.wires))
             case _:
                 raise ValueError(f"only flat circuits can be placed, not {type(step).__name__}")
+
+    def _loop(self, loop: Loop) -> Loop:
+        """Each round must find clean the qubits that the first does."""
+        if loop.may_fail:
+            problem = "a qubit that this loop releases as zero may be 1 in a run that fails later"
+            raise CompileError(span_of_origin(loop.origin), problem)
+        self.bits.add(loop.bit)
+        dirty_before = dict(self.dirty)
+        body = self.block(loop.body)
+        body += [Reset(qubit) for qubit in self.dirty if qubit not in dirty_before]
+        self.dirty = dirty_before | {q: f for q, f in self.dirty.items() if q in dirty_before}
+        return replace(loop, body=tuple(body))
 
 
 def _split_off_final_measurements(steps: list[Step]) -> tuple[list[Step], list[Measure]]:
@@ -267,7 +323,7 @@ def _split_off_final_measurements(steps: list[Step]) -> tuple[list[Step], list[M
         rest.append(step)
         busy_qubits.update(wires_of(step))
         if type(step) is not Gate:
-            busy_bits.update(each.bit for each in walk([step]) if isinstance(each, Measure | If))
+            busy_bits.update(bits_used([step]))
     return steps[:first] + rest[::-1], final[::-1]
 
 

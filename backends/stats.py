@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from itertools import chain
 
-from ..dialects.gate.circuit import Circuit, Gate, If, Measure, Reset, Step, walk
+from ..dialects.gate.circuit import Circuit, Gate, If, Loop, Measure, Reset, Step, walk
+from ..dialects.gate.subcircuits import Call
+from ..dialects.gate.timing import Barrier
 from .base import CircuitTarget
 from .placement import place
 from .spelling import Spelling, printable, spell
@@ -16,7 +19,7 @@ _NO_DEFINITION = "(other)"
 
 @dataclass(frozen=True)
 class Count:
-    """Both arms of a conditional count. Global phases, measurements and resets are not gates."""
+    """Each arm and each loop's body counts once. Global phases, measurements and resets don't."""
 
     gates: int
     cx: int
@@ -40,6 +43,7 @@ class Statistics(Count):
     conditionals: int
     by_definition: Mapping[str, Count]
     """The gates that each source definition wrote itself, or that replaced those."""
+    loops: int = 0
 
 
 def statistics(circuit: Circuit) -> Statistics:
@@ -50,6 +54,8 @@ def statistics(circuit: Circuit) -> Statistics:
         if type(step) is Gate:
             for gate in _gates(step):
                 charged[step.origin or _NO_DEFINITION][gate.name] += 1
+        elif type(step) is Call:
+            charged[step.origin or _NO_DEFINITION][step.definition.name] += 1
         else:
             others[type(step)] += 1
     kinds = Counter[str]()
@@ -68,6 +74,7 @@ def statistics(circuit: Circuit) -> Statistics:
         resets=others[Reset],
         conditionals=others[If],
         by_definition={name: Count.of(charged[name]) for name in costliest},
+        loops=others[Loop],
     )
 
 
@@ -97,6 +104,7 @@ class StatsTarget(CircuitTarget):
             "measurements": found.measurements,
             "resets": found.resets,
             "conditionals": found.conditionals,
+            "loops": found.loops,
         }
         yield from _table(
             [
@@ -130,8 +138,8 @@ def _depth(steps: Iterable[Step], reached: Counter[int], start: int) -> int:
     """`reached` has the depth of qubit k at k, and of bit k at ~k."""
     deepest = start
 
-    def occupy(lines: list[int]) -> int:
-        level = max(start, *[reached[line] for line in lines]) + 1
+    def occupy(lines: Sequence[int], time: int = 1) -> int:
+        level = max(start, *[reached[line] for line in lines]) + time
         for line in lines:
             reached[line] = level
         return level
@@ -145,9 +153,11 @@ def _depth(steps: Iterable[Step], reached: Counter[int], start: int) -> int:
             deepest = max(deepest, occupy([step.wire, ~step.bit]))
         elif isinstance(step, Reset):
             deepest = max(deepest, occupy([step.wire]))
-        elif isinstance(step, If):
+        elif isinstance(step, Call | Barrier):
+            deepest = max(deepest, occupy(step.wires, int(type(step) is Call)))
+        elif isinstance(step, If | Loop):
             known = max(start, reached[~step.bit])
-            deepest = max(deepest, _depth(step.then + step.otherwise, reached, known))
+            deepest = max(deepest, _depth(chain(*step.blocks), reached, known))
     return deepest
 
 

@@ -11,7 +11,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.ir import Operation
 from xdsl.passes import ModulePass
 
-from ..backends.placement import ERR, OUT, Reuse, place
+from ..backends.placement import ERR, Reuse, place
 from ..dialects.common import span_of, symbol_name
 from ..dialects.conversions import conversions_for
 from ..dialects.gate.circuit import Circuit, Fate, Measure, Release, walk
@@ -160,9 +160,10 @@ def _circuit_stage(circuit: Circuit, error: float) -> _Stage:
 
 def _placed_stage(circuit: Circuit, reuse: Reuse, error: float) -> _Stage:
     placement = place(circuit, reuse)
-    out = placement.registers.get(OUT, ()) if circuit.measured else ()
     flags = set(placement.registers.get(ERR, ())).difference(*circuit.registers.values())
-    placed = placed_circuit(circuit, placement.qubits, placement.steps, out, placement.discarded)
+    placed = placed_circuit(
+        circuit, placement.qubits, placement.steps, placement.result, placement.discarded
+    )
     return _circuit_stage(failing_on(placed, flags), error)
 
 

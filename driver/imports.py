@@ -21,6 +21,7 @@ from ..dialects.gate.circuit import (
     Step,
     walk,
 )
+from ..dialects.gate.loops import While
 from ..frontends.base import Imported, Program
 from ..support.errors import CompileError, Note, blaming
 from ..support.limits import Limit
@@ -87,8 +88,8 @@ def _lower(program: Program) -> Circuit:
     compilation.lower()
     circuit = compilation.nested_circuit("an import")
     for step in walk(circuit.steps):
-        if isinstance(step, Foreign):
-            raise CompileError(None, f"an imported operator cannot hold {step.op.name}")
+        if isinstance(step, Foreign | While):
+            raise CompileError(None, f"an imported operator cannot hold {step.name}")
     if circuit.measured or not (_is_pure(circuit) and _can_fail(circuit)):
         return circuit
     # A flag that can never be raised should not stop the operator from counting as unitary.

@@ -93,6 +93,7 @@ def load_program(
     imports: Imports | None = None,
     defines: Defines | None = None,
     err_as_flags: bool = False,
+    keep_layout: bool | None = None,
 ) -> Program:
     """
     `convert` takes a plugin's dialect to one of ours, which can be run and has known types.
@@ -120,11 +121,15 @@ def load_program(
         # What qopt prints is far longer than what people write, and must read back.
         size = Limit.CIRCUIT_SIZE if name in ("mlir", "qasm") else Limit.SOURCE_SIZE
         size.check(len(source.text), start_of(SourceFile(source.name, "")))
+        if keep_layout and name != "qasm":
+            raise UsageError("--keep-layout is for OpenQASM input")
         program = None
         if name in LANGUAGES:
             defines = defines or Defines()
             program = load_language(name).compile(
-                Request(source, import_operator, entry, list_bound, defines, err_as_flags)
+                Request(
+                    source, import_operator, entry, list_bound, defines, err_as_flags, keep_layout
+                )
             )
             module = program.module
         elif name == "mlir":

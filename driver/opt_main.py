@@ -17,12 +17,13 @@ from xdsl.utils.exceptions import DiagnosticException, ShrinkException
 from xdsl.utils.target import Target
 from xdsl.xdsl_opt_main import xDSLOptMain
 
-from ..backends.base import CircuitTarget
+from ..backends.base import CircuitTarget, require_plain_gates
 from ..backends.placement import Reuse
 from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
 from ..support import progress
 from ..support.errors import CompileError, blaming
+from ..support.room import is_ours
 from ..support.source import SourceFile
 from . import arguments, command, loading, mlir, programs
 from .compilation import Compilation, Watcher
@@ -166,6 +167,8 @@ class Qopt(xDSLOptMain):
     def _emit(self, compilation: Compilation, target: Target) -> str | bytes:
         if isinstance(target, CircuitTarget):
             circuit = compilation.circuit(f"the {target.name} target")
+            if not is_ours(target):
+                require_plain_gates(circuit, f"the {target.name} target", None, knows_loops=False)
             progress.stage(f"writing {target.name}")
             wants_bitcode = (self.args.output_file or "").lower().endswith(".bc")
             render = getattr(target, "bitcode", None) if wants_bitcode else None

@@ -10,11 +10,13 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
+from ..dialects.gate.loops import WhileOp
 from ..frontends.defines import Defines
 from ..semantics.base import Mixture, State
 from ..semantics.equivalence import format_amplitude, format_state
 from ..semantics.meter import metered
 from ..semantics.mixtures import density, pruned
+from ..semantics.plans import REMAINDER
 from ..semantics.registers import spell_result
 from ..support.errors import CompileError, blaming
 from ..support.limits import Limit
@@ -88,6 +90,8 @@ def _run(args: argparse.Namespace) -> int:
     runnable = Runnable.load(read, language == "qasm")
     defines.refuse_unknown(start_of(source))
     command.show_warnings(runnable.program)
+    if any(isinstance(op, WhileOp) for op in runnable.program.module.walk()):
+        command.report(f"note: a while loop is followed until {REMAINDER:g} of its runs is left")
     with blaming(place_of(runnable.program)), metered():
         report = _matrix(runnable) if args.matrix else _one_input(runnable, args)
     text = json.dumps(report.data) if args.json else "\n".join(report.lines)

@@ -60,6 +60,8 @@ class Request:
     defines: Defines = field(default_factory=Defines)
     err_as_flags: bool = False
     """Only the runs that succeed matter, so OpenQASM's register `err` is read as flags."""
+    keep_layout: bool | None = None
+    """`--keep-layout`. None where no circuit is written, so that there is nothing to warn of."""
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ from ..dialects.gate.circuit import (
     Gate,
     If,
     Kind,
+    Loop,
     Measure,
     Opaque,
     Release,
@@ -41,6 +42,8 @@ from ..dialects.gate.circuit import (
     wire_of,
 )
 from ..dialects.gate.functions import Functions
+from ..dialects.gate.loops import While
+from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..support.angles import phase_factor
@@ -58,6 +61,7 @@ from .plans import (
     Move,
     Moves,
     Plan,
+    Rounds,
     Split,
     execute,
     gather,
@@ -185,6 +189,11 @@ class _Planner:
                     plan.append(Split(self.masks[wire], _bit_mask(bit), keeps_qubit=True))
                 case If(bit, then, otherwise):
                     plan.append(Choice(_bit_mask(bit), (self.plan(otherwise), self.plan(then))))
+                case While():
+                    self._add([step.opened(self._fresh_wires, self._fresh_bits)], controls, plan)
+                case Loop(bit, value, body):
+                    span = span_of_origin(step.origin)
+                    plan.append(Rounds(_bit_mask(bit), value, self.plan(body), span))
                 case Foreign(op):
                     raise CompileError(span_of(op), f"{op.name} has no meaning to simulate")
                 case Call() if step.size > _GATES_PER_WIRE * len(step.wires):

@@ -11,13 +11,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ..support import progress
+from ..support.errors import CompileError
 from ..support.limits import Limit
+from ..support.source import Span
 from .base import Mixture, State
 from .meter import spend
-from .mixtures import NEGLIGIBLE, merged
+from .mixtures import NEGLIGIBLE, merged, weight
 
 DIRTY = 1
 """The classical bit that marks a run in which a qubit was wrongly released as zero."""
+
+REMAINDER = 1e-14
+"""A loop is followed until no more than this share of the runs that reach it is still in it."""
+MOST_ROUNDS = 50_000
 
 _Runs = dict[int, Mixture]
 """Mixtures by the values of the classical bits."""
@@ -97,7 +103,18 @@ class Frame:
     times: int = 1
 
 
-Plan = list[Linear | Moves | Split | Choice | Flag | Frame]
+@dataclass
+class Rounds:
+    """Repeats its body on the runs in which the bit has the value."""
+
+    bit: int
+    value: bool
+    body: Plan
+    span: Span | None
+    live: int = 0
+
+
+Plan = list[Linear | Moves | Split | Choice | Flag | Frame | Rounds]
 
 
 def rotate(
@@ -136,6 +153,10 @@ def mark_live_bits(plan: Plan, live: int) -> int:
             step.live = live
             otherwise, then = (mark_live_bits(arm, live) for arm in step.arms)
             live = otherwise | then | step.bit
+        elif isinstance(step, Rounds):
+            step.live, live = live, live | step.bit
+            while (more := live | mark_live_bits(step.body, live)) != live:
+                live = more
     return live
 
 
@@ -148,6 +169,8 @@ def execute(plan: Plan, runs: _Runs, *, shows_progress: bool = False) -> _Runs:
             runs = _split(step, runs)
         elif isinstance(step, Choice):
             runs = _choose(step, runs)
+        elif isinstance(step, Rounds):
+            runs = _repeat(step, runs)
         elif isinstance(step, Flag):
             runs = _flag(step, runs)
         elif isinstance(step, Frame):
@@ -219,6 +242,25 @@ def _choose(step: Choice, runs: _Runs) -> _Runs:
         for bits, mixture in execute(arm, taken).items():
             parts += ((bits, state) for state in mixture)
     return _collect(parts, step.live)
+
+
+def _repeat(step: Rounds, runs: _Runs) -> _Runs:
+    def parts_of(runs: _Runs) -> list[tuple[int, State]]:
+        return [(bits, state) for bits, mixture in runs.items() for state in mixture]
+
+    ended: _Runs = {}
+    left = at_first = sum(weight(state) for _, state in parts_of(runs))
+    for _ in range(MOST_ROUNDS):
+        stopping = [bits for bits in runs if bool(bits & step.bit) != step.value]
+        if stopping:
+            new = parts_of({bits: runs.pop(bits) for bits in stopping})
+            ended = _collect(parts_of(ended) + new, step.live)
+        left = sum(weight(state) for _, state in parts_of(runs))
+        if left <= REMAINDER * at_first:
+            return ended
+        runs = execute(step.body, runs)
+    problem = f"after {MOST_ROUNDS:,} rounds, this loop is still running with chance {left:.3g}"
+    raise CompileError(step.span, problem)
 
 
 def _collect(parts: Iterable[tuple[int, State]], live: int) -> _Runs:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Measure, Reset, Step, wire_of
+from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Loop, Measure, Reset, Step, wire_of
+from ...dialects.gate.subcircuits import Call
+from ...dialects.gate.timing import Barrier, Delay
 from ...support.angles import Angle, add_angles, format_radians, wrap
 from ...support.errors import CompileError
 from ..placement import place
@@ -26,7 +28,7 @@ class Symbol(Enum):
     MEASURE = auto()
     RESET = auto()
     FENCE = auto()
-    """The `if`, `else` or `end` of a conditional."""
+    """A barrier, or the `if`, `while`, `else` or `end` of a block."""
 
 
 class Mark(NamedTuple):
@@ -107,8 +109,17 @@ class _Grid:
         """Gives their global phase."""
         global_phase = 0.0
         for step in steps:
-            if isinstance(step, If):
+            if isinstance(step, If | Loop):
                 self._add_conditional(step)
+            elif isinstance(step, Call | Delay):
+                label = (
+                    step.duration if isinstance(step, Delay) else printable(step.definition.name)
+                )
+                marks = dict.fromkeys(step.wires, Mark(Symbol.GATE, label))
+                self._add(Item(marks, min(marks), max(marks)))
+            elif isinstance(step, Barrier):
+                top, bottom = min(step.wires), max(step.wires)
+                self._add(Item({top: Mark(Symbol.FENCE, "barrier")}, top, bottom))
             elif isinstance(step, Measure):
                 mark = Mark(Symbol.MEASURE, self._bit_names[step.bit])
                 self._add(Item({step.wire: mark}, step.wire, step.wire), step.bit)
@@ -125,7 +136,7 @@ class _Grid:
         rows = self._free_from[top : bottom + 1]
         self._free_from[top : bottom + 1] = [max(rows, default=0)] * len(rows)
 
-    def _add_conditional(self, step: If) -> None:
+    def _add_conditional(self, step: If | Loop) -> None:
         if not step.wires:
             return
         top, bottom = min(step.wires), max(step.wires)
@@ -133,9 +144,10 @@ class _Grid:
         def fence(label: str) -> None:
             self._add(Item({top: Mark(Symbol.FENCE, label)}, top, bottom), step.bit)
 
-        fence(f"if {'' if step.then else '!'}{self._bit_names[step.bit]}")
-        self.add_steps(step.then or step.otherwise)
-        if step.then and step.otherwise:
+        word, value = ("if", step.then) if isinstance(step, If) else ("while", step.value)
+        fence(f"{word} {'' if value else '!'}{self._bit_names[step.bit]}")
+        self.add_steps(step.blocks[0] or step.blocks[-1])
+        if isinstance(step, If) and step.then and step.otherwise:
             fence("else")
             self.add_steps(step.otherwise)
         fence("end")

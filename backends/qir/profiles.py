@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from ...dialects.gate.circuit import (
@@ -11,6 +11,7 @@ from ...dialects.gate.circuit import (
     Circuit,
     Gate,
     If,
+    Loop,
     Measure,
     Reset,
     Step,
@@ -18,6 +19,7 @@ from ...dialects.gate.circuit import (
     renamed,
     walk,
 )
+from ...dialects.gate.loops import While
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ..placement import Placement, Qubit, Reuse, place, width
@@ -35,11 +37,14 @@ class Layout:
     """Those that come last."""
     registers: Mapping[str, tuple[Bit, ...]]
     """A bit may stand in several places."""
+    qubits: int | None = None
+    """How many there are, if they keep their numbers. Otherwise unused ones are left out."""
 
 
 def lay_out(circuit: Circuit, profile: str) -> Layout:
     """`auto` picks the base profile unless that takes more qubits or more gates."""
-    branches = any(type(step) is If for step in walk(circuit.steps))
+    branches = any(type(step) in (If, While) for step in walk(circuit.steps))
+    kept = width(circuit) if circuit.layout and circuit.layout.qubits else None
     if profile == BASE and branches:
         raise CompileError(
             None,
@@ -49,10 +54,13 @@ def lay_out(circuit: Circuit, profile: str) -> Layout:
         needed = width(circuit)
         if profile == BASE or width(circuit, Reuse.CLEAN) == needed:
             layout, qubits = _base(place(circuit, Reuse.CLEAN))
+            if profile == BASE and kept is not None and qubits > kept:
+                problem = "the base profile needs more qubits here, and the layout is to be kept"
+                raise CompileError(None, problem)
             if profile == BASE or qubits == needed:
                 Limit.QUBITS.check(qubits)
-                return layout
-    return _adaptive(place(circuit))
+                return replace(layout, qubits=kept)
+    return _adaptive(place(circuit), kept)
 
 
 def _base(placement: Placement) -> tuple[Layout, int]:
@@ -98,19 +106,20 @@ def _disturbed(steps: Sequence[Step]) -> list[bool]:
     return found[::-1]
 
 
-def _adaptive(placement: Placement) -> Layout:
+def _adaptive(placement: Placement, kept: int | None) -> Layout:
     """QIR gives no value to a result that was not measured, so such bits are first made 0."""
     written, unset = set[Bit](), dict[Bit, None]()
     _find_unset(placement.steps, written, unset)
     shown = (bit for bits in placement.registers.values() for bit in bits)
     unset |= {bit: None for bit in shown if bit not in written}
-    steps: list[Step] = [*(Measure(0, bit) for bit in unset), *[Reset(0)] * bool(unset)]
+    resets = bool(unset) and kept is None
+    steps: list[Step] = [*(Measure(0, bit) for bit in unset), *[Reset(0)] * resets]
     steps += placement.steps
     measurements: list[Measure] = []
     while steps and type(last := steps[-1]) is Measure:
         measurements.append(last)
         steps.pop()
-    return Layout(ADAPTIVE, steps, measurements[::-1], placement.registers)
+    return Layout(ADAPTIVE, steps, measurements[::-1], placement.registers, kept)
 
 
 def _find_unset(steps: Iterable[Step], written: set[Bit], unset: dict[Bit, None]) -> set[Bit]:
@@ -120,13 +129,14 @@ def _find_unset(steps: Iterable[Step], written: set[Bit], unset: dict[Bit, None]
         if type(step) is Measure and step.bit not in written:
             added.add(step.bit)
             written.add(step.bit)
-        elif type(step) is If:
+        elif isinstance(step, If | Loop):
             if step.bit not in written:
                 unset[step.bit] = None
             arms: list[set[Bit]] = []
             for arm in step.blocks:
                 arms.append(_find_unset(arm, written, unset))
                 written -= arms[-1]
-            added |= arms[0] & arms[1]
-            written |= arms[0] & arms[1]
+            if type(step) is If:
+                added |= arms[0] & arms[1]
+                written |= arms[0] & arms[1]
     return added

@@ -9,9 +9,16 @@ import pyqir
 from pyqir import BasicBlock, Function, FunctionType, IntType, Linkage, PointerType, Type, Value
 from pyqir.qis import mz
 
-from ...dialects.gate.circuit import Gate, If, Measure, Reset, Step, walk, wires_of
+from ...dialects.gate.circuit import Gate, If, Loop, Measure, Reset, Step, walk, wires_of
+from ...dialects.gate.origins import span_of_origin
+from ...dialects.gate.timing import Delay
+from ...support.errors import CompileError
 from .instructions import instructions_of
 from .profiles import Layout
+
+_BACKWARDS = "backwards_branching"
+_ENDED_BY_MEASUREMENT = 2
+"""The value of that module flag for such loops. Counted loops would add 1."""
 
 
 def write_module(layout: Layout) -> pyqir.Module:
@@ -29,6 +36,7 @@ class _Writer:
 
         steps = [step for step in walk((*layout.body, *layout.measurements)) if _is_written(step)]
         qubits = sorted({qubit for step in steps for qubit in wires_of(step)})
+        qubits = range(layout.qubits) if layout.qubits else qubits
         bits = dict.fromkeys(step.bit for step in steps if type(step) is Measure)
         self._qubits = {qubit: pyqir.qubit(context, index) for index, qubit in enumerate(qubits)}
         self._results = {bit: pyqir.result(context, index) for index, bit in enumerate(bits)}
@@ -87,11 +95,33 @@ class _Writer:
                 self._call("qis__reset__body", [self._qubits[step.wire]])
             elif type(step) is If:
                 self._branch(step)
+            elif type(step) is Loop:
+                self._loop(step)
+            elif type(step) is Delay:
+                raise CompileError(span_of_origin(step.origin), "QIR has no delay")
+
+    def _read(self, bit: int) -> Value:
+        return self._call("rt__read_result", [self._results[bit]], IntType(self._context, 1))
+
+    def _loop(self, step: Loop) -> None:
+        if self.module.get_flag(_BACKWARDS) is None:
+            kind = pyqir.const(IntType(self._context, 2), _ENDED_BY_MEASUREMENT)
+            self.module.add_flag(pyqir.ModuleFlagBehavior.ERROR, _BACKWARDS, kind)
+        builder, number = self._builder, next(self._branches)
+        self._continue_in(test := self._block(f"while{number}"))
+        value = self._read(step.bit)
+        builder.insert_at_end(body := self._block(f"round{number}"))
+        self._steps(step.body)
+        builder.br(test)
+        after = self._block(f"after{number}")
+        builder.insert_at_end(test)
+        builder.condbr(value, *((body, after) if step.value else (after, body)))
+        builder.insert_at_end(after)
 
     def _branch(self, step: If) -> None:
-        """Blocks are made in the order in which they run, so that every branch goes forward."""
+        """Blocks are made in the order in which they run, so that only loops branch backwards."""
         builder, number = self._builder, next(self._branches)
-        value = self._call("rt__read_result", [self._results[step.bit]], IntType(self._context, 1))
+        value = self._read(step.bit)
         start, entries, exits = self._last_block, list[BasicBlock | None](), list[BasicBlock]()
         for name, arm in zip(("then", "else"), step.blocks, strict=True):
             entries.append(self._block(f"{name}{number}") if arm else None)
@@ -126,4 +156,4 @@ class _Writer:
 
 
 def _is_written(step: Step) -> bool:
-    return bool(instructions_of(step)) if type(step) is Gate else type(step) is not If
+    return bool(instructions_of(step)) if type(step) is Gate else type(step) in (Measure, Reset)

@@ -18,6 +18,8 @@ from ...support.angles import Angle, wrap
 if TYPE_CHECKING:
     from xdsl.ir import Operation, SSAValue
 
+    from .layout import Layout
+
 Wire = int
 """A qubit. Numbers are not negative, and say nothing about where the qubit is placed."""
 
@@ -272,6 +274,27 @@ class Foreign(Opaque):
         return self.op
 
 
+@dataclass(frozen=True)
+class Loop(_Nested, Opaque):
+    """Runs while the bit has the value. Backends meet it; passes see a `While` in its place."""
+
+    bit: Bit
+    value: bool
+    body: Block
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        return (self.body,)
+
+    @property
+    def name(self) -> str:
+        return "gate.while"
+
+    @property
+    def used_bits(self) -> tuple[Bit, ...]:
+        return (self.bit,)
+
+
 Step = Gate | Alloc | Release | Measure | Reset | If | Controlled | Conjugate | Opaque
 Block = tuple[Step, ...]
 
@@ -296,6 +319,7 @@ class Circuit:
     """The gate set that passes keep it in. It becomes `native` if some gate is not in that set."""
     clean_releases: bool = False
     """Whether each zero release also holds in the runs that fail only after it."""
+    layout: Layout | None = None
 
     def __post_init__(self) -> None:
         if self.gate_set != "native" and not is_in_gate_set(self.steps, self.gate_set):
@@ -307,12 +331,7 @@ class Circuit:
 
     def unused_bit(self) -> Bit:
         bits = [bit for register in self.registers.values() for bit in register]
-        for step in walk(self.steps):
-            if isinstance(step, Measure | If):
-                bits.append(step.bit)
-            elif isinstance(step, Opaque):
-                bits += step.used_bits
-        return max(bits, default=-1) + 1
+        return max(bits + bits_used(self.steps), default=-1) + 1
 
 
 def phase(angle: Angle, *controls: Control, origin: str = "") -> Gate:
@@ -327,6 +346,17 @@ def wires_of(step: Step) -> Iterable[Wire]:
     if isinstance(step, Gate):
         return (*step.targets, *[c if c >= 0 else ~c for c in step.controls])
     return step.wires if isinstance(step, _Nested | Opaque) else (step.wire,)
+
+
+def bits_used(steps: Iterable[Step]) -> list[Bit]:
+    """Once for each step, at any depth, that may read or write one."""
+    bits: list[Bit] = []
+    for step in walk([step for step in steps if type(step) is not Gate]):
+        if isinstance(step, Measure | If):
+            bits.append(step.bit)
+        elif isinstance(step, Opaque):
+            bits += step.used_bits
+    return bits
 
 
 def changed_by(step: Step) -> Iterable[Wire]:
@@ -384,6 +414,8 @@ def with_blocks(step: Step, rewrite: Callable[[Block], Sequence[Step]]) -> Step:
             return Controlled(controls, *blocks, origin=step.origin)
         case Conjugate():
             return Conjugate(*blocks, origin=step.origin)
+        case Loop():
+            return replace(step, body=blocks[0])
 
 
 def size_of(steps: Iterable[Step]) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .circuit import Circuit, Fate, Gate, Kind, Release, Step, Wire
+from .circuit import Circuit, Fate, Gate, Kind, Release, Step, Wire, flip
 
 
 def move_to(steps: Sequence[Step], held: Sequence[Wire], homes: Sequence[Wire]) -> list[Step]:
@@ -24,6 +24,18 @@ def move_to(steps: Sequence[Step], held: Sequence[Wire], homes: Sequence[Wire]) 
             place[value], place[displaced] = home, source
             content[home], content[source] = value, displaced
     return moved + [replace(release, wire=place[wire]) for wire, release in releases.items()]
+
+
+def without_swaps(steps: Sequence[Step]) -> list[Step]:
+    """For what `move_to` adds to a circuit whose gate set has no swap."""
+    result: list[Step] = []
+    for step in steps:
+        if type(step) is Gate and step.kind is Kind.SWAP and not step.controls:
+            first, second = step.targets
+            result += flip(first, second), flip(second, first), flip(first, second)
+        else:
+            result.append(step)
+    return result
 
 
 def delays_flag(steps: Sequence[Step], held: Sequence[Wire], homes: Sequence[Wire]) -> bool:

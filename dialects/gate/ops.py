@@ -37,7 +37,9 @@ from ..definitions import flags, parse_block_region
 from .bases import Controls, GateDialectOp, TakesControls, control_properties
 from .bases import StepOp as StepOp
 from .circuit import Fate, Kind
+from .loops import WhileOp
 from .patterns import AllocPatterns, ConjugatePatterns, ControlPatterns, GatePatterns
+from .timing import BarrierOp, DelayOp
 from .types import BIT as BIT
 from .types import QUBIT as QUBIT
 from .types import BitType as BitType
@@ -419,6 +421,9 @@ GateDialect = Dialect(
         BitOp,
         MeasureOp,
         ReadOp,
+        WhileOp,
+        BarrierOp,
+        DelayOp,
     ],
     [QubitType, BitType, AngleAttr],
 )

@@ -7,7 +7,8 @@ from functools import lru_cache
 from xdsl.dialects.builtin import StringAttr, UnknownLoc
 from xdsl.ir import Operation
 
-from ..common import ORIGIN
+from ...support.source import Span
+from ..common import ORIGIN, span_at
 from .provenance import Origin as Origin
 
 _name_attribute = lru_cache(maxsize=1024)(StringAttr)
@@ -24,6 +25,10 @@ def origin_of(op: Operation, default_name: str = "") -> str:
         return name
     others = {key: value for key, value in op.attributes.items() if key != ORIGIN}
     return Origin.at(name, op.location, others)
+
+
+def span_of_origin(origin: str) -> Span | None:
+    return span_at(origin.location) if isinstance(origin, Origin) else None
 
 
 def stamp(op: Operation, origin: str) -> None:

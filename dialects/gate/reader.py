@@ -26,6 +26,7 @@ from .circuit import (
     Foreign,
     Gate,
     If,
+    Loop,
     Measure,
     Release,
     Reset,
@@ -37,6 +38,8 @@ from .circuit import (
 )
 from .functions import GATE_SET, TERMINATORS, Functions, is_bit_test, may_raise_flag
 from .in_place import delays_flag, move_to
+from .layout import layout_of
+from .loops import While, WhileOp
 from .origins import name_of, origin_of
 from .subcircuits import Call, Definition, Repeat
 from .types import BitType, ControlledOp, qubits_in
@@ -143,6 +146,7 @@ class _Reader:
             {name: tuple(bits) for name, bits in self._registers.items()},
             self._gate_set,
             clean_releases=self._promises == {ops.CLEAN},
+            layout=layout_of(function),
         )
 
     def _new_wire(self) -> Wire:
@@ -206,6 +210,10 @@ class _Reader:
                 return Controlled(_controls(op, wires), self._region(op.body), origin=origin)
             case ops.ConjugateOp():
                 return Conjugate(self._region(op.compute), self._region(op.action), origin=origin)
+            case WhileOp():
+                body = self._region(op.body)
+                loop = Loop(self._bit(op, op.bit), not op.negated, body, origin=origin)
+                return While.of(loop, self._gate_set, self._promises == {ops.CLEAN})
             case ops.StepOp():
                 bits = [self._bit(op, v) for v in op.operands if type(v.type) is BitType]
                 step = op.as_step(tuple(wires), tuple(bits))

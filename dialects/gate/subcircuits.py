@@ -46,7 +46,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, eq=False)
 class Definition:
     """
-    A circuit that steps share. It has no registers, and its other bits are new in every run.
+    A circuit that steps share. Its registers' bits are its user's, and others are new in each run.
 
     Input k comes from a step's wire k, and output k goes to its wire `places[k]`. Wires that give
     no input are |0> before, and those that get no output are |0> afterwards.
@@ -130,7 +130,8 @@ class Definition:
                 names[wire] = home
         names.update({wire: next(fresh) for wire in lives if wire not in names})
         outer, steps = set(wires), list[Step]()
-        for step in _adopted(renamed(circuit.steps, names), {}, bits, name):
+        shared = {bit: bit for register in circuit.registers.values() for bit in register}
+        for step in _adopted(renamed(circuit.steps, names), shared, bits, name):
             if not isinstance(step, Alloc | Release) or step.wire not in outer:
                 steps.append(step)
             elif type(step) is Release and step.fate is not Fate.ZERO:
@@ -328,8 +329,8 @@ def written_out(circuit: Circuit, chosen: Callable[[Subcircuit], bool]) -> Circu
         pending = list(reversed(steps))
         while pending:
             step = pending.pop()
-            if isinstance(step, Subcircuit) and chosen(step):
-                inner = step.expanded(wires, bits) or ()
+            is_chosen = isinstance(step, Subcircuit) and chosen(step)
+            if is_chosen and (inner := step.expanded(wires, bits)) is not None:
                 is_clean &= step.definition.circuit.clean_releases
                 room -= len(inner)
                 if room < 0:

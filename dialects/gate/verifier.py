@@ -11,7 +11,7 @@ from xdsl.ir import Block, Operation, Region, SSAValue
 from xdsl.traits import IsTerminator
 
 from ..common import QOPT_DIALECTS, refuse
-from .functions import CALLS, TERMINATORS, Functions, is_bit_test, is_private
+from .functions import CALLS, TERMINATORS, Functions, is_bit_test, is_private, may_raise_flag
 from .symbols import inner_ops
 from .types import CircuitOp, ControlledOp, QubitType, qubits_in
 
@@ -208,6 +208,11 @@ class _Checker:
                 self._controlling.update(qubits)
                 self._nested(op.regions[0], unitary=True)
                 self._controlling.difference_update(qubits)
+            case "gate.while":
+                if may_raise_flag(op):
+                    refuse(op, "gate.while cannot raise a flag, since each round would need a bit")
+                self._note_measurements_in(op)
+                self._nested(op.regions[0], unitary=False)
             case "gate.conjugate":
                 self._nested(op.regions[0], unitary=True)
                 self._nested(op.regions[1], unitary=False)
@@ -274,13 +279,16 @@ class _Checker:
             for qubit in qubits:
                 self._unended.pop(qubit, None)
 
+    def _note_measurements_in(self, loop: Operation) -> None:
+        """The next round comes after this round's measurements."""
+        for inner in loop.walk() if self._readings else ():
+            if inner.name == "gate.measure":
+                self._writes[inner.operands[1]] = self._writes.get(inner.operands[1], 0) + 1
+
     def _foreign_regions(self, op: Operation, carried: Sequence[_Qubit], *, is_read: bool) -> None:
         outer = self._readings, self._in_region
         self._readings, self._in_region = self._readings if is_read else {}, False
-        for inner in op.walk() if self._readings else ():
-            # The next round comes after this round's measurements.
-            if inner.name == "gate.measure":
-                self._writes[inner.operands[1]] = self._writes.get(inner.operands[1], 0) + 1
+        self._note_measurements_in(op)
         for body in op.regions:
             self._region(body, carried)
         self._readings, self._in_region = outer

@@ -25,19 +25,20 @@ from .circuit import (
     Fate,
     Gate,
     If,
-    Kind,
+    Loop,
     Measure,
     Opaque,
     Release,
     Reset,
     Step,
     Wire,
-    flip,
     may_fail,
     wire_of,
 )
 from .functions import GATE_SET
-from .in_place import delays_flag, move_to
+from .in_place import delays_flag, move_to, without_swaps
+from .layout import LAYOUT
+from .loops import WhileOp, with_open_loops
 from .origins import origin_of, stamp
 from .subcircuits import Call, Definition, Repeat, written_out
 from .types import QUBIT, qubits_in
@@ -127,18 +128,12 @@ class Writing:
 
         function.attributes.pop(MEASURE, None)
         function.attributes.pop(GATE_SET, None)
+        if circuit.layout is not None:
+            function.attributes[LAYOUT] = circuit.layout.attribute()
         if circuit.measured:
             function.attributes[MEASURE] = UnitAttr()
         if circuit.gate_set != "native":
             function.attributes[GATE_SET] = StringAttr(circuit.gate_set)
-
-
-def _without_swap(step: Step) -> Sequence[Step]:
-    match step:
-        case Gate(Kind.SWAP, (first, second), ()):
-            return flip(first, second), flip(second, first), flip(first, second)
-        case _:
-            return (step,)
 
 
 class _Writer:
@@ -174,7 +169,7 @@ class _Writer:
     ) -> tuple[list[Operation], list[SSAValue]]:
         """Its operations and its outputs, of which output k ends on the input `homes[k]`."""
         pinned = set(homes.values())
-        circuit = _with_writable_calls(circuit, pinned)
+        circuit = _with_writable_calls(with_open_loops(circuit), pinned)
         steps, outputs, is_clean = circuit.steps, circuit.outputs, circuit.clean_releases
         if homes:
             others = (wire for wire in outputs if wire not in pinned)
@@ -182,7 +177,7 @@ class _Writer:
             is_clean = is_clean and not delays_flag(steps, outputs, wanted)
             steps, outputs = move_to(steps, outputs, wanted), wanted
             if circuit.gate_set != "native":
-                steps = [cx for step in steps for cx in _without_swap(step)]
+                steps = without_swaps(steps)
         if is_clean and self._writing.has_flags:
             self._zero = ops.CLEAN
         written = self._operations(steps)
@@ -298,6 +293,8 @@ class _Writer:
                 return ops.ControlOp(self._controls(controls), self._region(body))
             case Conjugate(compute, action):
                 return ops.ConjugateOp(self._region(compute), self._region(action))
+            case Loop(bit, value, body):
+                return WhileOp(self._bit(bit), value, self._region(body))
             case Opaque():
                 qubits = [self._qubits[wire] for wire in step.wires]
                 op = step.operation(qubits, [self._bit(bit) for bit in step.used_bits])

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ...dialects.common import location_at
 from ...dialects.gate.circuit import (
     Block,
+    Circuit,
     Conjugate,
     Gate,
     Step,
@@ -15,8 +16,10 @@ from ...dialects.gate.circuit import (
     is_unitary,
     renamed,
     walk,
+    wires_of,
 )
 from ...dialects.gate.origins import Origin
+from ...dialects.gate.subcircuits import Call, Definition
 from ...support.angles import from_radians
 from ...support.errors import CompileError
 from ...support.limits import Limit
@@ -24,7 +27,7 @@ from ...support.reals import format_real
 from . import gates
 from . import syntax as ast
 from .expressions import Evaluator
-from .listing import Copy, Loop, Store, Test
+from .listing import Copy, Rounds, Store, Test, origin_at
 from .memory import NumberCell
 from .parser import check_operands
 from .places import Qubits
@@ -40,9 +43,14 @@ class _Instance(NamedTuple):
 
 
 class Gates:
-    def __init__(self, evaluator: Evaluator, run: Callable[[ast.Statements], None]) -> None:
+    def __init__(
+        self, evaluator: Evaluator, run: Callable[[ast.Statements], None], *, keeps_pairs: bool
+    ) -> None:
         self._evaluator, self._machine, self._run = evaluator, evaluator.machine, run
         self._instances: dict[tuple[object, tuple[float, ...], bool], _Instance] = {}
+        self._keeps_pairs = keeps_pairs
+        self._definitions: dict[tuple[str, Block], Definition] = {}
+        self._uses = Counter[str]()
         self._unfolding: list[str] = []
         self._is_amplified = False
         """Within a power, an angle that looks like rounding noise may matter."""
@@ -64,13 +72,28 @@ class Gates:
         for exponent in reversed(exponents):
             body = power(body, call.gate.qubits, exponent)
             size = sum(1 for _ in walk(body))
-        origin = Origin.at(self._unfolding[-1] if self._unfolding else "", location_at(call.span))
+        origin = origin_at(call.span, self._unfolding[-1] if self._unfolding else "")
         for row in rows:
             steps = _placed(body, row[len(signs) :], origin)
             if signs:
                 controls = [wire if high else ~wire for wire, high in zip(row, signs, strict=False)]
                 steps = gates.controlled(tuple(controls), steps)
+            if self._keeps_pairs and len(row) == 2 and not self._unfolding:
+                steps = self._as_one_gate(call.name, steps, row, origin)
             self._machine.emit(steps, size)
+
+    def _as_one_gate(self, name: str, steps: Block, row: Sequence[Wire], origin: str) -> Block:
+        """What is written as one two-qubit gate stays one, as a call if it must."""
+        on_both = [step for step in steps if len([*wires_of(step)]) == 2]
+        if not is_unitary(steps) or [type(step) for step in on_both] in ([], [Gate]):
+            return steps
+        body = renamed(steps, {wire: index for index, wire in enumerate(row)})
+        if (name, body) not in self._definitions:
+            self._uses[name] += 1
+            unique = f"{name}_{self._uses[name]}" if self._uses[name] > 1 else name
+            definition = Definition.in_place(unique, Circuit((0, 1), body, (0, 1)))
+            self._definitions[name, body] = definition
+        return (Call(self._definitions[name, body], tuple(row), origin=origin),)
 
     def _modifiers(self, call: ast.GateCall) -> tuple[list[bool], list[float]]:
         """What each control asks for, and the exponents from the outside in."""
@@ -123,7 +146,7 @@ class Gates:
             (lines, size), _ = self._machine.aside(lambda: self._run(statements))
         finally:
             self._unfolding.pop()
-        body = [line for line in lines if not isinstance(line, Test | Loop | Store | Copy)]
+        body = [line for line in lines if not isinstance(line, Test | Rounds | Store | Copy)]
         return _Instance(tuple(body), size)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import Bit
+from ...dialects.gate.layout import PHYSICAL, Declared
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.reals import format_real, to_float
@@ -29,6 +30,10 @@ class Register(NamedTuple):
     span: Span
     bits: tuple[Bit, ...] = ()
     is_output: bool = False
+
+    @property
+    def declared(self) -> Declared:
+        return Declared(self.name, self.size)
 
 
 class Declarations:
@@ -79,6 +84,11 @@ class Declarations:
         self._refuse_mixing()
         self.qubits = max(self.qubits, node.number + 1)
         return Qubits((node.number,), False)
+
+    def declared_qubits(self) -> tuple[Declared, ...]:
+        if self.first_physical:
+            return (Declared(PHYSICAL, self.qubits),)
+        return tuple(each.declared for each in self.quantum_registers)
 
     def classical_registers(self) -> list[Register]:
         """At the end of the program."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 from xdsl.dialects.builtin import ModuleOp
 
 from ...dialects.common import ENTRY, locate
-from ...dialects.gate.writer import build_function
+from ...dialects.gate.writer import build_function, replace_body
 from ...support.errors import CompileError
 from ...support.shapes import BIT, array_of
 from ..base import Language, Program, Request
-from .interface import as_circuit
+from .interface import Listing
 from .listing import as_steps
 from .parser import Parser, is_version_2
 from .scopes import Scopes
@@ -25,20 +25,37 @@ class OpenQasm(Language):
         scopes = Scopes(is_version_2=is_version_2(source))
         interpreter = Interpreter(request, is_version_2=scopes.is_version_2)
         interpreter.run(Parser(source, scopes).program())
-        registers = interpreter.declarations.classical_registers()
-        qubits = interpreter.declarations.qubits
+        declarations = interpreter.declarations
+        registers, qubits = declarations.classical_registers(), declarations.qubits
         shown = (bit for register in registers for bit in register.bits)
-        steps = as_steps(interpreter.machine.lines, shown, spare=qubits)
-        circuit, _ = as_circuit(steps, qubits, registers, source, request.err_as_flags)
-        if interpreter.crossed_timing:
-            problem = "a barrier or delay does not stop gates from being optimised across it"
-            interpreter.warn(interpreter.crossed_timing, problem)
-        function = build_function(ENTRY, circuit)
+        steps = as_steps(interpreter.machine.lines, shown, None if request.keep_layout else qubits)
+        listing = Listing(steps, qubits, registers, source)
+        if request.keep_layout:
+            circuit = listing.circuit_in_place(declarations.declared_qubits())
+        else:
+            circuit = listing.circuit(err_as_flags=request.err_as_flags)
+        if request.keep_layout is False:
+            _warn_of_lost_layout(interpreter, listing)
+        module = ModuleOp([function := build_function(ENTRY, circuit)])
+        if request.keep_layout:
+            # Within a module, the calls can stay.
+            replace_body(function, circuit)
         locate(function, start)
         takes, gives = (array_of(len(each), BIT) for each in (circuit.inputs, circuit.outputs))
-        return Program(
-            ModuleOp([function]), takes, gives, warnings=[*interpreter.warnings.values()]
-        )
+        return Program(module, takes, gives, warnings=[*interpreter.warnings.values()])
+
+
+def _warn_of_lost_layout(interpreter: Interpreter, listing: Listing) -> None:
+    quantum = [each for each in interpreter.declarations.quantum_registers if each.size != 0]
+    merged = [*quantum[1:], *listing.joined[1:]]
+    places = {
+        "registers are merged": merged[0].span if merged else None,
+        "physical qubits are renumbered": interpreter.declarations.first_physical,
+        "gates are optimised across barriers and delays": interpreter.crossed_timing,
+    }
+    if losses := {loss: span for loss, span in places.items() if span}:
+        message = f"{', and '.join(losses)}; --keep-layout prevents that"
+        interpreter.warn(next(iter(losses.values())), message)
 
 
 LANGUAGE = OpenQasm()

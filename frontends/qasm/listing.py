@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ...dialects.common import location_at
 from ...dialects.gate.circuit import (
     Alloc,
     Bit,
     Block,
     Fate,
     If,
+    Loop,
     Measure,
     Release,
     Step,
@@ -18,6 +20,8 @@ from ...dialects.gate.circuit import (
     flip,
     renamed,
 )
+from ...dialects.gate.loops import While
+from ...dialects.gate.origins import Origin
 from ...support.errors import CompileError
 from ...support.source import Span
 
@@ -28,7 +32,7 @@ class Test(NamedTuple):
     otherwise: Lines = ()
 
 
-class Loop(NamedTuple):
+class Rounds(NamedTuple):
     """Runs while the bit has the value."""
 
     bit: Bit
@@ -56,10 +60,14 @@ class Copy(NamedTuple):
     bit: Bit
 
 
-Line = Step | Test | Loop | Store | Copy
+Line = Step | Test | Rounds | Store | Copy
 Lines = Sequence[Line]
 
 TOGGLE: Lines = (flip(0),)
+
+
+def origin_at(span: Span, name: str = "") -> str:
+    return Origin.at(name, location_at(span))
 
 
 def as_steps(lines: Lines, shown: Iterable[Bit], spare: Wire | None) -> Block:
@@ -72,8 +80,9 @@ def as_steps(lines: Lines, shown: Iterable[Bit], spare: Wire | None) -> Block:
             if isinstance(line, Test):
                 arms = convert(line.then), convert(line.otherwise)
                 steps += [If(line.bit, *arms)] if any(arms) else []
-            elif isinstance(line, Loop):
-                raise CompileError(line.span, "a while loop on a measured bit is not supported")
+            elif isinstance(line, Rounds):
+                loop = Loop(line.bit, line.value, convert(line.body), origin=origin_at(line.span))
+                steps.append(While.of(loop))
             elif not isinstance(line, Store | Copy):
                 steps.append(line)
             elif line.bit in live:
@@ -100,7 +109,7 @@ def _bits_read(lines: Lines, shown: Iterable[Bit]) -> set[Bit]:
             if type(line) is Test:
                 reads.append(line.bit)
                 blocks += (line.then, reads), (line.otherwise, reads)
-            elif type(line) is Loop:
+            elif type(line) is Rounds:
                 reads.append(line.bit)
                 blocks.append((line.body, reads))
             elif type(line) is Store:

@@ -11,7 +11,7 @@ from ...support.limits import Limit
 from ...support.source import Span
 from .decisions import Arm, Budget, Decisions
 from .formulas import FALSE, TRUE, Formula, bits_of, from_bits
-from .listing import TOGGLE, Copy, Line, Loop, Store, Test
+from .listing import TOGGLE, Copy, Line, Rounds, Store, Test, origin_at
 from .memory import BitCell, Cell, Home, Memory, NumberCell, Undecided
 from .values import Whole, wrapped
 
@@ -66,11 +66,11 @@ class Machine:
             self.go_back(mark)
 
     def measure(self, wire: Wire, cell: BitCell | None = None) -> Formula:
-        atom, own = self.memory.new_atom()
+        (atom, own), origin = self.memory.new_atom(), origin_at(self.span)
         if cell is None:
-            self.emit([Measure(wire, own)], 1)
+            self.emit([Measure(wire, own, origin=origin)], 1)
             return atom
-        self.emit([Measure(wire, cell.home.bit), Copy(wire, own)], 1)
+        self.emit([Measure(wire, cell.home.bit, origin=origin), Copy(wire, own)], 1)
         self.memory.set(cell.home, atom)
         self.memory.set(cell, atom)
         return atom
@@ -160,7 +160,7 @@ class Machine:
 
     def _try_loop(
         self, again: BitCell, one_round: Action, carried: dict[Cell[Any], list[Home]]
-    ) -> tuple[Loop, bool, list[Cell[Any]]]:
+    ) -> tuple[Rounds, bool, list[Cell[Any]]]:
         """The loop, whether it tests a variable's bit, and what else its rounds change."""
         span, own = self.span, Home(self.memory)
         homes = [*(home for each in carried.values() for home in each), own]
@@ -192,7 +192,7 @@ class Machine:
         changed = [
             c for c in changes if type(c) is not Home and c is not again and c not in carried
         ]
-        return Loop(home.bit, not sign, arm.lines, span), home is not own, changed
+        return Rounds(home.bit, not sign, arm.lines, span), home is not own, changed
 
     def _homes_for(self, cell: Cell[Any]) -> list[Home]:
         if isinstance(cell, BitCell):

@@ -134,7 +134,8 @@ class Parser(DeclarationParser):
                 self.advance()
                 duration = self.enclosed("[]", self.expression) if keyword == "delay" else None
                 operands = self.listed(self.operand, ";")
-                if keyword == "reset" and not operands:
+                in_gate = isinstance(self.scopes.inside, ast.GateDefinition)
+                if not operands and (keyword == "reset" or in_gate):
                     self.fail("a qubit")
                 return (ast.Instruction(self.span_from(first.span), keyword, operands, duration),)
             case "break" | "continue" | "return" | "end":

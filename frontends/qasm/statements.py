@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import Reset
+from ...dialects.gate.timing import Barrier, Delay
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.reals import format_real
@@ -15,10 +17,11 @@ from ..base import Request
 from . import places
 from . import syntax as ast
 from .calls import Gates
-from .decisions import USUAL
+from .decisions import USUAL, WITHOUT_SPARE_QUBIT
 from .declarations import Declarations
 from .expressions import Evaluator
 from .formulas import FALSE, TRUE, Formula
+from .listing import origin_at
 from .machine import Action, Machine
 from .memory import BitCell, NumberCell, Undecided
 from .places import Array, Bits, Place, Qubits
@@ -35,13 +38,15 @@ class _Exits(NamedTuple):
 
 class Interpreter(Evaluator):
     def __init__(self, request: Request, *, is_version_2: bool) -> None:
-        machine = Machine(USUAL, request.source.span_at(1, 1))
+        self._keeps_layout = bool(request.keep_layout)
+        budget = WITHOUT_SPARE_QUBIT if self._keeps_layout else USUAL
+        machine = Machine(budget, request.source.span_at(1, 1))
         super().__init__(machine, is_version_2=is_version_2)
         self.declarations = Declarations(self, request.defines)
         self.crossed_timing: Span | None = None
         """A barrier or delay that is dropped, and that gates follow."""
         self._timing: Span | None = None
-        self._gates = Gates(self, self._block)
+        self._gates = Gates(self, self._block, keeps_pairs=self._keeps_layout)
         self._exits = self._new_exits()
         self._result: NumberCell | None = None
         self._depth = 0
@@ -186,13 +191,24 @@ class Interpreter(Evaluator):
 
     def _instruction(self, node: ast.Instruction) -> None:
         wires = [wire for operand in node.operands for wire in self.qubits(operand).items]
+        origin = origin_at(node.span)
         if node.keyword == "reset":
-            return self.machine.emit(map(Reset, wires), len(wires))
-        if node.duration is not None:
-            duration = self.value(node.duration)
-            if not isinstance(duration, Duration) or duration.amount < 0:
-                raise CompileError(node.duration.span, "expected a duration, such as 100ns")
-        self._timing = node.span
+            return self.machine.emit([Reset(wire, origin=origin) for wire in wires], len(wires))
+        duration = node.duration and self.value(node.duration)
+        if duration is not None and (not isinstance(duration, Duration) or duration.amount < 0):
+            raise CompileError(None, "expected a duration, such as 100ns")
+        if not self._keeps_layout:
+            self._timing = node.span
+            return
+        every = tuple(dict.fromkeys(wires) if node.operands else range(self.declarations.qubits))
+        if duration is None:
+            step = Barrier(every, origin=origin)
+        elif math.isfinite(duration.amount):
+            amount = repr(abs(duration.amount)).removesuffix(".0")
+            step = Delay(every, amount + duration.unit, origin=origin)
+        else:
+            raise CompileError(None, "only a delay of a known length, in dt or in seconds, is kept")
+        self.machine.emit([step] if every else [], len(every))
 
     def _assignment(self, node: ast.Assignment) -> None:
         if node.target is None:

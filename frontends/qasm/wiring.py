@@ -16,11 +16,11 @@ from ...dialects.gate.circuit import (
     If,
     Kind,
     Measure,
-    Opaque,
     Release,
     Reset,
     Step,
     Wire,
+    bits_used,
     flip,
     renamed,
     walk,
@@ -51,7 +51,8 @@ class Wiring:
         self._fresh = count(unused)
         self._flags = _plain_flags(listed, interface.flags)
         last_use = {qubit: index for index, step in enumerate(listed) for qubit in wires_of(step)}
-        last_bit_use = {bit: index for index, step in enumerate(listed) for bit in _bits_of(step)}
+        others = [(index, step) for index, step in enumerate(listed) if type(step) is not Gate]
+        last_bit_use = {bit: index for index, step in others for bit in bits_used([step])}
         result, wire_of_result = set(interface.result), dict[Bit, Wire]()
 
         def retire(qubit: int) -> None:
@@ -134,18 +135,6 @@ def _plain_flags(steps: Block, flags: Sequence[Bit]) -> set[Bit]:
     """Those that are measured into once, and never tested."""
     if not flags:
         return set()
-    uses = Counter(bit for step in steps for bit in _bits_of(step))
+    uses = Counter(bits_used(steps))
     measured = {step.bit for step in walk(steps) if type(step) is Measure}
     return {bit for bit in flags if uses[bit] == 1 and bit in measured}
-
-
-def _bits_of(step: Step) -> list[Bit]:
-    if type(step) is Gate:
-        return []
-    bits: list[Bit] = []
-    for inner in walk([step]):
-        if isinstance(inner, Measure | If):
-            bits.append(inner.bit)
-        elif isinstance(inner, Opaque):
-            bits += inner.used_bits
-    return bits

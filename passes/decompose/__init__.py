@@ -16,6 +16,7 @@ PASSES: dict[str, str] = {
     "share-parities": "decompose.parities:ShareParities",
     "resynthesize-pairs": "decompose.two_qubit_blocks:ResynthesizePairs",
     "merge-rotations": "decompose.merge_rotations:MergeRotations",
+    "optimize-routed": "decompose.routed:OptimizeRouted",
     "rebase-to-clifford-t": "decompose.to_clifford_t:RebaseToCliffordT",
     "reduce-t-count": "decompose.reduce_t:ReduceTCount",
 }

@@ -29,6 +29,7 @@ from ...dialects.gate.circuit import (
     walk,
 )
 from ...dialects.gate.ops import MeasureOp, ResetOp
+from ...dialects.gate.origins import span_of_origin
 from ...dialects.gate.subcircuits import written_out
 from ...support.errors import CompileError
 from ..base import CircuitPass
@@ -117,7 +118,8 @@ class _Deferral:
             for inner in simpler:
                 self.add(inner, controls)
         else:
-            raise CompileError(None, f"measurements cannot be deferred past {step.name}")
+            problem = f"measurements cannot be deferred past {step.name}"
+            raise CompileError(span_of_origin(step.origin), problem)
 
     def _branch(
         self, bit: Bit, then: Sequence[Step], otherwise: Sequence[Step], outer: tuple[Control, ...]

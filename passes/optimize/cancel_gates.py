@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ...dialects.gate.circuit import (
     ROTATIONS,
@@ -31,6 +32,7 @@ _NEIGHBOURS = 4
 """How far back to look for a gate whose controls are nearly the same."""
 
 _Key = tuple[Kind, tuple[Wire, ...], frozenset[Control]]
+_Allows = Callable[[Sequence[Gate]], bool]
 
 
 @dataclass(frozen=True)
@@ -47,13 +49,20 @@ class CancelGates(Sweep):
     name = "cancel-gates"
 
     def sweep(self, circuit: Circuit) -> Circuit:
-        return replace(circuit, steps=_Canceller(circuit.gate_set).run(circuit.steps))
+        gate_set = circuit.gate_set
+        allows = None if gate_set == "native" else partial(is_in_gate_set, gate_set=gate_set)
+        return replace(circuit, steps=cancelled(circuit.steps, allows))
+
+
+def cancelled(steps: Sequence[Step], allows: _Allows | None) -> Block:
+    """With `allows`, it makes only the gates that this accepts, and moves no X into a control."""
+    return _Canceller(allows).run(steps)
 
 
 class _Canceller:
-    def __init__(self, gate_set: str) -> None:
-        self._gate_set = gate_set
-        self._native = gate_set == "native"
+    def __init__(self, allows: _Allows | None) -> None:
+        self._allows = allows
+        self._native = allows is None
         self._timeline = Timeline()
         self._alike: dict[_Key, list[int]] = {}
         self._owed: dict[Wire, str] = {}
@@ -76,7 +85,7 @@ class _Canceller:
 
     def _other(self, step: Step) -> None:
         if type(step) is If:
-            arms = (_Canceller(self._gate_set).run(arm) for arm in step.blocks)
+            arms = (cancelled(arm, self._allows) for arm in step.blocks)
             step = If(step.bit, *arms, origin=step.origin)
             if not step.then and not step.otherwise:
                 return
@@ -224,7 +233,7 @@ class _Canceller:
         )
 
     def _in_gate_set(self, gates: Sequence[Gate]) -> bool:
-        return self._native or is_in_gate_set(gates, self._gate_set)
+        return self._allows is None or self._allows(gates)
 
 
 def _is_alike(step: Step | None, gate: Gate) -> bool:

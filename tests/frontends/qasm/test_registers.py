@@ -28,7 +28,7 @@ def registers_after(*arguments, stdin=""):
 
 
 @pytest.mark.parametrize(
-    ("name", "expected"), [("user_err", "err=1 out=1"), ("user_scratch", "out=0 scratch=1")]
+    ("name", "expected"), [("user_err", "c=1 err=1"), ("user_scratch", "c=0 scratch=1")]
 )
 def test_names_that_qopt_uses_too(name, expected):
     assert registers_after(FAULTS / f"{name}.qasm") == {expected: 1}
