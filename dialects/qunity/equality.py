@@ -27,6 +27,10 @@ def fingerprint(term: Expr | Program) -> Fingerprint:
 
 
 def _compute(term: Expr | Program) -> Fingerprint:
+    if isinstance(term, terms.Definition) and term.traits != term.body.traits:
+        # A promise changes what a failure means.
+        promised = "isometry", fingerprint(term.body)
+        return _interned.setdefault(promised, Fingerprint(promised))
     if isinstance(term, terms.Constant):
         return fingerprint(term.body)
     if isinstance(term, Program) and (steps := terms.steps_of(term)) and len(steps) == 1:

@@ -297,7 +297,7 @@ class Inference:
     ) -> Callable[[], list[Program]]:
         names, items, step = loop.parts
         times = len(self._evaluator.items(items, self._parameters))
-        if times > 1 and not mentions(step, [name.text for name in names.parts]):
+        if times > 1 and len(names.parts) == 1 and not mentions(step, [names.parts[0].text]):
             # A step that keeps its type is checked once, however often it is repeated.
             after = Unknown()
             self._probe(self._parameters, step, (source, after))

@@ -29,6 +29,7 @@ class Names:
         }
         """What `-D` makes of the number that is defined at each place."""
         self._standard = library_of(STANDARD)
+        self.uses_algorithms = False
         self._replaces_standard = any(name in self._standard.places for name in self._own)
 
     def _libraries(self, *, is_sealed: bool = False) -> Iterator[Library]:
@@ -50,6 +51,7 @@ class Names:
         if file.is_library or not is_private(name):
             for library in self._libraries(is_sealed=is_sealed):
                 if name in library.places:
+                    self.uses_algorithms |= library is not self._standard
                     return library.declaration(name)
         known = [*parameters, *self._own]
         known += (n for library in self._libraries() for n in library.places if not is_private(n))

@@ -21,7 +21,7 @@ class QunityNotation:
     """
     The type is known, so a constructor's arguments in braces are left out, and are optional.
 
-    Numbers and arrays are printed as literals if the program or its input has any.
+    Numbers and arrays are printed as literals, unless the program keeps to the paper's language.
     """
 
     type: Type
@@ -32,7 +32,8 @@ class QunityNotation:
         if not is_encoding(shape, bits):
             return format_bits(bits, shape.width)
         words: list[str] = []
-        _write(self.type, bits, words, self.elaborator.has_literals)
+        as_literals = self.elaborator.has_literals or self.elaborator.names.uses_algorithms
+        _write(self.type, bits, words, as_literals)
         return "".join(words)
 
     def parse(self, source: SourceFile) -> int:

@@ -6,7 +6,7 @@ Type definitions are run backwards, so this works for a program's own types as f
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 
 from .evaluation import Evaluator
@@ -39,13 +39,13 @@ class Matcher:
             if len(found) in (count, len(names)):
                 return all(fits)
 
-    def known_part(self, node: Node, names: Collection[str], found: Parameters) -> Type:
-        """The type, with holes for the parts that depend on what has not been found."""
-        if not mentions(node, _missing(names, found)):
+    def known_part(self, node: Node, holes: Mapping[str, Type], found: Parameters) -> Type:
+        """The type, with an unknown for each part that depends on a name in `holes`."""
+        if not mentions(node, holes):
             return self._evaluator.type(node, found)
         if node.kind == "*":
-            return PairType(*(self.known_part(part, names, found) for part in node.parts))
-        return Unknown()
+            return PairType(*(self.known_part(part, holes, found) for part in node.parts))
+        return holes.get(node.text) or Unknown()
 
     def instance(
         self, declaration: Declaration, type_: Type, found: Parameters

@@ -9,7 +9,7 @@ from ...support.errors import CompileError, Note
 from .evaluation import Evaluator
 from .omitted import Matcher
 from .syntax import Declaration, Node, given_arguments, mentions
-from .types import UNIT_TYPE, VOID_TYPE, Type, spell, unify
+from .types import UNIT_TYPE, VOID_TYPE, Type, Unknown, spell, unify
 from .values import Closed, Open, Operator, Parameters, Value
 
 Probe = Callable[[Node, Sequence[Type]], None]
@@ -87,7 +87,11 @@ class Omission:
         for parameter in self._declaration.parameters:
             signature = parameter.signature
             if not parameter.indices and any(mentions(n, self._lacking()) for n in signature):
-                known = [matcher.known_part(node, names, found) for node in signature]
+                # Parts of the use's own types may be known where the whole is not.
+                holes = {name: Unknown() for name in self._lacking()}
+                for node, type_ in zip(self._signature, own, strict=True):
+                    unify(matcher.known_part(node, holes, found), type_)
+                known = [matcher.known_part(node, holes, found) for node in signature]
                 probe(self._given[parameter.name], known)
                 matcher.all([*signature, *self._signature], [*known, *own], names, found)
         self._misfit = None

@@ -83,6 +83,7 @@ def result(source, **options):
         ("let @increment(x) = (4 : Num{3}) in x", "$num_to_state{3, 3}"),
         ("(@add_const{1}(@increment(1)) : Num{2})", "($1, ($1, ()))"),
         ("@keep{lambda x -> @less(x, 2)}([$1, $0])", "(($1, ($0, ())), $1)"),
+        ("(1, ([$1], 1)) |> @controlled{@rev_adder}", "($1, (($1, ()), ($0, ())))"),
         ("@equals{($1, _)}($1, $0)", "$1"),
         (TREE + "def @depth{#d} : Tree{#d} -> Num{2} := lambda t -> #d end "
          "@depth(($0, $0), ($0, $0))", "($1, ($1, ()))"),
@@ -175,6 +176,7 @@ def test_a_constant_that_does_not_fit_draws_one_warning(source, warning):
 def test_values_are_printed_as_literals_where_they_are_written_so():
     assert result("(5 : Num{3}, [@Just([$Nothing{Bit}])])") == "(5, [@Just([$Nothing])])"
     assert result("$num_to_state{2, 1}") == "($1, ($0, ()))"
+    assert result("@negate($num_to_state{2, 1})") == "3"
     program = load("", "qunity", entry="@multiply_add{3}")
     bits = program.input_notation.parse(SourceFile("input", "(1, [0, 1, 0], 3)"))
     assert (bits, program.output_notation.format(bits)) == (0b011_010_001, "((1, 2), 3)")
@@ -202,6 +204,13 @@ def test_a_promise_spares_the_error_bits():
     assert "err" in output_of(*flags, stdin=HALF)
     assert "err" not in output_of(*flags, stdin="isometry " + HALF)
     assert result("isometry " + HALF + "@low(1)") == "$1"
+
+
+def test_a_promise_does_not_spread_to_an_equal_definition():
+    source = f"""isometry {HALF} {HALF.replace("@low", "@twin")}
+        def $on{{#x, @f : Num{{2}} -> Bit}} : Bit := try @f(#x) catch 0 end
+        ($on{{1, lambda x -> @low(x)}}, $on{{3, lambda x -> @twin(x)}})"""
+    assert result(source) == "($1, $0)"
 
 
 @pytest.mark.parametrize(
