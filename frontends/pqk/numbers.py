@@ -22,6 +22,9 @@ Bindings = Mapping[str, Real]
 
 Result = TypeVar("Result")
 
+_MOST_BITS = 62
+"""So that the length of any range fits a machine word, and any subscript can be printed."""
+
 
 class Instance(NamedTuple):
     """A declaration, with a number for each of its parameters."""
@@ -68,7 +71,11 @@ class Numbers:
                 return value_of(expression, partial(self.real, bound=bound))
 
     def whole(self, expression: Expression, bound: Bindings) -> int:
-        return as_integer(self.real(expression, bound), expression.span)
+        value = as_integer(self.real(expression, bound), expression.span)
+        if value.bit_length() > _MOST_BITS:
+            message = f"a subscript, a count or the end of a range must be below 2^{_MOST_BITS}"
+            raise CompileError(expression.span, message)
+        return value
 
     def count(self, expression: Expression, bound: Bindings) -> int:
         if (value := self.whole(expression, bound)) < 0:

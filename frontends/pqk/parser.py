@@ -124,6 +124,8 @@ class _Parser(Grammar):
                     statements.append(syntax.For(counter, self._statements(in_loop=True)))
                 if not self.accept("}"):
                     self.fail("'let', 'const', 'for' or '}'", Note(opening.span, "in this loop"))
+                if self.at("in"):
+                    raise CompileError(self.peek().span, "a loop has no 'in' after its braces")
                 continue
             if self.accept("let"):
                 pattern = self._pattern()
@@ -182,7 +184,7 @@ class _Parser(Grammar):
         keyword, condition = self.advance(), self._condition()
         first, one = self.peek(), self._term()
         span = self.span_from(first.span)
-        if (zero := _without_gates(one, span)) is one:
+        if (zero := _without_gates(one, span, is_outermost=True)) is one:
             raise CompileError(span, "when needs an apply or a call, which it can leave out")
         return syntax.If(*condition, zero, one, self.span_from(keyword.span), is_when=True)
 
@@ -199,6 +201,8 @@ class _Parser(Grammar):
     def _atom(self) -> Term:
         if self.at(*_OPEN_ENDED) or self._at_keyword("hide", "when"):
             return self._term()
+        if self.at("number"):
+            raise CompileError(self.peek().span, "a number is not a term; name one with const")
         if not self.at(*_ATOMS):
             self.fail("a term")
         first = self.peek()
@@ -298,11 +302,12 @@ def _declare(table: dict[str, _Declaration], declaration: _Declaration) -> None:
     table[name.text] = declaration
 
 
-def _without_gates(term: Term, span: Span) -> Term:
+def _without_gates(term: Term, span: Span, *, is_outermost: bool = False) -> Term:
     """What `when` gives where its condition fails: the wires that the term starts from."""
     match term:
         case syntax.Apply(wires=inner) | syntax.Call(argument=inner):
-            return _without_gates(inner, span)
+            makes_wires = isinstance(inner, syntax.Tuple) and not inner.parts
+            return term if makes_wires and not is_outermost else _without_gates(inner, span)
         case syntax.If(is_when=True):
             return term.zero
         case syntax.Tuple():

@@ -45,6 +45,7 @@ def crl(source, *flags):
          r"def main = \(l, k) : Qubit^2. "
          "let _ = apply[u](MeasLift, l) in u { apply(H, apply(T, k)) } { k }"),
         ("def main = let q = zero in when 1 apply(H, when 0 apply(T, q))", "def main = plus"),
+        ("def main = when 0 apply(X, apply(H, apply(Init1, *)))", "def main = apply(Init1, *)"),
         ("def main = Meas2", r"def main = \(a, b) : Qubit^2. (apply(Meas, a), apply(Meas, b))"),
     ],
 )  # fmt: skip
@@ -109,6 +110,9 @@ def test_a_member_is_one_definition_however_often_it_is_used():
         ("def main = for k in 0..0 { let q = zero } q", "q", "a loop that has no passes"),
         ("def main = for k in 0..2 by 0 { let q = * } q", "0..2 by 0", "cannot be 0"),
         ("def main = for k in 0..2 { zero } *", "zero", "expected 'let', 'const', 'for' or '}'"),
+        ("def main = for k in 0..2 { let q = * } in q", "in", "no 'in' after its braces"),
+        ("def n = 5 def main = *", "5", "name one with const"),
+        ("def main = repeat[10^5000] H", "10^5000", "must be below 2^62"),
         ("const size = 1 def main = Rx(siz)", "siz", "did you mean size?"),
         ("const one = 1 def main = Rx(2-one)", "-o", "put a space"),
         ("const a = b const b = a def main = *", "a", "a is defined in terms of itself"),
@@ -148,9 +152,9 @@ def test_an_error_says_which_numbers_led_to_it():
         ("def f[n] = (f[n + 1], *) def main = f[0]", Limit.NESTING),
         ("def f[n, k] = if n = 0 then * else (f[n - 1, 2 * k], f[n - 1, 2 * k + 1]) "
          "def main = f[60, 0]", Limit.INSTANCES),
-        ("def main = for k in 0..10^30 { let q = * } q", Limit.GATES),
+        ("def main = for k in 0..10^15 { let q = * } q", Limit.GATES),
         ("def main = for k in 0..900 { for j in 0..900 { let q = main } } q", Limit.GATES),
-        ("def main = repeat[2^100] H", Limit.GATES),
+        ("def main = repeat[2^60] H", Limit.GATES),
         (r"def main = \q : Qubit^(10^9). q", Limit.QUBITS),
     ],
 )  # fmt: skip
