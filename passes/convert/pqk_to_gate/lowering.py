@@ -15,11 +15,9 @@ from ....dialects.gate.circuit import (
     Alloc,
     Bit,
     Circuit,
-    Conjugate,
     Controlled,
     Fate,
     Gate,
-    If,
     Kind,
     Measure,
     Release,
@@ -28,10 +26,10 @@ from ....dialects.gate.circuit import (
     Wire,
     flip,
     phase,
-    renamed,
     walk,
 )
 from ....dialects.gate.in_place import move_to
+from ....dialects.gate.subcircuits import Definition
 from ....dialects.pqk import crl
 from ....dialects.pqk.diagrams import NO_VARIABLE, Diagram, Diagrams
 from ....support.limits import Limit
@@ -53,7 +51,9 @@ def lower(built: crl.BuiltCircuit) -> Circuit:
     steps = with_lifetimes(steps, inputs, outputs, lowering.dirty, lowering.ancillas)
     lifted = tuple(map(lowering.bit_of, built.register))
     registers = {LIFTED: lifted} if lifted else {}
-    return Circuit(inputs, steps, outputs, registers=registers)
+    return Circuit(
+        inputs, steps, outputs, registers=registers, clean_releases=lowering.clean_releases
+    )
 
 
 class _Lowering:
@@ -62,6 +62,7 @@ class _Lowering:
         """The qubits that may not be zero, whether or not a wire is on them."""
         self.ancillas = set[Wire]()
         """Those that are no label, and come with their allocation and release."""
+        self.clean_releases = True
         self._built = built
         self._diagrams = Diagrams()
         self._new_wires, self._new_bits = count(built.labels), count()
@@ -165,20 +166,12 @@ class _Lowering:
 
     def _inline(self, circuit: Circuit, wires: Sequence[Wire]) -> list[Step]:
         """In place: further outputs start on qubits that are zero, and spent inputs end so."""
-        inner = list(walk(circuit.steps))
-        self._gates_left -= len(inner)
+        self._gates_left -= sum(1 for _ in walk(circuit.steps))
         if self._gates_left < 0:
             raise Limit.GATES.exceeded()
-        names = {step.wire: self._new_ancilla() for step in inner if type(step) is Alloc}
-        padding = [self._new_ancilla() for _ in wires[len(circuit.outputs) :]]
-        names.update(zip(circuit.inputs, wires, strict=False))
-        bits = {step.bit: next(self._new_bits) for step in inner if isinstance(step, Measure | If)}
-        steps = [
-            *map(Release, wires[len(circuit.inputs) :]),
-            *_on_bits(renamed(circuit.steps, names), bits),
-            *map(Alloc, padding),
-        ]
-        return move_to(steps, [*(names[wire] for wire in circuit.outputs), *padding], wires)
+        self.clean_releases &= circuit.clean_releases
+        fresh = (self._new_ancilla() for _ in count())
+        return list(Definition.in_place("", circuit).on(wires, fresh, self._new_bits, ""))
 
     def homes(self) -> tuple[Wire, ...]:
         """The qubits of the outputs: those of one branch, and new ones where it is short."""
@@ -219,18 +212,3 @@ def _joined(steps: Iterable[Step]) -> list[Step]:
 
 def _is_primitive(step: crl.Step, name: str) -> bool:
     return isinstance(step, crl.Apply) and step.operator.name == name and not step.operator.imported
-
-
-def _on_bits(steps: Iterable[Step], bits: dict[Bit, Bit]) -> tuple[Step, ...]:
-    def change(step: Step) -> Step:
-        match step:
-            case Measure(wire, bit):
-                return Measure(wire, bits[bit])
-            case If(bit, then, otherwise):
-                return If(bits[bit], _on_bits(then, bits), _on_bits(otherwise, bits))
-            case Conjugate(compute, action):
-                return Conjugate(compute, _on_bits(action, bits))
-            case _:
-                return step
-
-    return tuple(map(change, steps))
