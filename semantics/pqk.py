@@ -1,8 +1,8 @@
 """
 The meaning of a Proto-Quipper-K program: what the circuit that it builds does to states.
 
-Bit l of a basis state is the wire with label l. Runs are kept apart by the lifted variables that
-are still to be read, and by no others.
+Bit l of a basis state is the wire with label l. Runs are kept apart only where a test that is
+still to come could tell them apart, so a parity of n variables keeps two kinds of run and not 2^n.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ from ..dialects.pqk.crl import (
     walk,
 )
 from ..dialects.pqk.diagrams import Diagram, Node, Pair, variables_in
-from ..dialects.pqk.formulas import is_met, names_in
+from ..dialects.pqk.formulas import Test, is_met, substituted
 from ..dialects.pqk.ops import Definition
 from ..support.angles import phase_factor
 from ..support.limits import Limit
@@ -48,6 +48,8 @@ _Ones = frozenset[str]
 """The lifted variables that are 1."""
 
 _Runs = dict[_Ones, Mixture]
+
+_Tests = frozenset[Test]
 
 _Matrix = tuple[tuple[complex, complex], tuple[complex, complex]]
 
@@ -70,9 +72,7 @@ def meaning_of(function: Operation) -> Meaning:
     if not isinstance(function, Definition) or function.private:
         refuse(function, "only a pqk.def that is not private can be run")
     circuit = build_circuit(function)
-    tests = (circuit.variables[variable] for variable in variables_in(circuit.result))
-    read_at_end = frozenset(name for test in tests for name in names_in(test))
-
+    read_at_end = frozenset(circuit.variables[each] for each in variables_in(circuit.result))
     lifted = circuit.register
 
     def run(shown: Sequence[RegisterBit], state: State) -> Mixture:
@@ -121,18 +121,42 @@ def _outputs(circuit: BuiltCircuit, ones: _Ones) -> list[Label]:
     return labels
 
 
-def _run(steps: Sequence[Step], runs: _Runs, read_later: _Ones) -> _Runs:
+def _tests_in(step: Step) -> _Tests:
+    if not isinstance(step, When):
+        return names_read(step)
+    return frozenset([step.test]).union(*map(names_read, step.zero + step.one))
+
+
+def _run(steps: Sequence[Step], runs: _Runs, read_later: _Tests) -> _Runs:
     needed = [read_later]
     for step in reversed(steps):
-        needed.append(needed[-1] | read if (read := names_read(step)) else needed[-1])
+        needed.append(needed[-1] | tests if (tests := _tests_in(step)) else needed[-1])
     for step, later in zip(steps, reversed(needed[:-1]), strict=True):
         if not runs:
             break
-        runs = _collect(_step(step, runs, later), later)
+        parts = _step(step, runs, later)
+        runs = _collect(parts if isinstance(step, Apply | Relabel) else _alike(list(parts), later))
     return runs
 
 
-def _step(step: Step, runs: _Runs, later: _Ones) -> Iterable[tuple[_Ones, State]]:
+def _alike(parts: Sequence[tuple[_Ones, State]], later: _Tests) -> Iterable[tuple[_Ones, State]]:
+    """Gives the same variables to runs that leave the same of each later test to be asked."""
+    kinds = dict.fromkeys(ones for ones, _ in parts)
+    known, formulas = frozenset[str]().union(*kinds), [t for t in later if not isinstance(t, str)]
+    first: dict[tuple[object, ...], _Ones] = {}
+
+    def representative(ones: _Ones) -> _Ones:
+        def value(name: str) -> Test | bool:
+            return name in ones if name in known else name
+
+        left_to_ask = ones & later, *(substituted(formula, value) for formula in formulas)
+        return first.setdefault(left_to_ask, ones if formulas else ones & later)
+
+    chosen = {ones: representative(ones) for ones in kinds}
+    return [(chosen[ones], state) for ones, state in parts]
+
+
+def _step(step: Step, runs: _Runs, later: _Tests) -> Iterable[tuple[_Ones, State]]:
     if isinstance(step, When):
         for value, arm in enumerate((step.zero, step.one)):
             taken = {ones: runs[ones] for ones in runs if is_met(step.test, ones) == value}
@@ -143,14 +167,15 @@ def _step(step: Step, runs: _Runs, later: _Ones) -> Iterable[tuple[_Ones, State]
         own = {each.variable for each in walk(step.body) if isinstance(each, Lift)}
         kept = later | (step.names - own)
         for _ in range(step.times):
-            runs = _run(step.body, runs, kept)
+            ended = _run(step.body, runs, kept)
+            runs = _collect((ones - own, state) for ones in ended for state in ended[ones])
         yield from ((ones, state) for ones, mixture in runs.items() for state in mixture)
         return
     for ones, mixture in runs.items():
         for state in mixture:
             if isinstance(step, Lift):
                 zero, one = _observe(state, step.label, keep=False)
-                yield from ((ones - {step.variable}, zero), (ones | {step.variable}, one))
+                yield from ((ones, zero), (ones | {step.variable}, one))
             elif isinstance(step, Controlled):
                 yield ones, _run_controlled(step, ones, state)
             else:
@@ -166,12 +191,12 @@ def _run_controlled(step: Controlled, ones: _Ones, state: State) -> State:
     return result
 
 
-def _collect(parts: Iterable[tuple[_Ones, State]], needed: _Ones) -> _Runs:
+def _collect(parts: Iterable[tuple[_Ones, State]]) -> _Runs:
     runs: _Runs = {}
     size, most = 0, Limit.AMPLITUDES.most
     for ones, state in parts:
         if state:
-            runs.setdefault(ones & needed, []).append(state)
+            runs.setdefault(ones, []).append(state)
             # A state costs far more than one of its amplitudes.
             size += len(state) + 32
             if size > most:

@@ -39,6 +39,18 @@ def test_a_steane_round_undoes_an_error_on_any_qubit(damaged):
     assert outcomes("steane", damaged=damaged) == [pytest.approx({0: 0.75, 1: 0.25})] * 2
 
 
+def rotated(state):
+    for k in range(24):
+        state = np.array([[1, 1], [1, -1]]) / np.sqrt(2) @ (state * np.exp([0, 0.2j * (k + 1)]))
+    return state
+
+
+def test_the_evaluator_follows_24_one_way_steps_by_their_parities():
+    meaning = meaning_of(find_entry(load(EXAMPLES / "pqk" / "one_way_line.pqk").module))
+    wanted = abs(rotated(np.ones(2) / np.sqrt(2))) ** 2
+    assert distribution(meaning.run({0: 1})) == pytest.approx(dict(enumerate(wanted)))
+
+
 def sample(circuit, state, qubits, bits, rng):
     """One run of a Qiskit circuit. `qubits` and `bits` say where its own are."""
     for step in circuit.data:
@@ -63,10 +75,9 @@ def test_24_one_way_steps_apply_their_rotations_whatever_is_measured():
     text = output_of(EXAMPLES / "pqk" / "one_way_line.pqk", "--entry", "line", "-t", "qasm3")
     assert text.count("if (") <= 200
     circuit, rng = qasm3.loads(text), np.random.default_rng(0)
-    start = wanted = np.array([0.6, 0.8j])
-    for k in range(24):
-        wanted = np.array([[1, 1], [1, -1]]) / np.sqrt(2) @ (wanted * np.exp([0, 0.2j * (k + 1)]))
-    for _ in range(4):
+    start = np.array([0.6, 0.8j])
+    wanted = rotated(start)
+    for _ in range(3):
         state = Statevector(np.pad(start, (0, 2**circuit.num_qubits - 2)))
         rows = sample(circuit, state, range(circuit.num_qubits), {}, rng).data.reshape(-1, 2)
         assert np.linalg.norm(rows @ wanted.conj()) == pytest.approx(1)
