@@ -38,7 +38,7 @@ from .universe import installed, new_context
 
 STANDARD_INPUT = "<stdin>"
 
-_SELF_VERIFYING = ("qunity", "spm", "pqk")
+_SELF_VERIFYING = ("qunity", "spm", "pqk", "qasm")
 """These frontends apply all the rules of their dialects as they build the IR."""
 
 

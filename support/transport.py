@@ -9,10 +9,11 @@ from __future__ import annotations
 
 import pickle
 import sys
-from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, partial
 from importlib import import_module
 from io import BytesIO
+from types import MethodType
 from typing import Any, cast
 
 from xdsl.context import Context
@@ -26,6 +27,8 @@ from .plugins import plugins
 from .snapshots import Node, NodeState, is_node_class, restore, state_of
 
 _PACKAGE = __name__.partition(".")[0]
+
+_CONTAINERS = (tuple, list, set, frozenset, dict)
 
 _Recipe = tuple[Callable[..., Any], tuple[Any, ...]]
 
@@ -77,12 +80,24 @@ def _installed_packages() -> frozenset[str]:
     return frozenset({"xdsl", _PACKAGE, *plugins})
 
 
+@cache
 def _is_hosts(kind: type) -> bool:
     """Whether it is a class of operations or attributes that the other process cannot import."""
     if not issubclass(kind, Operation | Attribute):
         return False
     is_made_on_demand = issubclass(kind, UnregisteredOp | UnregisteredAttr)
     return is_made_on_demand or _package_of(kind) not in _installed_packages()
+
+
+@cache
+def _can_nest(kind: type) -> bool:
+    """Whether pickle goes on into such a value's parts."""
+    if is_node_class(kind) or _is_hosts(kind) or issubclass(kind, type | Context):
+        return False
+    return (
+        issubclass(kind, (partial, MethodType, *_CONTAINERS))
+        or _package_of(kind) in _installed_packages()
+    )
 
 
 def _singletons() -> dict[int, tuple[str, str]]:
@@ -156,25 +171,23 @@ class _Writer(pickle.Pickler):
         """Pickle recurses only into what it has not yet written."""
         ordered: list[object] = []
         pending = [(value, iter(self._parts_of(value)))]
+        seen = self._seen
         while pending:
             for part in pending[-1][1]:
-                if id(part) not in self._seen and (inner := self._parts_of(part)):
-                    self._seen[id(part)] = part
-                    pending.append((part, iter(inner)))
+                if _can_nest(type(part)) and id(part) not in seen:
+                    seen[id(part)] = part
+                    pending.append((part, iter(self._parts_of(part))))
                     break
             else:
                 ordered.append(pending.pop()[0])
         return ordered
 
-    def _parts_of(self, value: object) -> Collection[object]:
-        kind = type(value)
-        if isinstance(value, tuple | list | set | frozenset):
-            return cast(Collection[object], value)
-        if isinstance(value, Mapping):
-            return list(cast(Mapping[object, object], value).items())
-        if _package_of(kind) not in _installed_packages() or id(value) in self._singletons:
-            return ()
-        if is_node_class(kind) or _is_hosts(kind) or isinstance(value, type | Context):
+    def _parts_of(self, value: Any) -> Iterable[object]:
+        if isinstance(value, dict):
+            return [*value, *cast(dict[object, object], value).values()]
+        if isinstance(value, _CONTAINERS):
+            return cast(Iterable[object], value)
+        if value is None or id(value) in self._singletons:
             return ()
         return value.__reduce_ex__(pickle.HIGHEST_PROTOCOL)[1:3]
 

@@ -19,15 +19,18 @@ from xdsl.context import Context
 from xdsl.ir import Operation
 
 from xdsl_qopt import CompileError, compile_file, compile_string
+from xdsl_qopt.dialects.gate.circuit import Circuit, If
 from xdsl_qopt.driver import mlir
 from xdsl_qopt.driver.universe import new_context
 from xdsl_qopt.passes.base import CircuitPass, Pass, Pipeline
 from xdsl_qopt.passes.lower_to_gate import LowerToGate
 from xdsl_qopt.support import child
+from xdsl_qopt.support.shapes import BIT, array_of
 from xdsl_qopt.support.source import SourceFile
 from xdsl_qopt.support.transport import Channel
 
 DEEP = "(" * 1500 + "$0 |> @had" + ")" * 1500
+LONG = array_of(3000, BIT)
 CHAIN = """def @chain{#n} : Bit -> Bit :=
     if #n = 0 then @not else lambda x -> @chain{#n - 1}(@not(x)) endif
 end
@@ -162,6 +165,15 @@ def test_every_stage_of_every_language_survives_the_way_to_a_child_and_back(path
         update()
         module.verify()
     assert str(module) == str(expected)
+
+
+def test_deep_values_in_any_argument_are_pickled_without_recursion():
+    steps = ()
+    for _ in range(3000):
+        steps = (If(0, steps),)
+    work = partial(Circuit((), steps, ()).unused_bit)
+    arguments, _ = Channel(is_host=False).decode(Channel(is_host=True).encode([work, LONG]))
+    assert (arguments[0](), arguments[1]) == (1, LONG)
 
 
 def test_a_deep_program_has_every_member(children):
