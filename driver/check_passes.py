@@ -17,6 +17,7 @@ from ..dialects.conversions import conversions_for
 from ..dialects.gate.circuit import Circuit, Fate, Measure, Release, walk
 from ..dialects.gate.entry import find_entry, functions_in, is_public, is_quantum
 from ..dialects.gate.subcircuits import Definition, callees_first
+from ..passes import load_pass
 from ..passes.gate.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered
 from ..semantics.base import Meaning
@@ -93,7 +94,7 @@ class PassChecker:
                 continue
             watched.error += 2 * precision
             stage = partial(_stage_of, functions[watched.name], watched.error)
-            if done.name == "amalgamate" and done != type(done)():
+            if done.name == "amalgamate" and done != load_pass(done.name)():
                 _warn(watched.span, "the option phi sets the meaning, so amalgamate is not checked")
                 watched.stage = stage()
             else:

@@ -137,7 +137,7 @@ def outcomes(program: Program, bits: int = 0, *, registers: bool = False) -> dic
     runnable = Runnable.of(program)
     is_shown = registers and runnable.exact.registers
     meaning = runnable.exact if is_shown else runnable.meaning
-    view = all_bits(meaning.registers) if is_shown else []
+    view = all_bits(meaning.registers if is_shown else {})
     width = meaning.output_shape.width
 
     def spell(key: int) -> str:

@@ -71,7 +71,7 @@ def run_deep(work: Callable[[], Result]) -> Result:
 
     def run() -> None:
         _is_deep.set(True)
-        outcomes.put(Outcome.of(work))
+        outcomes.put(Outcome[Result].of(work))
 
     usual_limit, was_collecting = sys.getrecursionlimit(), gc.isenabled()
     sys.setrecursionlimit(worker.stack_bytes // BYTES_PER_FRAME)

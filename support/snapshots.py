@@ -19,7 +19,8 @@ NodeState = dict[str, Any]
 @cache
 def _fields_of(kind: type) -> tuple[str, ...]:
     """Without those that another dialect's operation adds."""
-    return tuple(field.name for field in fields(Operation if issubclass(kind, Operation) else kind))
+    declaring: Any = Operation if Operation in kind.__mro__ else kind
+    return tuple(field.name for field in fields(declaring))
 
 
 @cache
@@ -45,7 +46,7 @@ def unchanged_on_error(root: Operation | None) -> Generator[None]:
     pending: list[Any] = [root]
     while pending:
         each = pending.pop()
-        if is_node_class(cast(type, type(each))):
+        if is_node_class(each.__class__):
             if each not in states:
                 states[each] = state_of(each)
                 pending += filter(None, states[each].values())

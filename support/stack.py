@@ -54,7 +54,7 @@ def within_stack(work: Callable[[], Result]) -> Result:
         raise RecursionError("this thread's stack and the recursion limit leave no safe room")
 
     def descend(frames: int) -> Outcome[Result]:
-        return descend(frames - 1) if frames else Outcome.of(work)
+        return descend(frames - 1) if frames else Outcome[Result].of(work)
 
     return descend(limit - safe).result()
 

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterable
 from functools import cache, partial
 from importlib import import_module
 from io import BytesIO
+from itertools import chain
 from types import MethodType
 from typing import Any, cast
 
@@ -60,7 +61,7 @@ def _new_context() -> Context:
 
 
 def _blank(kind: type) -> object:
-    return object.__new__(kind)
+    return object.__new__(cast(type[object], kind))
 
 
 def _global(module: str, name: str) -> object:
@@ -94,10 +95,8 @@ def _can_nest(kind: type) -> bool:
     """Whether pickle goes on into such a value's parts."""
     if is_node_class(kind) or _is_hosts(kind) or issubclass(kind, type | Context):
         return False
-    return (
-        issubclass(kind, (partial, MethodType, *_CONTAINERS))
-        or _package_of(kind) in _installed_packages()
-    )
+    is_installed = _package_of(kind) in _installed_packages()
+    return is_installed or issubclass(kind, (partial, MethodType, *_CONTAINERS))
 
 
 def _singletons() -> dict[int, tuple[str, str]]:
@@ -107,7 +106,7 @@ def _singletons() -> dict[int, tuple[str, str]]:
         for module, loaded in list(sys.modules.items())
         if module.startswith(f"{_PACKAGE}.")
         for name, value in list(vars(loaded).items())
-        if _package_of(type(value)) in ("xdsl", _PACKAGE) and not isinstance(value, type)
+        if _package_of(value.__class__) in ("xdsl", _PACKAGE) and not isinstance(value, type)
     }
 
 
@@ -184,7 +183,7 @@ class _Writer(pickle.Pickler):
 
     def _parts_of(self, value: Any) -> Iterable[object]:
         if isinstance(value, dict):
-            return [*value, *cast(dict[object, object], value).values()]
+            return chain.from_iterable(cast(dict[object, object], value).items())
         if isinstance(value, _CONTAINERS):
             return cast(Iterable[object], value)
         if value is None or id(value) in self._singletons:
@@ -192,7 +191,7 @@ class _Writer(pickle.Pickler):
         return value.__reduce_ex__(pickle.HIGHEST_PROTOCOL)[1:3]
 
     def reducer_override(self, obj: Any) -> Any:
-        kind = cast(type, type(obj))
+        kind: type = obj.__class__
         if is_node_class(kind):
             self._blank.append(obj)
         if id(obj) in self._numbers:

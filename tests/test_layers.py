@@ -1,6 +1,8 @@
 """Imports point one way."""
 
 import ast
+import subprocess
+import sys
 from importlib.util import resolve_name
 
 import pytest
@@ -56,3 +58,10 @@ def test_only_processes_of_our_own_are_tuned():
         if ["support", "deep", "run_deep"] in imports_of(path)
     }
     assert users == {"driver/command.py", "support/child.py"}
+
+
+def test_synthesis_loads_no_xdsl():
+    modules = [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in source_files()]
+    imports = "".join(f"import xdsl_qopt.{m}\n" for m in modules if m.startswith("synthesis."))
+    script = f"{imports}import sys\nassert 'xdsl' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], check=True)
