@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import TypeGuard
 
@@ -13,7 +12,6 @@ from xdsl.passes import ModulePass
 from xdsl.utils.exceptions import DiagnosticException
 
 from ..backends.base import require_plain_gates
-from ..backends.placement import width
 from ..dialects.common import span_of
 from ..dialects.gate.circuit import Circuit
 from ..dialects.gate.entry import lowered_entry
@@ -27,7 +25,7 @@ from ..passes.lower_to_gate import LowerToGate
 from ..support import progress
 from ..support.errors import CompileError
 from . import mlir
-from .pipeline import Options
+from .pipeline import SYNTHESIS, Options
 
 Watcher = Callable[[ModulePass, ModuleOp], None]
 """Is called after each pass, and sees the module as that pass left it."""
@@ -69,16 +67,27 @@ class Compilation:
 
     def lower(self) -> None:
         """To the `gate` dialect, without calls and counted loops, short of flattening it."""
-        lowering = self._individual([LowerToGate()])
-        self.run([each for each in lowering if not isinstance(each, FoldControls)])
+        if self._lower_to_logic():
+            self.run([Options().synthesis(None)])
+
+    def _lower_to_logic(self) -> bool:
+        """Stops short of synthesis, and tells whether that is needed."""
+        lowering = list(self._individual([LowerToGate()]))
+        self.run([each for each in lowering if each.name not in (SYNTHESIS, FoldControls.name)])
         self.run(writing_out(self._module, loops=True))
+        return any(each.name == SYNTHESIS for each in lowering)
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
-        self.lower()
+        has_logic = self._lower_to_logic()
         if options.max_qubits is None:
-            self.run([FoldControls(), *closing, *options.on_gates()])
+            self.run([options.synthesis(None)] if has_logic else [])
+            self.run([FoldControls(), *closing, *options.optimization(), *options.decomposition()])
             return
-        passes, circuit = self._fit(options, closing, options.max_qubits)
+        from .fitting import Fitting
+
+        start = self.nested_circuit("--max-qubits")
+        fitting = Fitting(start, _transform, options, closing, has_logic=has_logic)
+        passes, circuit = fitting.best(options.max_qubits)
         self.run(passes)
         self._circuit = circuit
 
@@ -104,35 +113,6 @@ class Compilation:
     def _individual(self, passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
         for each in passes:
             yield from each.members(self._module) if isinstance(each, Pipeline) else [each]
-
-    def _fit(
-        self, options: Options, closing: Sequence[FixInput], most: int
-    ) -> tuple[list[OnCircuit], Circuit]:
-        """The first of ever narrower pipelines whose result has at most so many qubits."""
-        start = self.nested_circuit("--max-qubits")
-        narrowest: int | None = None
-        refusal: CompileError | None = None
-        for ancillas, attempt in (
-            (True, replace(options, max_qubits=None)),
-            *([(True, options)] if options.decomposes else []),
-            (False, options),
-        ):
-            wanted = [FoldControls(ancillas), *closing, *attempt.on_gates()]
-            passes = [each for each in self._individual(wanted) if _works_on_circuit(each)]
-            try:
-                circuit = _transform(start, passes)
-            except CompileError as error:
-                if narrowest is None:
-                    raise
-                refusal = error
-                continue
-            qubits = width(circuit)
-            if qubits <= most:
-                return passes, circuit
-            narrowest = min(qubits, narrowest or qubits)
-        raise refusal or CompileError(
-            None, f"this program needs {narrowest} qubits, but --max-qubits allows {most}"
-        )
 
     def _catch_up(self) -> None:
         if self._waiting:
@@ -172,8 +152,8 @@ def _works_on_circuit(each: ModulePass) -> TypeGuard[OnCircuit]:
     return isinstance(each, CircuitPass | FixInput)
 
 
-def _transform(circuit: Circuit, passes: Sequence[OnCircuit]) -> Circuit:
-    def announced(group: Iterable[tuple[int, OnCircuit]]) -> Iterator[CircuitPass]:
+def _transform(circuit: Circuit, passes: Sequence[ModulePass]) -> Circuit:
+    def announced(group: Iterable[tuple[int, ModulePass]]) -> Iterator[CircuitPass]:
         for index, each in group:
             progress.stage(f"{each.name} ({index} of {len(passes)})")
             if isinstance(each, CircuitPass):

@@ -22,6 +22,7 @@ from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 
 GATE_SETS = ("native", "cx", "clifford+t")
+SYNTHESIS = "synthesize-logic"
 
 Configurable = TypeVar("Configurable", bound=ArgSpecConvertible)
 
@@ -55,16 +56,25 @@ class Options:
 
     def whole(self, closing: Sequence[ModulePass]) -> list[ModulePass]:
         """The default pipeline."""
-        return [LowerToGate(), *closing, *self.on_gates()]
+        lowering = for_any_language([LowerToGate()])
+        synthesis = self.synthesis(self.max_qubits)
+        tuned = [synthesis if each.name == synthesis.name else each for each in lowering]
+        return [*tuned, *closing, *self.optimization(), *self.decomposition()]
 
-    def on_gates(self) -> Iterator[ModulePass]:
-        """The default passes from flat gates on."""
-        is_base = self.qir_profile == "base"
-        dynamic = self.dynamic and not is_base
-        if is_base:
+    def synthesis(self, max_qubits: int | None) -> ModulePass:
+        dynamic = self._measures_early and self.decomposes
+        return make_pass(
+            SYNTHESIS, objective=self.objective, max_qubits=max_qubits, dynamic=dynamic
+        )
+
+    def optimization(self) -> Iterator[ModulePass]:
+        """The default passes from flat gates on, short of the gate set."""
+        if self.qir_profile == "base":
             yield make_pass("defer-measurements")
         if self.level:
-            yield make_pass("optimize", level=self.level, dynamic=dynamic)
+            yield make_pass("optimize", level=self.level, dynamic=self._measures_early)
+
+    def decomposition(self) -> Iterator[ModulePass]:
         if self.decomposes:
             precision = {} if self.precision is None else {"precision": self.precision}
             yield make_pass(
@@ -72,9 +82,18 @@ class Options:
                 gate_set="qir" if self.gate_set == "native" else self.gate_set,
                 level=self.level,
                 max_qubits=self.max_qubits,
-                dynamic=dynamic,
+                dynamic=self._measures_early,
                 **precision,
             )
+
+    @property
+    def objective(self) -> str:
+        """What to minimise first."""
+        return "t" if self.gate_set == "clifford+t" else "cx"
+
+    @property
+    def _measures_early(self) -> bool:
+        return self.dynamic and self.qir_profile != "base"
 
     @property
     def decomposes(self) -> bool:

@@ -16,6 +16,7 @@ DIALECTS = {
     "spm": "dialects.spm.dialect:SpmDialect",
     "pqk": "dialects.pqk.dialect:PqkDialect",
     "rig": "dialects.rig.dialect:RigDialect",
+    "logic": "dialects.logic.dialect:LogicDialect",
     "gate": "dialects.gate.ops:GateDialect",
 }
 

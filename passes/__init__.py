@@ -5,7 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import decompose, optimize
+from . import decompose, logic, optimize
 
 if TYPE_CHECKING:
     from xdsl.passes import ModulePass
@@ -24,7 +24,7 @@ PASSES: dict[str, str] = {
     "merge-arms": "rig.merge_arms:MergeArms",
     "compose-direct-sums": "rig.compose_direct_sums:ComposeDirectSums",
     "find-conjugations": "rig.find_conjugations:FindConjugations",
-    "lower-direct-sums": "convert.rig_to_gate:LowerDirectSums",
+    **logic.PASSES,
     "normalize-clauses": "iflet.normalize_clauses:NormalizeClauses",
     "iflet-to-gate": "convert.iflet_to_gate:IfLetToGate",
     "pqk-to-gate": "convert.pqk_to_gate:PqkToGate",

@@ -13,6 +13,7 @@ from ..dialects.conversions import conversions_for
 from . import load_pass
 from .base import Pipeline
 from .gate.write_out import writing_out
+from .logic import ON_LOGIC
 from .rig import rearrange_trees
 
 STAGES = (
@@ -20,22 +21,25 @@ STAGES = (
     ("qpi-to-rig", {"qpi"}),
     ("pi-to-rig", {"qpi", "pi"}),
     *rearrange_trees.STAGES,
-    ("lower-direct-sums", rearrange_trees.THROUGH_RIG),
+    ("rig-to-gate", rearrange_trees.THROUGH_RIG),
     ("iflet-to-gate", {"iflet"}),
     ("pqk-to-gate", {"pqk"}),
+    *((name, {*rearrange_trees.THROUGH_RIG, "logic"}) for name in ON_LOGIC),
 )
 """Each pass, and the dialects whose way down passes through it."""
 
 
 @dataclass(frozen=True)
 class LowerToGate(Pipeline):
-    """Lowers every source dialect, a plugin's too, and `rig` to flat `gate` functions."""
+    """Lowers every source dialect, a plugin's too, `rig` and `logic` to flat gates."""
 
     name = "lower-to-gate"
 
     def members(self, module: ModuleOp) -> Sequence[ModulePass]:
         conversions = conversions_for(module)
         present = dialects_in(module) | {each.target for each in conversions}
+        if "func" in present and any(op.dialect_name() == "logic" for op in module.walk()):
+            present.add("logic")
         needed = [each.make() for each in conversions]
         needed += [load_pass(name)() for name, dialects in STAGES if dialects & present]
         return [*needed, *writing_out(module), load_pass("fold-controls")()]

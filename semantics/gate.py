@@ -9,7 +9,7 @@ large definition.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -202,6 +202,8 @@ class _Planner:
                 case Repeat():
                     loop = step.under(controls)
                     plan.append(self._frame(loop.definition, loop.wires, loop.times))
+                case Opaque() if action := self._logic_action(step, controls):
+                    plan.append(Linear(action))
                 case Opaque():
                     simpler = step.expanded(self._fresh_wires, self._fresh_bits)
                     if simpler is None:
@@ -227,11 +229,23 @@ class _Planner:
         self.is_pure &= fate is Fate.ZERO
         return Split(qubit, DIRTY if fate is Fate.ZERO else 0)
 
-    def _add_gate(self, gate: Gate, controls: tuple[Control, ...], plan: Plan) -> None:
+    def _test_of(self, controls: tuple[Control, ...]) -> tuple[int, int]:
+        """A mask, and what is wanted under it."""
         mask = wanted = 0
         for control in controls:
             mask |= self.masks[wire_of(control)]
             wanted |= self.masks[control] if control >= 0 else 0
+        return mask, wanted
+
+    def _logic_action(
+        self, step: Opaque, controls: tuple[Control, ...]
+    ) -> Callable[[State], State] | None:
+        from .logic import action_of
+
+        return action_of(step, [self.masks[wire] for wire in step.wires], *self._test_of(controls))
+
+    def _add_gate(self, gate: Gate, controls: tuple[Control, ...], plan: Plan) -> None:
+        mask, wanted = self._test_of(controls)
         targets = [self.masks[wire] for wire in gate.targets]
         if (mask | sum(targets)).bit_count() != len(controls) + len(targets):
             raise ValueError(f"{gate} uses a wire twice")

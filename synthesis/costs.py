@@ -16,6 +16,9 @@ CX = "cx"
 CLIFFORD_T = "clifford+t"
 QIR = "qir"
 
+OBJECTIVES = ("cx", "t", "qubits", "depth")
+"""What can be minimised first."""
+
 AND_COST = 6
 """The CX gates that compute the AND of two controls and undo it."""
 

@@ -1,4 +1,9 @@
-"""Binary decision diagrams, in which equal functions are equal numbers."""
+"""
+Binary decision diagrams, in which equal functions are equal numbers.
+
+They have complemented edges, as in Brace, Rudell and Bryant, "Efficient Implementation of a BDD
+Package" (DAC 1990).
+"""
 
 from __future__ import annotations
 
@@ -120,6 +125,3 @@ class Diagrams:
                 pending += low >> 1, high >> 1
         self._spend(len(seen) // 8)
         return seen
-
-    def support(self, edge: Edge) -> set[int]:
-        return {self._nodes[number][0] for number in self.reachable(edge)}

@@ -1,4 +1,4 @@
-"""From `rig` to `gate`, by running each function on symbolic bits."""
+"""From `rig` to `gate` and `logic`, by running each function on symbolic bits."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from xdsl.dialects.builtin import ModuleOp
 from ....dialects.common import MEASURE, ORIGIN, inherit, span_of
 from ....dialects.gate.circuit import Alloc, Circuit, Fate, Release, Step, Wire, size_of
 from ....dialects.gate.functions import detach_unreferenced
+from ....dialects.gate.origins import name_of
+from ....dialects.gate.provenance import Origin
 from ....dialects.gate.writer import build_function
 from ....dialects.rig.regions import FuncOp
 from ....support.errors import located_at
@@ -24,15 +26,15 @@ from .machine import Machine, cut, join, owned
 
 
 @dataclass(frozen=True)
-class LowerDirectSums(Pass):
+class RigToGate(Pass):
     """
-    Lowers `rig` to `gate`: values become qubits, and sums become controls on their tags.
+    Converts `rig` to `gate` and `logic`: values become qubits, and sums become controls on tags.
 
     Each public function is run on symbolic bits, with its calls inlined. Classical code on values
-    that are only read becomes a graph of XORs and ANDs, and gets qubits only where it must.
+    that are only read becomes an XOR-AND graph, which is applied where a gate or a result needs it.
     """
 
-    name = "lower-direct-sums"
+    name = "rig-to-gate"
 
     def run(self, ctx: Context, module: ModuleOp) -> None:
         functions = [op for op in module.ops if isinstance(op, FuncOp)]
@@ -58,6 +60,7 @@ def _run(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
     width = sum(shape.width for shape in function.input_shapes)
     Limit.QUBITS.check(max(width, sum(shape.width for shape in function.output_shapes)))
     inputs, machine = tuple(range(width)), Machine(width)
+    machine.origin = Origin.at(name_of(function, ""), function.location)
     results = Interpreter(machine, spliced, _most_runs(function)).call(
         function, cut(inputs, function.body.block.args), False
     )
@@ -69,7 +72,9 @@ def _run(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
     usual = Fate.ZERO if not flags else Fate.DISCARD if trace.garbage else Fate.FLAG
     fates = dict.fromkeys(trace.garbage, Fate.DISCARD) | dict.fromkeys(flags, Fate.FLAG)
     steps = _with_lifetimes(trace.steps, inputs, outputs, fates, usual)
-    return Circuit(inputs, steps, outputs, measured=MEASURE in function.attributes)
+    # A condition's qubit is clean in every run. What an imported circuit allocates need not be.
+    is_measured, is_clean = MEASURE in function.attributes, not spliced
+    return Circuit(inputs, steps, outputs, measured=is_measured, clean_releases=is_clean)
 
 
 def _most_runs(function: FuncOp) -> float:

@@ -9,18 +9,26 @@ from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from ....dialects.gate.circuit import (
+    Alloc,
+    Conjugate,
     Controlled,
     Gate,
     Kind,
+    Release,
     Step,
     Wire,
     flip,
+    highest_allocated,
     size_of,
+    wire_of,
 )
+from ....dialects.logic.graph import ONE, ZERO, Signal, is_constant, negate
+from ....dialects.logic.oracles import Flip
 from ....support.angles import Angle, add_angles
 from ....support.limits import Limit
 from ....synthesis.uncompute_pairs import outside_pairs
 from .alignment import Outcome, homes_for, rename_towards, swaps_to
+from .covers import Cube
 from .hoisting import (
     Unit,
     common_end,
@@ -30,10 +38,8 @@ from .hoisting import (
     touched_by,
     units_of,
 )
-from .logic import ONE, ZERO, Form, Zeros, is_constant, negate
-from .machine import Bit, Bits, Machine, Trace, owned
-from .oracles import Cube, Oracle
-from .resynthesis import simplified
+from .logic import Zeros
+from .machine import FIRST_SCRATCH, Bit, Bits, Machine, Trace, owned
 
 
 class Arm(NamedTuple):
@@ -49,7 +55,7 @@ class _Run(NamedTuple):
     units: list[Unit]
 
 
-def branch(machine: Machine, condition: Form, then: Arm, otherwise: Arm) -> Bits:
+def branch(machine: Machine, condition: Signal, then: Arm, otherwise: Arm) -> Bits:
     if is_constant(condition):
         return (then if condition else otherwise).run()
 
@@ -68,7 +74,7 @@ class _Merge:
     def __init__(
         self,
         machine: Machine,
-        condition: Form,
+        condition: Signal,
         arms: Sequence[Arm],
         traces: Sequence[tuple[Trace, Bits]],
         first_new: Wire,
@@ -77,13 +83,14 @@ class _Merge:
         self._conditions = negate(condition), condition
         self._first_new = first_new
         logic = machine.logic
-        forms = [[bit for bit in arm.zeros if not isinstance(bit, int)] for arm in arms]
-        self._zero_forms = [Zeros(logic, each) for each in forms]
+        signals = [[bit for bit in arm.zeros if not isinstance(bit, int)] for arm in arms]
+        self._zero_signals = [Zeros(logic, each) for each in signals]
         self._padding = [set(owned(arm.zeros)) for arm in arms]
         self._pinned_zeros = [
-            {wire for form in each if (wire := logic.as_wire(form)) is not None} for each in forms
+            {wire for signal in each if (wire := logic.as_wire(signal)) is not None}
+            for each in signals
         ]
-        self._form_flags = [[f for f in t.flags if not isinstance(f, int)] for t, _ in traces]
+        self._signal_flags = [[f for f in t.flags if not isinstance(f, int)] for t, _ in traces]
         self._phases = [0.0, 0.0]
         (_, low), (_, high) = traces
         self._results = list(low)
@@ -112,7 +119,7 @@ class _Merge:
             self._emit(self._runs())
         self._merge_phases(*self._phases)
         results = self._merge_results()
-        for first, second in zip_longest(*self._form_flags, fillvalue=ZERO):
+        for first, second in zip_longest(*self._signal_flags, fillvalue=ZERO):
             machine.require(self._choose(first, second), 0)
         machine.trace.flags += dict.fromkeys([*low.flags, *high.flags])
         machine.trace.garbage += dict.fromkeys([*low.garbage, *high.garbage])
@@ -217,31 +224,32 @@ class _Merge:
         side = runs[0].side
         assert side is not None
         condition = self._conditions[side]
-        flips = _plain_flips(units) if len(runs) == 1 else None
-        if flips is not None:
-            return machine.once_per_term([(condition, flips)])
-        wire = machine.logic.as_wire(condition - ONE)
-        if wire is not None and wire not in touched:
-            return _controlled_runs(runs, (~wire if 0 in condition else wire,))
-        (condition,) = simplified(machine.logic, [condition])
-        oracle = Oracle(machine.logic, [condition], machine.origin, steps_of(units), touched)
-        (cube,) = oracle.cubes([oracle.factors(condition) if len(runs) == 1 else [condition]])
-        return oracle.around(_controlled_runs(runs, cube))
+        if len(runs) == 1 and (target := _flipped_by(units)) is not None:
+            return machine.flips({target: condition})
+        cube = machine.logic.as_controls(condition)
+        is_enough = cube is not None and (len(runs) == 1 or len(cube) == 1)
+        if cube and is_enough and touched.isdisjoint(map(wire_of, cube)):
+            return _controlled_runs(runs, cube)
+        flag = max(FIRST_SCRATCH, highest_allocated(steps_of(units)) + 1)
+        graph, inputs = machine.logic.extract([condition])
+        compute = Flip(graph, (*inputs, flag), origin=machine.origin)
+        action = tuple(_controlled_runs(runs, (flag,)))
+        return [Alloc(flag), Conjugate((compute,), action), Release(flag)]
 
     def _merge_phases(self, low: Angle, high: Angle) -> None:
         self._machine.phase_where(ONE, low)
         self._machine.phase_where(self._conditions[1], add_angles(high, -low))
 
-    def _choose(self, low: Form, high: Form) -> Form:
+    def _choose(self, low: Signal, high: Signal) -> Signal:
         difference = low ^ high
-        if not difference or self._zero_forms[0].vanishes(difference):
+        if not difference or self._zero_signals[0].vanishes(difference):
             return high
-        if self._zero_forms[1].vanishes(difference):
+        if self._zero_signals[1].vanishes(difference):
             return low
         return self._machine.logic.choose(self._conditions[1], high, low)
 
     def _merge_results(self) -> Bits:
-        pending: list[tuple[Wire, Form]] = []
+        pending: list[tuple[Wire, Signal]] = []
         columns = zip(self._open, *(outcome.results for outcome in self._outcomes), strict=True)
         for index, low, high in columns:
             if isinstance(low, int):
@@ -258,14 +266,12 @@ class _Merge:
         return tuple(self._results)
 
 
-def _controlled_runs(runs: Sequence[_Run], cube: Cube | None) -> list[Step]:
-    """The cube is the first run's condition. With other runs, it is one control at most."""
-    opposite: Cube | None = () if cube is None else (~cube[0],) if cube else None
+def _controlled_runs(runs: Sequence[_Run], cube: Cube) -> list[Step]:
+    """The cube is the first run's condition. With other runs, it is one control."""
     steps: list[Step] = []
     for run in runs:
-        controls = () if run.side is None else cube if run.side == runs[0].side else opposite
-        if controls is not None:
-            steps += controlled(controls, steps_of(run.units))
+        controls = () if run.side is None else cube if run.side == runs[0].side else (~cube[0],)
+        steps += controlled(controls, steps_of(run.units))
     return steps
 
 
@@ -288,10 +294,10 @@ def _differ(low: Outcome, high: Outcome) -> bool:
     return moved or set(low.flags) != set(high.flags)
 
 
-def _plain_flips(units: Sequence[Unit]) -> Gate | None:
+def _flipped_by(units: Sequence[Unit]) -> Wire | None:
     match units:
-        case [(Gate(Kind.X, _, ()) as gate,)]:
-            return gate
+        case [(Gate(Kind.X, (target,), ()),)]:
+            return target
         case _:
             return None
 

@@ -17,11 +17,10 @@ from ....dialects.gate.circuit import (
     renamed,
     walk,
 )
+from ....dialects.logic.graph import negate
 from ....support.limits import Limit
 from ....support.shapes import Shape
-from .logic import negate
-from .machine import Bit, Bits, Machine, Trace, join, owned
-from .oracles import FIRST_SCRATCH
+from .machine import FIRST_SCRATCH, Bit, Bits, Machine, Trace, join, owned
 
 _WIDEST_RENAMED = 32
 
@@ -41,30 +40,43 @@ class Memory:
     """
     Code does the same thing on the same bits, so it is run once and then replayed.
 
-    On a few bits, it is also replayed on other wires. On many, comparing them would cost too much.
+    On a few bits, it is also replayed on other wires. On many, comparing them would cost too much,
+    and so would keeping them for code that runs only once.
     """
 
     def __init__(self, machine: Machine, most_runs: float) -> None:
         self._machine = machine
         self._records: dict[Hashable, _Record] = {}
+        self._run_before = set[Hashable]()
         self._most_gates, self._most_wires = Limit.GATES.most, 8 * Limit.QUBITS.most
         self._runs_left = most_runs
 
     def call(self, code: Hashable, inputs: list[Bits], run: Callable[[], list[Bits]]) -> list[Bits]:
-        code = code, self._machine.ignores_phases
+        code = code, self._machine.ignores_phases, bool(self._machine.open_attempts)
         key, wires = (code, *inputs), list[Wire]()
-        if sum(map(len, inputs)) <= _WIDEST_RENAMED:
+        if (width := sum(map(len, inputs))) <= _WIDEST_RENAMED:
             bits = join(inputs)
             key, wires = (code, *[None if type(bit) is int else bit for bit in bits]), owned(bits)
-        record = self._records.get(key)
-        results = self._run(key, wires, run) if record is None else self._replay(record, wires)
+        record = self._records.get(key) if code in self._run_before else None
+        results = (
+            self._run(code, key, width, wires, run)
+            if record is None
+            else self._replay(record, wires)
+        )
         if len(self._machine.trace.steps) > self._most_gates:
             raise Limit.GATES.exceeded()
         if self._machine.next_wire > self._most_wires:
             raise Limit.QUBITS.exceeded()
         return results
 
-    def _run(self, key: Hashable, wires: list[Wire], run: Callable[[], list[Bits]]) -> list[Bits]:
+    def _run(
+        self,
+        code: Hashable,
+        key: Hashable,
+        width: int,
+        wires: list[Wire],
+        run: Callable[[], list[Bits]],
+    ) -> list[Bits]:
         self._runs_left -= 1
         if self._runs_left < 0:
             raise Limit.GATES.exceeded()
@@ -72,11 +84,15 @@ class Memory:
         steps, flags, garbage = len(trace.steps), len(trace.flags), len(trace.garbage)
         first_new, variables = machine.next_wire, len(machine.scope.variables)
         results = run()
+        if code not in self._run_before:
+            self._run_before.add(code)
+            if max(width, sum(map(len, results))) > _WIDEST_RENAMED:
+                return results
         new_flags = trace.flags[flags:]
         if len(machine.scope.variables) > variables:
-            # Forms over wires that the call discarded mean nothing at another call.
-            forms = (b for bits in (*results, new_flags) for b in bits if not isinstance(b, int))
-            if any(machine.logic.level(form) >= machine.scope.level for form in forms):
+            # Signals over wires that the call discarded mean nothing at another call.
+            signals = (b for bits in (*results, new_flags) for b in bits if not isinstance(b, int))
+            if any(machine.logic.level(signal) >= machine.scope.level for signal in signals):
                 return results
         self._records[key] = _Record(
             trace.steps,
@@ -131,5 +147,5 @@ def splice(machine: Machine, circuit: Circuit, bits: Bits, *, backwards: bool, o
 def require_encoding(machine: Machine, shape: Shape, bits: Bits) -> None:
     """Fails on bit strings that are no value of the shape."""
     with machine.inner_scope():
-        if form := negate(machine.logic.encodes(shape, [machine.read(bit) for bit in bits])):
-            machine.trace.flags += machine.put_on_wires([form])
+        if signal := negate(machine.logic.encodes(shape, [machine.read(bit) for bit in bits])):
+            machine.trace.flags += machine.put_on_wires([signal])

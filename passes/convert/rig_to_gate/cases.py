@@ -6,18 +6,19 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from ....dialects.logic.graph import ONE, ZERO, Signal, negate
 from ....dialects.rig.patterns import Layout
 from .branching import Arm, branch
-from .logic import ONE, ZERO, Form, Logic, negate
-from .machine import Bit, Bits, Machine, constant_value, has_forms
+from .logic import Logic
+from .machine import Bit, Bits, Machine, constant_value, has_signals
 
-Facts = tuple[Form, ...]
-"""Forms that are known to hold."""
+Facts = tuple[Signal, ...]
+"""Signals that are known to hold."""
 
 
 def given(logic: Logic, bits: Bits, facts: Facts) -> Bits:
     """The bits, with those that the facts settle made constant."""
-    if not facts or not has_forms(bits):
+    if not facts or not has_signals(bits):
         return bits
     known: dict[Bit, Bit] = {factor: ONE for fact in facts for factor in logic.factors(fact)}
     known |= {negate(factor): ZERO for fact in facts for factor in logic.factors(fact)}
@@ -51,16 +52,16 @@ def _no(facts: Facts) -> Bits:
 
 
 class Decision:
-    def __init__(self, machine: Machine, scrutinee: Sequence[Form]) -> None:
+    def __init__(self, machine: Machine, scrutinee: Sequence[Signal]) -> None:
         self._machine = machine
         self._bits = scrutinee
 
-    def matches(self, layouts: Sequence[Layout]) -> Form:
+    def matches(self, layouts: Sequence[Layout]) -> Signal:
         """Where any of the patterns applies."""
         trues = [Case(layout, _yes) for layout in layouts]
-        (form,) = self.decide(trues, _no)
-        assert not isinstance(form, int)
-        return form
+        (signal,) = self.decide(trues, _no)
+        assert not isinstance(signal, int)
+        return signal
 
     def decide(
         self,
@@ -81,7 +82,7 @@ class Decision:
             return self.decide(cases, None, facts, tested.union(agreed))
 
         def arm(
-            condition: Form, among: Sequence[Case], now_tested: Sequence[int], padding: range
+            condition: Signal, among: Sequence[Case], now_tested: Sequence[int], padding: range
         ) -> Arm:
             known = (*facts, condition)
             run = partial(self.decide, among, otherwise, known, tested.union(now_tested))
@@ -89,7 +90,7 @@ class Decision:
 
         if shared and (len(agreed) < 2 or agreed[0] != shared[0]):
             bit = shared[0]
-            form = self._bits[bit]
+            signal = self._bits[bit]
             high, low = (
                 arm(
                     self._literal(bit, tag),
@@ -99,7 +100,7 @@ class Decision:
                 )
                 for tag in (1, 0)
             )
-            return branch(self._machine, form, high, low)
+            return branch(self._machine, signal, high, low)
         # Several tags that all cases agree on are one test. With no shared tag, one case is.
         group, rest = (cases, cases[:0]) if agreed else (cases[:1], cases[1:])
         bits = agreed or [bit for bit in first.tags if bit not in tested]
@@ -107,5 +108,5 @@ class Decision:
         then = arm(condition, group, bits, range(0))
         return branch(self._machine, condition, then, arm(negate(condition), rest, [], range(0)))
 
-    def _literal(self, bit: int, tag: int) -> Form:
+    def _literal(self, bit: int, tag: int) -> Signal:
         return self._bits[bit] if tag else negate(self._bits[bit])

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from collections.abc import Set as AbstractSet
 
 from ....dialects.gate.circuit import Control, wire_of
-from .oracles import Cube
+
+Cube = tuple[Control, ...]
 
 Known = AbstractSet[Control]
 """A row, as the controls that hold throughout it."""

@@ -7,12 +7,12 @@ from functools import partial
 from typing import NamedTuple
 
 from ....dialects.gate.circuit import Wire, renamed
+from ....dialects.logic.graph import ONE, ZERO, negate
 from ....dialects.rig.patterns import Layout
 from .branching import Arm, branch, controlled
 from .cases import Decision, can_match, common_tags
 from .covers import cube_for
 from .hoisting import common_start, steps_of, touched_by, units_of
-from .logic import ONE, ZERO, negate
 from .machine import Bit, Bits, Machine, Trace, constant, constant_value, owned
 from .table import Label, Row, Table, choose_wires
 
@@ -126,10 +126,12 @@ class DirectSum:
     ) -> None:
         machine = self._machine
         with machine.inner_scope():
-            forms = [machine.read(bit) for bit in bits]
+            signals = [machine.read(bit) for bit in bits]
             for bit in tested:
-                forms[bit] = constant(clauses[0].source.tags[bit])
-            missed = negate(Decision(machine, forms).matches([clause.source for clause in clauses]))
+                signals[bit] = constant(clauses[0].source.tags[bit])
+            missed = negate(
+                Decision(machine, signals).matches([clause.source for clause in clauses])
+            )
             if missed:
                 machine.trace.flags += machine.put_on_wires([missed])
 

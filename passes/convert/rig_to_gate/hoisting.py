@@ -17,6 +17,8 @@ from ....dialects.gate.circuit import (
     changed_by,
     wires_of,
 )
+from ....dialects.logic.graph import Graph, Signal
+from ....dialects.logic.oracles import Oracle
 
 Unit = tuple[Step, ...]
 """A step, with the allocation and release of its scratch wires if it has any."""
@@ -130,5 +132,21 @@ def _is_idle(step: Step, zeros: AbstractSet[Wire]) -> bool:
                 if not _is_idle(each, remaining):
                     remaining.difference_update(changed_by(each))
             return _all_idle(action, remaining)
+        case Oracle(graph):
+            return _vanishes(graph, [wire in zeros for wire in step.inputs])
         case _:
             return True
+
+
+def _vanishes(graph: Graph, is_zero: Sequence[bool]) -> bool:
+    """Whether the outputs are zero with these inputs, however the graph is simplified."""
+    known = {0: True} | {node: False for node, zero in enumerate(is_zero, 1) if zero}
+
+    def value(signal: Signal) -> bool | None:
+        return bool(sum(map(known.__getitem__, signal)) % 2) if signal <= known.keys() else None
+
+    for node, operands in graph.numbered_ands():
+        values = list(map(value, operands))
+        if False in values or None not in values:
+            known[node] = all(values)
+    return all(map(value, graph.assumptions)) and all(value(s) is False for s in graph.outputs)

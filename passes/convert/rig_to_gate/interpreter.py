@@ -8,10 +8,9 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from xdsl.dialects import func
-from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Block, Operation, SSAValue
 
-from ....dialects.common import ORIGIN, find_symbol, refuse
+from ....dialects.common import find_symbol, refuse
 from ....dialects.gate.circuit import (
     Circuit,
     Foreign,
@@ -20,7 +19,10 @@ from ....dialects.gate.circuit import (
     Reset,
     walk,
 )
+from ....dialects.gate.origins import name_of, origin_of
+from ....dialects.gate.provenance import Origin, named
 from ....dialects.gate.reader import read_circuit
+from ....dialects.logic.graph import ONE, ZERO
 from ....dialects.rig import ops, regions
 from ....dialects.rig.effects import callee_of
 from ....dialects.rig.structure import outer_reads
@@ -28,9 +30,9 @@ from ....dialects.value import shape_of
 from ....support.shapes import Product, Sum
 from .analysis import is_promised_total
 from .calls import Memory, require_encoding, splice
-from .cases import Facts, given
-from .logic import ONE, ZERO
-from .machine import Bits, Machine, Scope, constant, cut, join, owned
+from .cases import given
+from .frames import Frame
+from .machine import Bits, Machine, constant, cut, join, owned
 from .region_ops import Regions
 
 _Method = Callable[[Any, list[Bits], bool], Sequence[Bits]]
@@ -41,18 +43,7 @@ class _Planned(NamedTuple):
     method: _Method
     takes: Sequence[SSAValue]
     gives: Sequence[SSAValue]
-
-
-class Frame:
-    """One call's values."""
-
-    __slots__ = ("facts", "scopes", "values")
-
-    def __init__(self) -> None:
-        self.values: dict[SSAValue, Bits] = {}
-        self.scopes: dict[Block, Scope] = {}
-        """For each block whose `rig.control` is running, where its values hold still."""
-        self.facts: Facts = ()
+    origin: str
 
 
 class Interpreter:
@@ -65,7 +56,7 @@ class Interpreter:
         self._machine = machine
         self._circuits = circuits
         self._memory = Memory(machine, most_runs)
-        self.regions = Regions(machine, self)
+        holders = Regions(machine, self)
         self.frame = Frame()
         self._methods: dict[type, _Method] = {
             ops.PackOp: self._pack,
@@ -79,25 +70,26 @@ class Interpreter:
             ops.U3Op: self._u3,
             ops.CallOp: self._call,
             ops.CircuitOp: self._circuit,
-            regions.DirectSumOp: self.regions.direct_sum,
-            regions.ControlOp: self.regions.control,
-            regions.MatchOp: self.regions.match,
-            regions.CatchOp: self.regions.catch,
-            regions.ReflectOp: self.regions.reflect,
-            regions.ConjugateOp: self.regions.conjugate,
+            regions.DirectSumOp: holders.direct_sum,
+            regions.ControlOp: holders.control,
+            regions.MatchOp: holders.match,
+            regions.CatchOp: holders.catch,
+            regions.ReflectOp: holders.reflect,
+            regions.ConjugateOp: holders.conjugate,
         }
         self._plan_of = cache(self._plan)
 
-    def on(self, machine: Machine) -> Interpreter:
-        return Interpreter(machine, self._circuits, self._most_runs)
+    def trial(
+        self, machine: Machine, op: Operation, inputs: list[Bits], backwards: bool
+    ) -> Sequence[Bits]:
+        other = Interpreter(machine, self._circuits, self._most_runs)
+        return other._methods[type(op)](op, inputs, backwards)
 
     def call(self, function: regions.FuncOp, values: list[Bits], backwards: bool) -> list[Bits]:
         machine = self._machine
         caller, caller_origin = self.frame, machine.origin
-        origin = function.attributes.get(ORIGIN)
-        if isinstance(origin, StringAttr):
-            machine.origin = origin.data
-        self.frame = Frame()
+        self.frame = Frame(name_of(function, caller.name))
+        machine.origin = named(caller_origin, self.frame.name)
 
         def run() -> list[Bits]:
             flags = machine.trace.flags
@@ -111,7 +103,7 @@ class Interpreter:
         self.frame, machine.origin = caller, caller_origin
         return results
 
-    def _plan(self, block: Block, backwards: bool) -> list[_Planned]:
+    def _plan(self, block: Block, backwards: bool, name: str) -> list[_Planned]:
         plan: list[_Planned] = []
         for op in list(block.ops)[:-1]:
             reads = isinstance(op, ops.ShareOp | ops.UnshareOp)
@@ -121,7 +113,7 @@ class Interpreter:
             method = self._methods[type(op)]
             if isinstance(op, regions.ReflectOp) and not outer_reads(op):
                 method = partial(self._remembered, method)
-            plan.append(_Planned(op, method, takes, gives))
+            plan.append(_Planned(op, method, takes, gives, origin_of(op, name)))
         return plan[::-1] if backwards else plan
 
     def _remembered(
@@ -134,16 +126,20 @@ class Interpreter:
     def block(
         self, block: Block, inputs: Sequence[Bits], backwards: bool, borrowed: Sequence[Bits] = ()
     ) -> list[Bits]:
-        values = self.frame.values
+        machine, values = self._machine, self.frame.values
         assert block.last_op is not None
         starts, ends = block.args[len(borrowed) :], block.last_op.operands
         if backwards:
             starts, ends = ends, starts
         values.update(zip(block.args, borrowed, strict=False))
         values.update(zip(starts, inputs, strict=True))
-        for op, method, takes, gives in self._plan_of(block, backwards):
+        outer_origin = machine.origin
+        for op, method, takes, gives, origin in self._plan_of(block, backwards, self.frame.name):
+            # Library code has no location, and keeps that of its call.
+            machine.origin = origin if type(origin) is Origin else outer_origin
             outputs = method(op, [values.pop(value) for value in takes], backwards)
             values.update(zip(gives, outputs, strict=True))
+        machine.origin = outer_origin
         return [values.pop(value) for value in ends]
 
     def _pack(

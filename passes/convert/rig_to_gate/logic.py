@@ -1,134 +1,89 @@
-"""Boolean functions of wires that are not changing, as a graph of XORs and ANDs."""
+"""Boolean functions of wires that are not changing, as one XOR-AND graph for the whole lowering."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import reduce
-from typing import NamedTuple
 
-from ....dialects.gate.circuit import Wire
+from ....dialects.gate.circuit import Control, Wire
+from ....dialects.logic.graph import (
+    ONE,
+    ZERO,
+    And,
+    Graph,
+    Node,
+    Signal,
+    is_constant,
+    negate,
+    parity,
+    signal_of,
+)
 from ....support.shapes import Product, Shape, Sum
-
-Atom = int
-"""A wire's value, or an AND. Atom 0 is the constant 1, and operands come before their AND."""
-
-Form = frozenset[Atom]
-"""The XOR of some atoms."""
-
-ZERO: Form = frozenset()
-ONE: Form = frozenset({0})
-
-_LONGEST_COMPARED_PRODUCT = 24
+from ....synthesis.xor_and_graphs import Builder
 
 
-def negate(form: Form) -> Form:
-    return form ^ ONE
+def only_node(signal: Signal) -> Node | None:
+    """The node that the signal is, or is the negation of."""
+    return max(signal) if len(signal) == 1 + (0 in signal) else None
 
 
-def is_constant(form: Form) -> bool:
-    return form <= ONE
-
-
-def only_atom(form: Form) -> Atom | None:
-    """The atom that the form is, or is the negation of."""
-    return max(form) if len(form) == 1 + (0 in form) else None
-
-
-class And(NamedTuple):
-    left: Form
-    right: Form
-
-
-class Logic:
+class Logic(Builder):
     """
-    The atoms of one lowering. Equal ANDs are one atom.
-
-    A wire holds still only for the length of some scope. An atom's level is the depth of the
+    A wire holds still only for the length of some scope. A node's level is the depth of the
     innermost scope that it depends on, and it means nothing once that scope has ended.
     """
 
     def __init__(self) -> None:
-        self.nodes: list[Wire | And] = [-1]
-        self.validity: dict[Atom, Callable[[], Form]] = {}
-        """For a bit of a value that has unused encodings: a form that is true in every run."""
-        self.simplest: dict[tuple[Form, ...], Sequence[Form]] = {}
+        super().__init__()
+        self.wires: dict[Node, Wire] = {}
+        self.validity: dict[Node, Callable[[], Signal]] = {}
+        """For a bit of a value that has unused encodings: a signal that is true in every run."""
         self._levels = [-1]
-        self._ands: dict[frozenset[Form], Form] = {}
-        self._factors: dict[Form, frozenset[Form]] = {}
 
-    def variable(self, wire: Wire, level: int) -> Form:
-        return self._new(wire, level)
-
-    def _new(self, node: Wire | And, level: int) -> Form:
-        self.nodes.append(node)
+    def variable(self, wire: Wire, level: int) -> Signal:
+        self.wires[len(self.nodes)] = wire
         self._levels.append(level)
-        return frozenset((len(self.nodes) - 1,))
+        return super().add(None)
 
-    def level(self, form: Form) -> int:
-        return max(map(self._levels.__getitem__, form), default=-1)
+    def add(self, node: And | None) -> Signal:
+        self._levels.append(max(map(self.level, node or ())))
+        return super().add(node)
 
-    def as_wire(self, form: Form) -> Wire | None:
-        """The wire that holds exactly this form."""
-        node = self.nodes[max(form)] if len(form) == 1 else -1
-        return node if isinstance(node, int) and node >= 0 else None
+    def level(self, signal: Signal) -> int:
+        return max(map(self._levels.__getitem__, signal), default=-1)
 
-    def as_and(self, form: Form) -> And | None:
-        node = self.nodes[max(form)] if len(form) == 1 else None
-        return node if isinstance(node, And) else None
+    def as_wire(self, signal: Signal) -> Wire | None:
+        """The wire that holds exactly this signal."""
+        return self.wires.get(max(signal)) if len(signal) == 1 else None
 
-    def factors(self, form: Form) -> frozenset[Form]:
-        """Forms whose product it is."""
-        return self._factors.get(form) or frozenset((form,))
+    def as_controls(self, signal: Signal) -> tuple[Control, ...] | None:
+        """Controls that hold exactly where the signal does, unless assumptions might spare some."""
+        controls: dict[Wire, Control] = {}
+        factors = self.leaves(signal) if signal != ONE else []
+        for factor in factors:
+            wire = self.as_wire(factor - ONE)
+            if (
+                wire is None
+                or wire in controls
+                or (len(factors) > 1 and max(factor) in self.validity)
+            ):
+                return None
+            controls[wire] = ~wire if 0 in factor else wire
+        return tuple(controls.values())
 
-    def both(self, left: Form, right: Form) -> Form:
-        if not left or right == ONE:
-            return left
-        if not right or left == ONE:
-            return right
-        key = frozenset((left, right))
-        if key not in self._ands:
-            self._ands[key] = self._conjoin(left, right)
-        return self._ands[key]
+    def extract(self, signals: Sequence[Signal]) -> tuple[Graph, tuple[Wire, ...]]:
+        """The graph of the signals, and its input wires."""
+        cone = self.cone(signals)
+        known = dict.fromkeys(self.validity[node] for node in cone if node in self.validity)
+        assumptions = [each() for each in known] if any(self.nodes[node] for node in cone) else []
+        positions: dict[Wire, int] = {}
+        inputs = {
+            node: positions.setdefault(self.wires[node], len(positions))
+            for node in (self.cone([*signals, *assumptions]) if assumptions else cone)
+            if node in self.wires
+        }
+        return self.graph(inputs, signals, assumptions), tuple(positions)
 
-    def _conjoin(self, left: Form, right: Form) -> Form:
-        first, second = self.factors(left), self.factors(right)
-        if first <= second or left in second:
-            return right
-        if second <= first or right in first:
-            return left
-        for factors, others in ((first, second), (second, first)):
-            for negated in map(negate, factors):
-                if self.factors(negated) <= others:
-                    return ZERO
-        for single, product in ((left, right), (right, left)):
-            # Where x is false, so is any product with x in it.
-            if negate(single) in self.factors(negate(product)):
-                return single
-        form = self._new(And(left, right), max(self.level(left), self.level(right)))
-        if len(first) + len(second) <= _LONGEST_COMPARED_PRODUCT:
-            self._factors[form] = first | second
-        return form
-
-    def all(self, forms: Iterable[Form]) -> Form:
-        product = ONE
-        for form in forms:
-            product = self.both(product, form)
-        return product
-
-    def choose(self, condition: Form, then: Form, otherwise: Form) -> Form:
-        then, otherwise = self.given(then, condition), self.given(otherwise, negate(condition))
-        if is_constant(then) and not is_constant(otherwise):
-            return then ^ self.both(negate(condition), then ^ otherwise)
-        return otherwise ^ self.both(condition, then ^ otherwise)
-
-    def given(self, form: Form, fact: Form) -> Form:
-        """A form that is the same wherever `fact` holds, and no larger."""
-        for factor in (fact, *sorted(self._factors.get(fact, ()), key=sorted)):
-            if factor - ONE <= form:
-                form ^= negate(factor)
-        return form
-
-    def encodes(self, shape: Shape, bits: Sequence[Form]) -> Form:
+    def encodes(self, shape: Shape, bits: Sequence[Signal]) -> Signal:
         """Where the bits are a value of the shape, followed by zeros."""
         parts = [negate(bit) for bit in bits[shape.width :]]
         if not shape.count:
@@ -142,77 +97,64 @@ class Logic:
             parts.append(self.encodes(shape.right, bits[middle : shape.width]))
         return self.all(parts)
 
-    def substituted(self, forms: Sequence[Form], equals: Mapping[Form, Form]) -> list[Form]:
-        """The forms, with each key of `equals` replaced wherever it occurs in them."""
-        done = dict[Form, Form]()
+    def substituted(
+        self, signals: Sequence[Signal], equals: Mapping[Signal, Signal]
+    ) -> list[Signal]:
+        """The signals, with each key of `equals` replaced wherever it occurs in them."""
+        done = dict[Signal, Signal]()
 
-        def rebuild(form: Form) -> Form:
-            if form in equals:
-                return equals[form]
-            if form not in done:
-                if node := self.as_and(form):
-                    done[form] = self.both(rebuild(node.left), rebuild(node.right))
+        def rebuild(signal: Signal) -> Signal:
+            if signal in equals:
+                return equals[signal]
+            if signal not in done:
+                if operands := self.as_and(signal):
+                    done[signal] = self.both(rebuild(operands.left), rebuild(operands.right))
+                elif len(signal) > 1:
+                    done[signal] = parity([rebuild(signal_of(node)) for node in sorted(signal)])
                 else:
-                    parts = (
-                        [rebuild(frozenset({atom})) for atom in sorted(form)]
-                        if len(form) > 1
-                        else [form]
-                    )
-                    done[form] = reduce(frozenset[Atom].__xor__, parts)
-            return done[form]
+                    done[signal] = signal
+            return done[signal]
 
-        return [rebuild(form) if equals else form for form in forms]
-
-    def cone(self, forms: Iterable[Form]) -> list[Atom]:
-        """The atoms that the forms depend on, operands first."""
-        seen = set[Atom]()
-        pending = list(forms)
-        while pending:
-            for atom in pending.pop() - seen:
-                seen.add(atom)
-                if isinstance(node := self.nodes[atom], And):
-                    pending += node
-        return sorted(seen - ONE)
+        return [rebuild(signal) if equals else signal for signal in signals]
 
 
 class Zeros:
-    """Tells the values that forms must have where some others are zero."""
+    """Tells the values that signals must have where some others are zero."""
 
-    def __init__(self, logic: Logic, zeros: Iterable[Form]) -> None:
+    def __init__(self, logic: Logic, zeros: Iterable[Signal]) -> None:
         self._nodes = logic.nodes
-        self._values: dict[Form, int | None] = {}
-        self._atoms: dict[Atom, int | None] = {0: 1}
-        self._sums: list[Form] = []
-        for form in zeros:
-            if atom := only_atom(form):
-                self._atoms[atom] = int(0 in form)
-            elif not is_constant(form):
-                self._sums.append(form)
-        self._is_empty = len(self._atoms) == 1 and not self._sums
+        self._values: dict[Signal, int | None] = {}
+        self._known: dict[Node, int | None] = {0: 1}
+        self._sums: list[Signal] = []
+        for signal in zeros:
+            if node := only_node(signal):
+                self._known[node] = int(0 in signal)
+            elif not is_constant(signal):
+                self._sums.append(signal)
+        self._is_empty = len(self._known) == 1 and not self._sums
 
-    def vanishes(self, form: Form) -> bool:
-        return not self._is_empty and self._value(form) == 0
+    def vanishes(self, signal: Signal) -> bool:
+        return not self._is_empty and self._value(signal) == 0
 
-    def _value(self, form: Form) -> int | None:
-        if form not in self._values:
-            rest = form
+    def _value(self, signal: Signal) -> int | None:
+        if signal not in self._values:
+            rest = signal
             for zero in self._sums:
                 if zero - ONE <= rest:
                     rest ^= zero
-            self._values[form] = self._parity(rest)
-        return self._values[form]
+            self._values[signal] = self._parity(rest)
+        return self._values[signal]
 
-    def _parity(self, form: Form) -> int | None:
+    def _parity(self, signal: Signal) -> int | None:
         parity = 0
-        for atom in form:
-            if (value := self._atom(atom)) is None:
+        for node in signal:
+            if (value := self._node(node)) is None:
                 return None
             parity ^= value
         return parity
 
-    def _atom(self, atom: Atom) -> int | None:
-        if atom not in self._atoms:
-            node = self._nodes[atom]
-            values = [self._value(each) for each in node] if isinstance(node, And) else [None]
-            self._atoms[atom] = 0 if 0 in values else None if None in values else 1
-        return self._atoms[atom]
+    def _node(self, node: Node) -> int | None:
+        if node not in self._known:
+            values = [self._value(each) for each in self._nodes[node] or ()] or [None]
+            self._known[node] = 0 if 0 in values else None if None in values else 1
+        return self._known[node]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -11,17 +11,20 @@ from itertools import accumulate, chain, pairwise
 from xdsl.ir import SSAValue
 
 from ....dialects.gate.circuit import Gate, Kind, Step, Wire, flip, phase
+from ....dialects.logic.graph import ONE, ZERO, Signal, is_constant, negate
+from ....dialects.logic.oracles import Flip, Phase
 from ....dialects.value import shape_of
 from ....support.angles import Angle, add_angles, wrap
-from ....support.shapes import Shape
-from .logic import ONE, ZERO, Form, Logic, is_constant, negate
-from .oracles import Oracle
-from .resynthesis import simplified
+from ....support.shapes import Product, Shape
+from .logic import Logic
 
 _WIDEST_WITH_DONT_CARES = 64
 _DEEPEST_REDONE = 32
 
-Bit = Wire | Form
+FIRST_SCRATCH: Wire = 1 << 30
+"""Scratch wires are numbered from here by how deep they lie, so that equal code looks equal."""
+
+Bit = Wire | Signal
 """A bit owns a wire, or is a function of wires that hold still, and then costs nothing yet."""
 
 Bits = tuple[Bit, ...]
@@ -31,7 +34,7 @@ def owned(bits: Iterable[Bit]) -> list[Wire]:
     return [bit for bit in bits if type(bit) is int]
 
 
-def has_forms(bits: Iterable[Bit]) -> bool:
+def has_signals(bits: Iterable[Bit]) -> bool:
     return frozenset in map(type, bits)
 
 
@@ -66,7 +69,7 @@ class Scope:
     """A stretch of code during which some wires hold still."""
 
     level: int
-    variables: dict[Wire, Form] = field(default_factory=dict[Wire, Form])
+    variables: dict[Wire, Signal] = field(default_factory=dict[Wire, Signal])
 
 
 class Machine:
@@ -79,7 +82,7 @@ class Machine:
         self.ignores_phases = False
         self.open_attempts = 0
         """While a failure may be caught, what it leaves behind need not be a valid encoding."""
-        self._checkpoints: dict[Form, Form] = {}
+        self._checkpoints: dict[Signal, Signal] = {}
 
     def new_wire(self) -> Wire:
         self.next_wire += 1
@@ -123,8 +126,8 @@ class Machine:
         self.trace.flags += trace.flags
         self.trace.garbage += trace.garbage
 
-    def read(self, bit: Bit, scope: Scope | None = None) -> Form:
-        """The bit as a form. Its wire must not change while the scope lasts."""
+    def read(self, bit: Bit, scope: Scope | None = None) -> Signal:
+        """The bit as a signal. Its wire must not change while the scope lasts."""
         if not isinstance(bit, int):
             return bit
         scope = scope or self.scope
@@ -132,37 +135,49 @@ class Machine:
             scope.variables[bit] = self.logic.variable(bit, scope.level)
         return scope.variables[bit]
 
-    def read_value(self, bits: Bits, shape: Shape, scope: Scope | None = None) -> tuple[Form, ...]:
+    def read_value(
+        self, bits: Bits, shape: Shape, scope: Scope | None = None
+    ) -> tuple[Signal, ...]:
         """Also notes that the wires hold an encoding, which leaves other strings as don't-cares."""
-        forms = tuple([self.read(bit, scope) for bit in bits])
-        has_gaps = not shape.is_even and shape.width <= _WIDEST_WITH_DONT_CARES
-        is_plain = has_gaps and all(isinstance(bit, int) or is_constant(bit) for bit in bits)
-        if is_plain and not self.open_attempts:
-            validity = cache(partial(self.logic.encodes, shape, forms))
-            self.logic.validity |= {max(form): validity for form in forms if not is_constant(form)}
-        return forms
+        signals = tuple([self.read(bit, scope) for bit in bits])
+        pending = [(shape, 0)] if not self.open_attempts else []
+        while pending:
+            part, start = pending.pop()
+            if part.is_even:
+                continue
+            if isinstance(part, Product):
+                pending += (part.left, start), (part.right, start + part.left.width)
+            elif part.width <= _WIDEST_WITH_DONT_CARES:
+                place = slice(start, start + part.width)
+                if all(isinstance(bit, int) or is_constant(bit) for bit in bits[place]):
+                    validity = cache(partial(self.logic.encodes, part, signals[place]))
+                    nodes = (max(signal) for signal in signals[place] if not is_constant(signal))
+                    self.logic.validity |= dict.fromkeys(nodes, validity)
+        return signals
 
-    def discard(self, bits: Bits, shape: Shape) -> tuple[Form, ...]:
+    def discard(self, bits: Bits, shape: Shape) -> tuple[Signal, ...]:
         """A discarded wire never changes again, so it can still be read."""
         self.trace.garbage += owned(bits)
         return self.read_value(bits, shape)
 
-    def checkpoint(self, forms: Sequence[Form]) -> Sequence[Form]:
+    def checkpoint(self, signals: Sequence[Signal]) -> Sequence[Signal]:
         """
         Leaves deep functions of discarded wires on discarded wires of their own.
 
         Otherwise a long computation that steers gates along the way would be redone for each.
         """
         if self.scope.level:
-            return forms
-        current = self.logic.substituted(forms, self._checkpoints)
+            return signals
+        current = self.logic.substituted(signals, self._checkpoints)
         deep = [
-            k for k, form in enumerate(current) if len(self.logic.cone([form])) > _DEEPEST_REDONE
+            k
+            for k, signal in enumerate(current)
+            if len(self.logic.cone([signal])) > _DEEPEST_REDONE
         ]
         wires = owned(self.put_on_wires([current[k] for k in deep]))
         self.trace.garbage += wires
         for index, wire in zip(deep, wires, strict=True):
-            current[index] = self._checkpoints[forms[index]] = self.read(wire)
+            current[index] = self._checkpoints[signals[index]] = self.read(wire)
         return current
 
     def require(self, bit: Bit, value: int) -> None:
@@ -177,28 +192,40 @@ class Machine:
         self.trace.steps.append(flip(bit, origin=self.origin))
         return bit
 
-    def xor_into(self, pairs: Iterable[tuple[Wire, Form]]) -> None:
-        actions = [(form, flip(wire, origin=self.origin)) for wire, form in pairs if form]
-        self.trace.steps += self.once_per_term(actions)
+    def xor_into(self, pairs: Iterable[tuple[Wire, Signal]]) -> None:
+        self.trace.steps += self.flips(dict(pairs))
 
-    def once_per_term(self, actions: Sequence[tuple[Form, Gate]]) -> list[Step]:
-        """Steps that apply commuting involutions where their forms hold."""
-        if all(is_constant(form) for form, _ in actions):
-            return [action for form, action in actions if form]
-        if len(actions) == 1 and (wire := self.logic.as_wire(actions[0][0])) is not None:
-            return [actions[0][1].under((wire,))]
-        forms = self.logic.substituted([form for form, _ in actions], self._checkpoints)
-        forms = simplified(self.logic, forms)
-        oracle = Oracle(self.logic, forms, self.origin)
-        gates = (action for _, action in actions)
-        return oracle.around(oracle.once_per_term(list(zip(forms, gates, strict=True))))
+    def flips(self, wanted: Mapping[Wire, Signal]) -> list[Step]:
+        """Steps that flip each wire by its signal. Those that take some work share a graph."""
+        logic, origin = self.logic, self.origin
+        signals = logic.substituted(list(wanted.values()), self._checkpoints)
+        steps, rest = list[Step](), dict[Wire, Signal]()
+        for target, signal in zip(wanted, signals, strict=True):
+            wire = logic.as_wire(signal - ONE)
+            if wire is None and not is_constant(signal):
+                rest[target] = signal
+                continue
+            if wire is not None:
+                steps.append(flip(target, wire, origin=origin))
+            if 0 in signal:
+                steps.append(flip(target, origin=origin))
+        only = next(iter(rest.values())) if len(rest) == 1 else None
+        if only and (controls := logic.as_controls(only - ONE)):
+            steps += [
+                flip(*rest, *controls, origin=origin),
+                *[flip(*rest, origin=origin)] * (0 in only),
+            ]
+        elif rest:
+            graph, inputs = logic.extract(list(rest.values()))
+            steps.append(Flip(graph, (*inputs, *rest), origin=origin))
+        return steps
 
     def put_on_wires(self, bits: Sequence[Bit], from_level: int = -1) -> Bits:
-        """Gives a wire to each form that depends on a scope of that level or a deeper one."""
-        if not has_forms(bits):
+        """Gives a wire to each signal that depends on a scope of that level or a deeper one."""
+        if not has_signals(bits):
             return tuple(bits)
         placed = list(bits)
-        pairs: list[tuple[Wire, Form]] = []
+        pairs: list[tuple[Wire, Signal]] = []
         for index, bit in enumerate(bits):
             if not isinstance(bit, int) and self.logic.level(bit) >= from_level:
                 placed[index] = wire = self.new_wire()
@@ -221,30 +248,26 @@ class Machine:
             return
         if isinstance(condition, int):
             steps.append(phase(angle, condition, origin=origin))
-        elif (wire := self.logic.as_wire(condition)) is not None:
-            steps.append(phase(angle, wire, origin=origin))
         elif condition == ONE:
             steps.append(phase(angle, origin=origin))
-        elif angle == 1:
-            steps += self.once_per_term([(condition, phase(1, origin=origin))])
         elif 0 in condition:
             self.phase_where(ONE, angle)
             self.phase_where(negate(condition), -angle)
         else:
-            (condition,) = simplified(self.logic, [condition])
-            oracle = Oracle(self.logic, [condition], origin)
-            (cube,) = oracle.cubes([oracle.factors(condition)])
-            if cube is not None:
-                steps += oracle.around([phase(angle, *cube, origin=origin)])
+            (condition,) = self.logic.substituted([condition], self._checkpoints)
+            if (controls := self.logic.as_controls(condition)) is not None:
+                steps.append(phase(angle, *controls, origin=origin))
+            else:
+                steps.append(Phase(*self.logic.extract([condition]), angle, origin=origin))
 
     def rotate(self, bit: Bit, theta: Angle, phi: Angle, lam: Angle) -> Bit:
         """u3, which is a phase on 1, a rotation about Y, and another phase on 1."""
         theta = wrap(theta, 4)
-        if not -1 < theta <= 1:
+        if not -1 <= theta <= 1:
             theta = wrap(theta)
             self.phase_where(ONE, 1)
-        if theta == -0.5:
-            theta, phi, lam = 0.5, add_angles(phi, 1), add_angles(lam, 1)
+        if theta in (-0.5, -1):
+            theta, phi, lam = -theta, add_angles(phi, 1), add_angles(lam, 1)
         if not theta:
             self.phase_where(bit, add_angles(phi, lam))
             return bit
@@ -269,7 +292,7 @@ class Machine:
     def uncopy(self, copies: Bits, originals: Bits) -> Bits:
         """Fails where they differ. Gives the originals, which may now be the cheaper of the two."""
         kept: list[Bit] = []
-        pairs: list[tuple[Wire, Form]] = []
+        pairs: list[tuple[Wire, Signal]] = []
         for copy, original in zip(copies, originals, strict=True):
             if isinstance(original, int) and not isinstance(copy, int):
                 copy, original = original, copy
@@ -286,7 +309,7 @@ class Machine:
         return tuple(kept)
 
 
-def constant(value: int) -> Form:
+def constant(value: int) -> Signal:
     return ONE if value else ZERO
 
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
 from xdsl.ir import Block, Operation
 
 from ....dialects.gate.circuit import (
     Conjugate,
-    Step,
     Wire,
-    renamed,
 )
+from ....dialects.logic.graph import ZERO, Signal, is_constant, negate
+from ....dialects.logic.oracles import Update
 from ....dialects.rig import regions
 from ....dialects.rig.effects import Effects
 from ....dialects.rig.patterns import covers, layout_of
@@ -26,24 +26,21 @@ from .calls import require_encoding
 from .cases import Case, Decision, Facts, can_match, given
 from .dephasing import Dephasing
 from .direct_sums import Clause, DirectSum
-from .logic import ZERO, Form, is_constant, negate
-from .machine import Bits, Machine, Trace, constant_value, cut, has_forms, join, owned
-from .triangular import triangular_circuit
-
-if TYPE_CHECKING:
-    from .interpreter import Interpreter
+from .frames import Runner
+from .machine import Bits, Machine, Trace, constant_value, cut, has_signals, join, owned
+from .triangular import as_update
 
 
 class Regions:
     """Each method maps an operation's inputs to its outputs, in the direction of the run."""
 
-    def __init__(self, machine: Machine, runner: Interpreter) -> None:
+    def __init__(self, machine: Machine, runner: Runner) -> None:
         self._machine = machine
         self._runner = runner
         self._analysis = Analysis()
         self._effect = cache(Effects().of_block)
         self._dephasing = Dephasing()
-        self._permutations: dict[tuple[Operation, bool], list[Step] | None] = {}
+        self._permutations: dict[tuple[Operation, bool], Update | None] = {}
 
     def direct_sum(
         self, op: regions.DirectSumOp, inputs: list[Bits], backwards: bool
@@ -52,9 +49,11 @@ class Regions:
         if owned(bits) and all(isinstance(b, int) or constant_value(b) is not None for b in bits):
             if (op, backwards) not in self._permutations:
                 self._permutations[op, backwards] = self._as_permutation(op, backwards)
-            if (steps := self._permutations[op, backwards]) is not None:
-                wires = owned(self._machine.put_on_wires(bits))
-                self._machine.trace.steps += renamed(steps, dict(enumerate(wires)))
+            if (update := self._permutations[op, backwards]) is not None:
+                machine = self._machine
+                wires = owned(machine.put_on_wires(bits))
+                ordered = tuple([wires[position] for position in update.wires])
+                machine.trace.steps.append(replace(update, wires=ordered, origin=machine.origin))
                 return [tuple(wires)]
         sides = [(op.sources.data, shape_of(op.value)), (op.targets.data, shape_of(op.result))]
         (sources, source), (targets, target) = sides[::-1] if backwards else sides
@@ -73,8 +72,8 @@ class Regions:
         )
         return [lowering.lower(clauses)]
 
-    def _as_permutation(self, op: regions.DirectSumOp, backwards: bool) -> list[Step] | None:
-        """A circuit found from the operation's function, if several arms branch further."""
+    def _as_permutation(self, op: regions.DirectSumOp, backwards: bool) -> Update | None:
+        """The operation as a whole, if several arms branch further."""
         analysis, width = self._analysis, shape_of(op.value).width
         branching = [arm for arm in op.arms if any(map(analysis.tests_in, arm.block.ops))]
         is_classical = all(self._effect(arm.block).is_classical for arm in op.arms)
@@ -86,15 +85,17 @@ class Regions:
             return None
         trial = Machine(width)
         inputs = tuple(trial.read(wire) for wire in range(width))
-        (outputs,) = self._runner.on(trial).regions.direct_sum(op, [inputs], backwards)
+        (outputs,) = self._runner.trial(trial, op, [inputs], backwards)
         if trial.trace != Trace() or owned(outputs):
             return None
-        forms = [trial.read(bit) for bit in outputs]
-        most_cx = 6 * analysis.tests_in(op)
-        return triangular_circuit(trial.logic, inputs, forms, most_cx, self._machine.origin)
+        return as_update(trial.logic, inputs, [trial.read(bit) for bit in outputs])
 
     def _branch(
-        self, op: regions.Branching, scrutinee: Sequence[Form], inputs: list[Bits], backwards: bool
+        self,
+        op: regions.Branching,
+        scrutinee: Sequence[Signal],
+        inputs: list[Bits],
+        backwards: bool,
     ) -> Bits:
         machine, frame = self._machine, self._runner.frame
         outer_facts = frame.facts
@@ -147,8 +148,8 @@ class Regions:
             workspace = range(first_new, machine.next_wire)
             with machine.recording() as action:
                 action.flags += map(machine.read, compute.flags)
-                forms = [machine.read(bit) for bit in scrutinee]
-                results = machine.outlive_scope(self._branch(op, forms, inputs, backwards))
+                signals = [machine.read(bit) for bit in scrutinee]
+                results = machine.outlive_scope(self._branch(op, signals, inputs, backwards))
         self._conjugate(compute, action)
         if not is_classical:
             machine.trace.flags += workspace
@@ -167,7 +168,7 @@ class Regions:
             results = run(op.action.block, [*middle, *inputs[first:]], backwards)
         changed, others = results[: len(middle)], results[len(middle) :]
         # A unitary is undone by its own gates in reverse, if the action leaves the bits in place.
-        is_in_place = changed == middle and not has_forms(join(inputs[:first]))
+        is_in_place = changed == middle and not has_signals(join(inputs[:first]))
         if is_in_place and not compute.flags and self._effect(op.compute.block).is_unitary:
             self._conjugate(compute, action)
             return [*inputs[:first], *others]
@@ -178,14 +179,14 @@ class Regions:
     def match(self, op: regions.MatchOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, first = self._machine, op.consumed_by_scrutinee
         (scrutinee,) = self._runner.block(op.scrutinee.block, inputs[:first], False)
-        forms = machine.discard(scrutinee, shape_of(regions.yielded(op.scrutinee)[0]))
+        signals = machine.discard(scrutinee, shape_of(regions.yielded(op.scrutinee)[0]))
         inputs = inputs[first:]
         if owned(join(inputs)):
             inputs = self._measure_ahead(op, inputs)
         is_classical = all(self._effect(arm.block).is_classical for arm in op.arms)
         if owned(join(inputs)) or not is_classical:
-            forms = machine.checkpoint(forms)
-        results = self._branch(op, forms, inputs, False)
+            signals = machine.checkpoint(signals)
+        results = self._branch(op, signals, inputs, False)
         return cut(results, op.outputs)
 
     def _measure_ahead(self, op: regions.MatchOp, inputs: list[Bits]) -> list[Bits]:
@@ -225,7 +226,7 @@ class Regions:
         )
         return cut(bits, op.outputs)
 
-    def _attempt(self, block: Block, inputs: list[Bits]) -> tuple[Bits, Form]:
+    def _attempt(self, block: Block, inputs: list[Bits]) -> tuple[Bits, Signal]:
         """Runs the block with its flags discarded. Gives its results and where it succeeds."""
         machine = self._machine
         first_new = machine.next_wire

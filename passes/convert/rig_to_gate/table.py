@@ -12,9 +12,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ....dialects.gate.circuit import Control, Gate, Kind, Wire, flip
-from .covers import cost_of, cover
+from .covers import Cube, cost_of, cover
 from .machine import Machine
-from .oracles import Cube
 
 Label = tuple[str, int]
 """What a piece of data is to become: `("result", k)`, `("flag", k)` or `("garbage", k)`."""

@@ -1,0 +1,1 @@
+"""What is to be computed on qubits, before anything decides how."""

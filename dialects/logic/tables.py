@@ -1,0 +1,397 @@
+"""
+The operations that are given row by row, each beside the step that a `Circuit` holds.
+
+Qubit k of an index has the weight 2^k. Where an index has no row, nothing happens.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, Self, TypeVar
+
+from xdsl.dialects import func
+from xdsl.dialects.builtin import StringAttr
+from xdsl.ir import Data, Operation, Region, SSAValue
+from xdsl.irdl import (
+    AttrSizedOperandSegments,
+    irdl_attr_definition,
+    irdl_op_definition,
+    operand_def,
+    prop_def,
+    traits_def,
+    var_operand_def,
+    var_region_def,
+)
+from xdsl.parser import AttrParser
+from xdsl.printer import Printer
+from xdsl.traits import IsolatedFromAbove, NoTerminator
+
+from ...support.angles import Angle
+from ..angles import format_angle, parse_angle
+from ..common import refuse
+from ..gate.circuit import (
+    ROTATIONS,
+    Alloc,
+    Bit,
+    Block,
+    Circuit,
+    Control,
+    Controlled,
+    Gate,
+    Kind,
+    Opaque,
+    Step,
+    Wire,
+    changed_by,
+    inverse,
+    is_unitary,
+    renamed,
+    size_of,
+    walk,
+    wire_of,
+)
+from ..gate.ops import QUBIT, StepOp
+from ..gate.reader import read_circuit
+from ..gate.writer import build_function
+
+Entry = TypeVar("Entry")
+Rows = tuple[tuple[int, Entry], ...]
+
+
+def _parse_index(parser: AttrParser) -> int:
+    return parser.parse_integer(allow_boolean=False, allow_negative=False)
+
+
+def _parse_rows(parser: AttrParser, parse_entry: Callable[[AttrParser], Entry]) -> Rows[Entry]:
+    def parse_row() -> tuple[int, Entry]:
+        index = _parse_index(parser)
+        parser.parse_punctuation(":")
+        return index, parse_entry(parser)
+
+    return tuple(parser.parse_comma_separated_list(parser.Delimiter.ANGLE, parse_row))
+
+
+@irdl_attr_definition
+class WordsAttr(Data[Rows[int]]):
+    """A number for each of some indices: `<0: 5, 2: 7>`."""
+
+    name = "logic.words"
+
+    @classmethod
+    def parse_parameter(cls, parser: AttrParser) -> Rows[int]:
+        return _parse_rows(parser, _parse_index)
+
+    def print_parameter(self, printer: Printer) -> None:
+        printer.print_string(f"<{', '.join(f'{index}: {word}' for index, word in self.data)}>")
+
+
+@irdl_attr_definition
+class AnglesAttr(Data[Rows[Angle]]):
+    """An angle for each of some indices: `<0: 0.5 pi, 2: 1 pi>`."""
+
+    name = "logic.angles"
+
+    @classmethod
+    def parse_parameter(cls, parser: AttrParser) -> Rows[Angle]:
+        return _parse_rows(parser, parse_angle)
+
+    def print_parameter(self, printer: Printer) -> None:
+        rows = (f"{index}: {format_angle(angle)}" for index, angle in self.data)
+        printer.print_string(f"<{', '.join(rows)}>")
+
+
+@irdl_attr_definition
+class CasesAttr(Data[tuple[int, ...]]):
+    """Some indices: `<0, 2>`."""
+
+    name = "logic.cases"
+
+    @classmethod
+    def parse_parameter(cls, parser: AttrParser) -> tuple[int, ...]:
+        angle = parser.Delimiter.ANGLE
+        return tuple(parser.parse_comma_separated_list(angle, lambda: _parse_index(parser)))
+
+    def print_parameter(self, printer: Printer) -> None:
+        printer.print_string(f"<{', '.join(map(str, self.data))}>")
+
+
+@dataclass(frozen=True)
+class Table(Opaque, Generic[Entry]):
+    """Its first wires are the index, and the others are the targets."""
+
+    index_width: int
+    rows: Rows[Entry]
+    wires: tuple[Wire, ...]
+
+    @property
+    def index(self) -> tuple[Wire, ...]:
+        return self.wires[: self.index_width]
+
+    @property
+    def targets(self) -> tuple[Wire, ...]:
+        return self.wires[self.index_width :]
+
+    @property
+    def changed(self) -> Sequence[Wire]:
+        return self.targets
+
+    @property
+    def is_unitary(self) -> bool:
+        return True
+
+    @property
+    def size(self) -> int:
+        return len(self.rows)
+
+    def controls_for(self, index: int) -> tuple[Control, ...]:
+        return tuple([wire if index >> k & 1 else ~wire for k, wire in enumerate(self.index)])
+
+    def under(self, controls: tuple[Control, ...]) -> Self:
+        """The controls become the highest bits of the index."""
+        high = sum((control >= 0) << k for k, control in enumerate(controls, self.index_width))
+        return replace(
+            self,
+            index_width=self.index_width + len(controls),
+            rows=tuple([(index | high, entry) for index, entry in self.rows]),
+            wires=(*self.index, *map(wire_of, controls), *self.targets),
+        )
+
+
+class TableOp(StepOp):
+    index = var_operand_def(QUBIT)
+
+    @property
+    def is_unitary(self) -> bool:
+        return True
+
+    def verify_indices(self, indices: Sequence[int]) -> None:
+        if len(set(indices)) < len(indices):
+            refuse(self, f"{self.name} has two rows for one index")
+        self.verify_width(indices, len(self.index))
+
+    def verify_width(self, numbers: Iterable[int], width: int) -> None:
+        if (largest := max(numbers, default=0)) >> width:
+            refuse(self, f"in {self.name}, {largest} does not fit in {width} qubits")
+
+
+@dataclass(frozen=True)
+class Lookup(Table[int]):
+    @property
+    def name(self) -> str:
+        return LookupOp.name
+
+    def inverse(self) -> Lookup:
+        return self
+
+    def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
+        return LookupOp(qubits[self.index_width :], qubits[: self.index_width], dict(self.rows))
+
+
+@irdl_op_definition
+class LookupOp(TableOp):
+    """Flips the targets by the word that a table has for the index, as a QROM does."""
+
+    name = "logic.lookup"
+
+    index = var_operand_def(QUBIT)
+    targets = var_operand_def(QUBIT)
+    rows = prop_def(WordsAttr)
+    irdl_options = (AttrSizedOperandSegments(as_property=True),)
+    assembly_format = "$targets `by` ` ` `(` $index `)` $rows attr-dict"
+
+    def __init__(
+        self, targets: Sequence[SSAValue], index: Sequence[SSAValue], rows: Mapping[int, int]
+    ) -> None:
+        properties = {"rows": WordsAttr(tuple(rows.items()))}
+        super().__init__(operands=[index, targets], properties=properties)
+
+    def as_step(self, wires: tuple[Wire, ...], bits: tuple[Bit, ...]) -> Lookup:
+        return Lookup(len(self.index), self.rows.data, wires)
+
+    def verify_(self) -> None:
+        self.verify_indices([index for index, _ in self.rows.data])
+        self.verify_width((word for _, word in self.rows.data), len(self.targets))
+
+
+@dataclass(frozen=True)
+class Permute(Table[int]):
+    """All its wires are the index."""
+
+    @property
+    def name(self) -> str:
+        return PermuteOp.name
+
+    @property
+    def changed(self) -> Sequence[Wire]:
+        moves = {index ^ word for index, word in self.rows}
+        return [wire for k, wire in enumerate(self.wires) if any(m >> k & 1 for m in moves)]
+
+    def inverse(self) -> Permute:
+        return replace(self, rows=tuple(sorted((word, index) for index, word in self.rows)))
+
+    def under(self, controls: tuple[Control, ...]) -> Permute:
+        step, high = super().under(controls), -1 << self.index_width
+        return replace(step, rows=tuple([(i, word | i & high) for i, word in step.rows]))
+
+    def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
+        return PermuteOp(qubits, dict(self.rows))
+
+
+@irdl_op_definition
+class PermuteOp(TableOp):
+    """Replaces an index by its word, in place. The words are the indices in another order."""
+
+    name = "logic.permute"
+
+    rows = prop_def(WordsAttr)
+    assembly_format = "`(` $index `)` $rows attr-dict"
+
+    def __init__(self, index: Sequence[SSAValue], rows: Mapping[int, int]) -> None:
+        super().__init__(operands=[index], properties={"rows": WordsAttr(tuple(rows.items()))})
+
+    def as_step(self, wires: tuple[Wire, ...], bits: tuple[Bit, ...]) -> Permute:
+        return Permute(len(wires), self.rows.data, wires)
+
+    def verify_(self) -> None:
+        indices = [index for index, _ in self.rows.data]
+        self.verify_indices(indices)
+        if {word for _, word in self.rows.data} != set(indices):
+            refuse(self, f"the words of {self.name} must be its indices in some order")
+
+
+@dataclass(frozen=True)
+class Multiplex(Table[Angle]):
+    """It has one target."""
+
+    kind: Kind
+
+    @property
+    def name(self) -> str:
+        return MultiplexOp.name
+
+    def inverse(self) -> Multiplex:
+        return replace(self, rows=tuple([(index, -angle) for index, angle in self.rows]))
+
+    def expanded(self, wires: Iterator[Wire], bits: Iterator[Bit]) -> list[Step]:
+        return [
+            Gate(self.kind, self.targets, self.controls_for(index), angle, self.origin)
+            for index, angle in self.rows
+        ]
+
+    def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
+        return MultiplexOp(self.kind, qubits[-1], qubits[:-1], dict(self.rows))
+
+
+@irdl_op_definition
+class MultiplexOp(TableOp):
+    """A rotation `rx`, `ry` or `rz` by the angle that a table has for the index."""
+
+    name = "logic.multiplex"
+
+    index = var_operand_def(QUBIT)
+    target = operand_def(QUBIT)
+    kind = prop_def(StringAttr)
+    rows = prop_def(AnglesAttr)
+    assembly_format = "$kind $target `by` ` ` `(` $index `)` $rows attr-dict"
+
+    def __init__(
+        self, kind: Kind, target: SSAValue, index: Sequence[SSAValue], rows: Mapping[int, Angle]
+    ) -> None:
+        properties = {"kind": StringAttr(kind.value), "rows": AnglesAttr(tuple(rows.items()))}
+        super().__init__(operands=[index, target], properties=properties)
+
+    def as_step(self, wires: tuple[Wire, ...], bits: tuple[Bit, ...]) -> Multiplex:
+        return Multiplex(len(self.index), self.rows.data, wires, Kind(self.kind.data))
+
+    def verify_(self) -> None:
+        if self.kind.data not in ROTATIONS:
+            refuse(self, f'the rotation of {self.name} is "rx", "ry" or "rz"')
+        self.verify_indices([index for index, _ in self.rows.data])
+
+
+@dataclass(frozen=True)
+class Select(Table[Block]):
+    """In an arm, wire k is target k. Higher wires are those that it allocates."""
+
+    @property
+    def name(self) -> str:
+        return SelectOp.name
+
+    @property
+    def changed(self) -> Sequence[Wire]:
+        changed = {wire for _, arm in self.rows for step in arm for wire in changed_by(step)}
+        return [wire for position, wire in enumerate(self.targets) if position in changed]
+
+    @property
+    def size(self) -> int:
+        return sum(size_of(arm) for _, arm in self.rows)
+
+    def inverse(self) -> Select:
+        return replace(self, rows=tuple([(index, inverse(arm)) for index, arm in self.rows]))
+
+    def on_targets(self, arm: Block, fresh: Iterator[Wire]) -> Block:
+        own = {step.wire: next(fresh) for step in walk(arm) if type(step) is Alloc}
+        return renamed(arm, own | dict(enumerate(self.targets)))
+
+    def expanded(self, wires: Iterator[Wire], bits: Iterator[Bit]) -> list[Step]:
+        return [
+            Controlled(self.controls_for(index), self.on_targets(arm, wires))
+            for index, arm in self.rows
+        ]
+
+    def operation(self, qubits: Sequence[SSAValue], bits: Sequence[SSAValue]) -> Operation:
+        positions = tuple(range(len(self.targets)))
+        arms: dict[int, Region] = {}
+        for index, arm in self.rows:
+            function = build_function("arm", Circuit(positions, arm, positions))
+            end = function.body.block.last_op
+            assert end is not None
+            function.body.block.erase_op(end)
+            arms[index] = function.detach_region(0)
+        return SelectOp(qubits[self.index_width :], qubits[: self.index_width], arms)
+
+
+@irdl_op_definition
+class SelectOp(TableOp):
+    """Runs the arm of the index on the targets. An arm is unitary, and calls no function."""
+
+    name = "logic.select"
+
+    index = var_operand_def(QUBIT)
+    targets = var_operand_def(QUBIT)
+    cases = prop_def(CasesAttr)
+    arms = var_region_def("single_block")
+    traits = traits_def(IsolatedFromAbove(), NoTerminator())
+    irdl_options = (AttrSizedOperandSegments(as_property=True),)
+    assembly_format = "$targets `by` ` ` `(` $index `)` $cases attr-dict-with-keyword $arms"
+
+    def __init__(
+        self, targets: Sequence[SSAValue], index: Sequence[SSAValue], arms: Mapping[int, Region]
+    ) -> None:
+        properties = {"cases": CasesAttr(tuple(arms))}
+        super().__init__(
+            operands=[index, targets], properties=properties, regions=[[*arms.values()]]
+        )
+
+    def as_step(self, wires: tuple[Wire, ...], bits: tuple[Bit, ...]) -> Select:
+        rows = zip(self.cases.data, map(self._read_arm, self.arms), strict=True)
+        return Select(len(self.index), tuple(rows), wires)
+
+    def _read_arm(self, arm: Region) -> Block:
+        types = [QUBIT] * len(self.targets)
+        if list(arm.block.arg_types) != types:
+            refuse(self, f"each arm of {self.name} takes {len(types)} qubits")
+        body = arm.clone()
+        body.block.add_op(func.ReturnOp())
+        circuit = read_circuit(func.FuncOp("arm", (types, []), body))
+        if circuit.outputs != circuit.inputs or not is_unitary(circuit.steps):
+            refuse(self, f"the arms of {self.name} must be unitary, and keep their qubits")
+        return tuple(circuit.steps)
+
+    def verify_(self) -> None:
+        if len(self.cases.data) != len(self.arms):
+            refuse(self, f"{self.name} needs one arm for each case")
+        self.verify_indices(self.cases.data)
+        for arm in self.arms:
+            self._read_arm(arm)

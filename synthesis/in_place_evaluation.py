@@ -1,0 +1,239 @@
+"""
+From the moves of a pebble game to X gates, on as few ancillas as the moves allow.
+
+A product overwrites a qubit wherever, for as long as it lives, only their XOR is read. For a
+majority that gives the carry of Cuccaro, Draper, Kutin and Moulton (arXiv:quant-ph/0410184). On
+an ancilla it gives Gidney's (arXiv:1709.06648), which a measurement can undo.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ..dialects.gate.circuit import Control, Wire, wire_of
+from ..dialects.logic.graph import Node, Signal
+from .parity_frames import Column, Frame, Toggle
+from .pebbling import Act, Move, read_by
+from .products import Network
+
+
+class Role(Enum):
+    """What is known of a gate's target, which decides what the gate costs."""
+
+    FROM_ZERO = auto()
+    TO_ZERO = auto()
+    PAIRED = auto()
+    """The gate comes twice on the same values, so it may have a relative phase."""
+    LONE = auto()
+
+
+class Stage(NamedTuple):
+    compute: Sequence[Toggle]
+    actions: list[tuple[int, tuple[Control, ...]]]
+    """The index of an output, and controls. The output is the XOR of all that it is given."""
+
+
+class Stuck(Exception):
+    """A product was put in place, and cannot be taken out again."""
+
+
+class _Life(NamedTuple):
+    """How a product was computed. It is uncomputed by the same gate, on the same values."""
+
+    is_clean: bool
+    is_shortened: bool
+    negations: tuple[bool, ...]
+    unmet: Column
+    """The readings that the gate has changed and should not have, or the reverse."""
+
+
+def _slot_of(factor: int, factors: int) -> int:
+    return factor if factors == 2 else 2 * factor
+
+
+class Evaluation:
+    """
+    Wire k is input k, and ancillas follow. `final` are the signals to be read after the moves.
+
+    Products get ancillas while fewer than `clean_up_to` are in use, and later where they must.
+    """
+
+    def __init__(
+        self, network: Network, moves: Sequence[Move], final: Sequence[Signal], clean_up_to: float
+    ) -> None:
+        self.roles = Counter[tuple[Role, int]]()
+        """How many gates there are of each role and number of controls, for products."""
+        self._stages: list[Stage] = []
+        self._clean_up_to = clean_up_to
+        self._columns = defaultdict[Node, Column](int)
+        self._end = 0
+        self._lives: dict[Node, _Life] = {}
+        self._output_slots: dict[int, int] = {}
+        slots: list[Sequence[int]] = []
+        for move in moves:
+            slots.append(self._slots_for(read_by(move, network)))
+            if move.act is Act.UNCOMPUTE:
+                slots[-1] = [*slots[-1], *self._slots_for([frozenset()])]
+            elif move.act is Act.OUTPUT:
+                self._output_slots[move.subject] = slots[-1][0]
+        self.final_slots = [slot for signal in final for slot in self._slots_for([signal])]
+        inputs = [self._columns[node] for node in range(1, network.inputs + 1)]
+        self.frame = Frame(inputs, self._columns[0])
+        self._play(network, moves, slots)
+
+    def _slots_for(self, signals: Sequence[Signal]) -> list[int]:
+        slots = [self._end + _slot_of(k, len(signals)) for k in range(len(signals))]
+        self._end = (slots[-1] | 1) + 1
+        for slot, signal in zip(slots, signals, strict=True):
+            for node in signal:
+                self._columns[node] |= 1 << slot
+        return slots
+
+    def _play(self, network: Network, moves: Sequence[Move], slots: list[Sequence[int]]) -> None:
+        later = defaultdict[Node, list[Sequence[int]]](list)
+        for move, its_slots in zip(reversed(moves), reversed(slots), strict=True):
+            if move.act in (Act.COMPUTE, Act.UNCOMPUTE):
+                later[move.subject].append(its_slots)
+        for (act, subject), its_slots in zip(moves, slots, strict=True):
+            if act is Act.OUTPUT:
+                self._output(subject, its_slots[0])
+            elif act is Act.TERM:
+                self._term(network.terms[subject], its_slots)
+            elif act is Act.UNCOMPUTE:
+                later[subject].pop()
+                self._uncompute(subject, its_slots[:-1], its_slots[-1])
+            else:
+                *_, again, undoing = None, None, *later[subject][:-1]
+                del later[subject][-1:]
+                column = self._columns[subject] & (1 << (again[0] if again else self._end)) - 1
+                self._columns[subject] ^= column
+                self._compute(subject, its_slots, column, undoing[-1] if undoing else None, act)
+
+    def stages(self) -> list[Stage]:
+        """Each is nested in the one before."""
+        return [*self._stages, Stage(self.frame.gates, [])] if self.frame.gates else self._stages
+
+    def act(self, output: int, controls: Sequence[Control]) -> None:
+        if self.frame.gates or not self._stages:
+            self._stages.append(Stage(self.frame.gates, []))
+            self.frame.gates = []
+        self._stages[-1].actions.append((output, tuple(controls)))
+
+    def controls(self, slots: Sequence[int]) -> list[Control]:
+        """Whose AND is that of the signals in the slots."""
+        return self._gathered(slots)[0]
+
+    def _gathered(
+        self, slots: Sequence[int], shortens: bool | None = None
+    ) -> tuple[list[Control], bool]:
+        """Where one factor holds, it adds nothing to the XOR of another, and may be left out."""
+        frame, controls, is_shortened = self.frame, dict[Wire, Control](), False
+        for slot in slots:
+            known = [wire for wire in frame.wires_in(slot) if wire in controls]
+            for wire in known if shortens is None else list(controls) * shortens:
+                frame.add_control_to(~controls[wire], 1 << slot)
+                is_shortened = True
+            control = frame.gather(slot, controls)
+            controls[wire_of(control)] = control
+        return list(controls.values()), is_shortened
+
+    def _negate_some(
+        self, controls: list[Control], column: Column, negations: Sequence[bool] | None = None
+    ) -> tuple[bool, ...]:
+        """Negating one of two controls adds the other to the target, so that CX is free."""
+        chosen: list[bool] = []
+        for side in range(2) if len(controls) == 2 else ():
+            other = controls[1 - side]
+            saves = self.frame.saving(wire_of(other), column) > 0
+            chosen.append(saves if negations is None else negations[side])
+            if chosen[-1]:
+                controls[side] = ~controls[side]
+                self.frame.add_control_to(other, column)
+        return tuple(chosen)
+
+    def _compute(
+        self, node: Node, slots: Sequence[int], column: Column, check: int | None, act: Act
+    ) -> None:
+        """`check` is the slot in which its target is read before it is uncomputed, if it is."""
+        frame = self.frame
+        controls, is_shortened = self._gathered(slots)
+        must_share = act is Act.ABSORB
+        may_share = frame.ancillas_in_use >= self._clean_up_to and (not check or len(slots) == 2)
+        wires = None
+        if must_share or may_share:
+            life = (1 << (check or self._end)) - 1
+            busy = list(map(wire_of, controls))
+            wires = frame.with_column(column, life, busy, is_thorough=must_share)
+        if wires:
+            target = max(wires, key=lambda wire: (frame.weight(frame.columns[wire]), wire))
+            frame.merge(wires, target)
+        elif must_share:
+            raise Stuck
+        else:
+            target = frame.new_wire(column)
+        negations = self._negate_some(controls, frame.columns[target])
+        if check:
+            self._lives[node] = _Life(
+                not wires, is_shortened, negations, column ^ frame.columns[target]
+            )
+            frame.add_to(target, 1 << check)
+        self._toggle(
+            target, controls, Role.FROM_ZERO if not wires else Role.PAIRED if check else Role.LONE
+        )
+
+    def _uncompute(self, node: Node, slots: Sequence[int], check: int) -> None:
+        frame, life = self.frame, self._lives.pop(node)
+        controls, _ = self._gathered(slots, life.is_shortened if len(slots) == 2 else None)
+        busy, holders = list(map(wire_of, controls)), frame.wires_in(check)
+        wires = frame.with_column(life.unmet | 1 << check, -1, busy, is_thorough=True)
+        if not wires:
+            raise Stuck
+        if life.is_clean and wires[-1] < frame.inputs:
+            wires.append(self._ancilla_among(wires[0], busy))
+        target = max(
+            (wire for wire in wires if wire >= frame.inputs or not life.is_clean),
+            key=lambda wire: (wire in holders, frame.weight(frame.columns[wire]), wire),
+        )
+        frame.merge(wires, target)
+        for wire in frame.wires_in(check):
+            if wire != target:
+                frame.cx(wire, target)
+        if frame.is_negated(check):
+            frame.invert(target)
+        frame.read(check)
+        self._negate_some(controls, frame.columns[target], life.negations)
+        self._toggle(target, controls, Role.TO_ZERO if life.is_clean else Role.PAIRED)
+        if life.is_clean:
+            frame.release(target)
+
+    def _ancilla_among(self, flipped: Wire, busy: Sequence[Wire]) -> Wire:
+        """One that has to be flipped along with an input, since only an ancilla can be released."""
+        ancilla = next((wire for wire in self.frame.ancillas() if wire not in busy), None)
+        if ancilla is None:
+            raise Stuck
+        self.frame.cx(flipped, ancilla)
+        return ancilla
+
+    def _toggle(self, target: Wire, controls: Sequence[Control], role: Role) -> None:
+        self.frame.gates.append((target, tuple(controls)))
+        self.roles[role, len(controls)] += 1
+
+    def _term(self, output: int, slots: Sequence[int]) -> None:
+        controls = self.controls(slots)
+        self._negate_some(controls, 1 << self._output_slots[output])
+        self.act(output, controls)
+
+    def _output(self, output: int, slot: int) -> None:
+        frame, alike = self.frame, dict[Column, Wire]()
+        # Qubits that are read only together, and often, are worth adding up once.
+        for wire in reversed(frame.wires_in(slot)):
+            column = frame.columns[wire]
+            if column.bit_count() > 2 and alike.setdefault(column, wire) != wire:
+                frame.cx(wire, alike[column])
+        for wire in frame.read(slot):
+            self.act(output, [wire])
+        if frame.is_negated(slot):
+            self.act(output, [])

@@ -1,0 +1,221 @@
+"""
+Chooses how to apply an XOR-AND graph to qubits, for an objective and a number of ancillas.
+
+The usual way computes every product, acts, and runs the computation backwards (Bennett, IBM Journal
+of Research and Development 17, 525). Where nothing is left to undo, the second half is saved.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cache, cached_property, partial
+
+from ..dialects.logic.graph import ZERO, Graph, Signal, parity, signal_of
+from .eager_cleanup import eagerly, leaving_no_garbage
+from .guards import with_guards_last
+from .in_place_evaluation import Evaluation, Role, Stuck
+from .oracle_plans import Plan, with_mirror
+from .pebbling import Act, Move, in_order, pebbled
+from .products import Network, balanced, fused, narrowed
+from .xor_and_graphs import Builder, first_nodes, folded
+
+_WIDEST_RELAXED = 3
+"""Up to so many controls, a gate that is undone again costs what its ANDs do, with no ancilla."""
+_CONTROLLING_ALL = 3
+"""About how many times dearer a plan gets if a control has to go on all of its gates."""
+
+
+class Use(Enum):
+    FLIP = auto()
+    WRITE = auto()
+    """A flip of targets that are zero."""
+    SIGN = auto()
+    CONTROL = auto()
+    """The one output is given once, as controls."""
+    UPDATE = auto()
+
+
+@dataclass(frozen=True)
+class Request:
+    graph: Graph
+    use: Use
+    objective: str = "cx"
+    dynamic: bool = False
+    shared: tuple[int, ...] = ()
+    """The inputs that the controlled gates read too, and so must find as they were."""
+    is_controlled: bool = False
+    is_garbage: bool = False
+    """Whether the inputs are discarded, so that optimisation will delete what undoes the ANDs."""
+
+
+_Family = Callable[[int], Plan | None]
+"""Plans that get narrower and dearer as the number grows."""
+
+
+class Planner:
+    """Makes each plan once, and only if the choice depends on it."""
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._graph = folded(request.graph)
+        self._size = len(self._graph.ands)
+        self._chosen: dict[float, Plan] = {}
+
+    def best(self, room: float) -> Plan:
+        """With at most so many ancillas, or else with as few as can be."""
+        if room not in self._chosen:
+            self._chosen[room] = self._choose(-1 if self._request.objective == "qubits" else room)
+        return self._chosen[room]
+
+    def _choose(self, room: float) -> Plan:
+        plans = [plan for family, _ in self._roomy for plan in self._ends(family)]
+        ideal = min(plans, key=partial(self._rank, math.inf))
+        if self._rank(room, ideal) == self._rank(math.inf, ideal):
+            return ideal
+        for family, length in (*self._roomy, *self._narrow):
+            # Wide gates are cheaper with a qubit to spare.
+            for most in (room, room - 1):
+                plans += filter(None, [_first_within(family, length, most)])
+        room = max(room, min(plan.ancillas for plan in plans))
+        return min(plans, key=partial(self._rank, room))
+
+    def _ends(self, family: _Family) -> Iterator[Plan]:
+        """All in place, and all on ancillas if that might be better."""
+        if in_place := family(self._size):
+            yield in_place
+        shares = in_place is None or any(role is Role.PAIRED for role, _ in in_place.roles)
+        if shares and (clean := family(0)):
+            yield clean
+
+    def _rank(self, room: float, plan: Plan) -> tuple[int, ...]:
+        request = self._request
+        cx, t = plan.cost(room, request.dynamic)
+        if request.is_controlled and plan.results is not None:
+            cx, t = _CONTROLLING_ALL * cx, _CONTROLLING_ALL * t
+        first = {"t": t, "depth": request.objective == "depth" and plan.depth}
+        return plan.ancillas > room, first.get(request.objective, cx), plan.ancillas, cx
+
+    @cached_property
+    def _graphs(self) -> list[Graph]:
+        return list(dict.fromkeys([self._graph, with_guards_last(self._graph)]))
+
+    @cached_property
+    def _roomy(self) -> list[tuple[_Family, int]]:
+        """Those that toggle each product at most twice, with ever more of them in place."""
+        request, size = self._request, self._size
+        widths = [(_WIDEST_RELAXED, math.inf), *[(2, 2)] * request.dynamic]
+        makers: list[Callable[[float], Plan | None]] = []
+        for widest in widths if request.use is not Use.UPDATE else ():
+            network = self._network(self._graph, *widest)
+            makers.append(partial(self._mirrored, network, list(in_order(network))))
+        if request.objective == "depth" and request.use is not Use.UPDATE:
+            network = balanced(self._network(self._graph, math.inf, math.inf))
+            makers.append(partial(self._mirrored, network, list(in_order(network))))
+        has_results = len(self._graph.outputs) > 1 and not request.is_garbage
+        for graph in self._graphs if has_results or request.use is Use.UPDATE else ():
+            for widest in widths:
+                network = fused(self._with_all_results(graph), *widest)
+                if (moves := leaving_no_garbage(network)) is not None:
+                    makers.append(partial(self._direct, network, moves))
+        return [(cache(partial(self._in_place, make)), size + 1) for make in makers]
+
+    def _in_place(self, make: Callable[[float], Plan | None], count: int) -> Plan | None:
+        return make(self._size - count)
+
+    @cached_property
+    def _narrow(self) -> list[tuple[_Family, int]]:
+        """Those that toggle some products more often."""
+        if self._request.use is Use.UPDATE:
+            return []
+        families: list[_Family] = []
+        for graph in self._graphs:
+            families.append(partial(self._eager, self._network(graph, _WIDEST_RELAXED, math.inf)))
+        for widest in (_WIDEST_RELAXED, math.inf):
+            families.append(partial(self._pebbled, self._network(self._graph, widest, math.inf)))
+        return [(cache(family), self._size + 1) for family in families]
+
+    def _eager(self, network: Network, count: int) -> Plan | None:
+        return self._mirrored(network, eagerly(network, count, self._final(network)), 0)
+
+    def _pebbled(self, network: Network, fewer: int) -> Plan | None:
+        room = max(len(network.products) * (self._size - fewer) // max(self._size, 1), 1)
+        network = narrowed(network, room)
+        moves = pebbled(network, room, ZERO.union(*self._final(network)))
+        return None if moves is None else self._mirrored(network, moves, 0)
+
+    def _network(self, graph: Graph, widest: float, widest_term: float) -> Network:
+        is_product = len(graph.outputs[0]) == 1 if self._request.use is Use.CONTROL else True
+        return fused(graph, widest, widest_term, has_terms=is_product)
+
+    def _final(self, network: Network) -> list[Signal]:
+        """What is read at once in the middle: the shared inputs, and then the controls."""
+        if self._request.use is not Use.CONTROL:
+            return []
+        factors = [factor for node in network.terms for factor in network.products[node]]
+        shared = [signal_of(position + 1) for position in self._request.shared]
+        return shared + (factors or list(network.outputs))
+
+    def _mirrored(self, network: Network, moves: Sequence[Move], clean_up_to: float) -> Plan | None:
+        request = self._request
+        if request.use is Use.CONTROL:
+            moves = [move for move in moves if move.act not in (Act.TERM, Act.OUTPUT)]
+        with suppress(Stuck):
+            done = Evaluation(network, moves, self._final(network), clean_up_to)
+            if request.use is Use.CONTROL:
+                split = len(request.shared)
+                done.frame.read_only = done.frame.settle(done.final_slots[:split], request.shared)
+                done.act(0, done.controls(done.final_slots[split:]))
+            plan = _plan_of(done)
+            roles = Counter(plan.roles) if request.is_garbage else with_mirror(plan.roles)
+            return replace(plan, roles=roles + self._roles_of_actions(plan))
+
+    def _roles_of_actions(self, plan: Plan) -> Counter[tuple[Role, int]]:
+        use, roles, begun = self._request.use, Counter[tuple[Role, int]](), set[int]()
+        for output, controls in (action for stage in plan.stages for action in stage.actions):
+            is_zero = use is Use.WRITE and output not in begun
+            width = max(len(controls) - (use is Use.SIGN), 0)
+            roles[Role.FROM_ZERO if is_zero else Role.LONE, width] += 1
+            begun.add(output)
+        return roles
+
+    def _with_all_results(self, graph: Graph) -> Graph:
+        """A graph whose outputs are what the wires end with: the inputs, and then the targets."""
+        builder, use = Builder(), self._request.use
+        outputs, _ = builder.include(graph)
+        inputs = first_nodes(graph.inputs)
+        if use is Use.FLIP:
+            inputs |= {max(builder.add(None)): graph.inputs + k for k in range(len(outputs))}
+        kept = list(map(signal_of, inputs))
+        if use is Use.WRITE:
+            return builder.graph(inputs, kept + outputs)
+        changes = [ZERO] * (len(kept) - len(outputs)) + outputs
+        return builder.graph(inputs, list(map(parity, zip(kept, changes, strict=True))))
+
+    def _direct(self, network: Network, moves: Sequence[Move], clean_up_to: float) -> Plan | None:
+        with suppress(Stuck):
+            done = Evaluation(network, moves, network.outputs, clean_up_to)
+            results = done.frame.settle(done.final_slots, range(network.inputs))
+            return replace(_plan_of(done), results=results[network.inputs :])
+
+
+def _plan_of(done: Evaluation) -> Plan:
+    stages, frame = done.stages(), done.frame
+    xors = sum(len(controls) == 1 for stage in stages for _, controls in stage.compute)
+    roles = done.roles + Counter({(Role.LONE, 1): xors})
+    return Plan(stages, roles, range(frame.inputs, len(frame.columns)))
+
+
+def _first_within(family: _Family, length: int, room: float) -> Plan | None:
+    """By bisection, so that more room never leads to a later plan. Failing that, the last one."""
+
+    def is_far_enough(index: int) -> bool:
+        return (plan := family(index)) is None or plan.ancillas <= room
+
+    index = bisect_left(range(length - 1), True, key=is_far_enough)
+    return family(index) or (family(index - 1) if index else None)

@@ -1,0 +1,207 @@
+"""
+Which qubits hold which XORs, and the CX gates that bring a wanted XOR onto one qubit.
+
+A CX is never undone for its own sake: the frame absorbs it, and the next XOR is built from there.
+This is the lazy synthesis of Martiel and Goubault de Brugière (arXiv:2012.09663), with each choice
+made by the readings that are to come.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from itertools import permutations
+
+from ..dialects.gate.circuit import Control, Wire, wire_of
+
+Toggle = tuple[Wire, tuple[Control, ...]]
+"""An X gate's target and controls."""
+
+Column = int
+"""Bit k says that the signal read in slot k has this qubit in its XOR."""
+
+_MOST_COMPARED = 4
+_HORIZONS = tuple(((1 << 2 * pairs) - 1) // 3 for pairs in (4, 12, 36, 108))
+
+
+def _first_slot(column: Column) -> int:
+    return (column & -column).bit_length() - 1
+
+
+def slots_in(column: Column) -> Iterable[int]:
+    while column:
+        yield _first_slot(column)
+        column &= column - 1
+
+
+class Frame:
+    """
+    Slots number the readings in time. The two operands of an AND have an even slot and the next.
+
+    `read_only` wires are never the target of a gate that gathers an XOR.
+    """
+
+    def __init__(self, columns: Sequence[Column], ones: Column) -> None:
+        self.gates: list[Toggle] = []
+        self.columns: list[Column] = [0] * len(columns)
+        self.ones = ones
+        """The column of the constant 1."""
+        self.inputs = len(columns)
+        self.read_only: Collection[Wire] = ()
+        self._now = 0
+        self._next_read = defaultdict[int, set[Wire]](set)
+        self._free: list[Wire] = []
+        for wire, column in enumerate(columns):
+            self.add_to(wire, column)
+
+    @property
+    def ancillas_in_use(self) -> int:
+        return len(self.columns) - self.inputs - len(self._free)
+
+    def new_wire(self, column: Column) -> Wire:
+        """It holds 0, so it may be part of any reading."""
+        if not self._free:
+            self._free.append(len(self.columns))
+            self.columns.append(0)
+        self.add_to(self._free[-1], column)
+        return self._free.pop()
+
+    def release(self, wire: Wire) -> None:
+        self._free.append(wire)
+
+    def ancillas(self) -> list[Wire]:
+        """Those in use."""
+        return sorted(set(range(self.inputs, len(self.columns))).difference(self._free))
+
+    def add_to(self, wire: Wire, column: Column) -> None:
+        if old := self.columns[wire]:
+            self._next_read[_first_slot(old)].remove(wire)
+        new = self.columns[wire] = old ^ column
+        if new:
+            self._next_read[_first_slot(new)].add(wire)
+
+    def add_control_to(self, control: Control, column: Column) -> None:
+        """The readings in the column take the control's value as a further term."""
+        self.add_to(wire_of(control), column)
+        if control < 0:
+            self.ones ^= column
+
+    def cx(self, control: Wire, target: Wire) -> None:
+        self.gates.append((target, (control,)))
+        self.add_to(control, self.columns[target])
+
+    def invert(self, wire: Wire) -> None:
+        self.gates.append((wire, ()))
+        self.ones ^= self.columns[wire]
+
+    def wires_in(self, slot: int) -> list[Wire]:
+        """Of the next reading."""
+        self._now = slot & ~1
+        return sorted(self._next_read.get(slot, ()))
+
+    def is_negated(self, slot: int) -> bool:
+        return bool(self.ones >> slot & 1)
+
+    def read(self, slot: int) -> list[Wire]:
+        wires = self.wires_in(slot)
+        for wire in wires:
+            self.add_to(wire, 1 << slot)
+        return wires
+
+    def weight(self, column: Column) -> int:
+        """How much this column burdens the readings to come, of which the next count most."""
+        near = column >> self._now & _HORIZONS[-1] * 3
+        near |= near >> 1
+        return 4 * sum([(near & mask).bit_count() for mask in _HORIZONS]) + column.bit_count()
+
+    def saving(self, wire: Wire, column: Column) -> int:
+        return self.weight(self.columns[wire]) - self.weight(self.columns[wire] ^ column)
+
+    def gather(self, slot: int, busy: Collection[Wire] = ()) -> Control:
+        """Reads the slot as one control, which is not on a busy wire."""
+        wires = self.wires_in(slot)
+        fixed = [wire for wire in wires if wire in busy or wire in self.read_only]
+        wires = [wire for wire in wires if wire not in fixed] or [self.new_wire(1 << slot)]
+        while len(wires) > 1:
+            pairs = permutations(wires[-_MOST_COMPARED:], 2)
+            control, target = max(
+                pairs, key=lambda p: (self.saving(p[0], self.columns[p[1]]), p[1])
+            )
+            self.cx(control, target)
+            wires.remove(control)
+        for control in fixed:
+            self.cx(control, wires[0])
+        self.read(slot)
+        return ~wires[0] if self.is_negated(slot) else wires[0]
+
+    def with_column(
+        self, column: Column, slots: Column, busy: Collection[Wire], *, is_thorough: bool
+    ) -> list[Wire] | None:
+        """
+        Wires that are not busy, and that can be flipped to change just these readings in `slots`.
+
+        Unless it `is_thorough`, this tries only wires whose next reading has to change.
+        """
+        rows: dict[int, tuple[Column, set[Wire]]] = {}
+        tried = set(busy)
+
+        def reduced(column: Column, wires: set[Wire]) -> tuple[Column, set[Wire]]:
+            while column and (row := rows.get(_first_slot(column))):
+                column, wires = column ^ row[0], wires ^ row[1]
+            return column, wires
+
+        column, chosen = column & slots, set[Wire]()
+        while column:
+            slot = _first_slot(column)
+            candidates = self._next_read.get(slot, set()) - tried
+            if not candidates and is_thorough:
+                earlier = (2 << slot) - 1
+                candidates = {w for w, each in enumerate(self.columns) if each & earlier} - tried
+            if not candidates:
+                return None
+            tried |= candidates
+            for wire in sorted(candidates, reverse=True):
+                if (row := reduced(self.columns[wire] & slots, {wire}))[0]:
+                    rows[_first_slot(row[0])] = row
+            column, chosen = reduced(column, chosen)
+        return sorted(chosen)
+
+    def merge(self, wires: Iterable[Wire], target: Wire) -> None:
+        """Afterwards a flip of the target does what a flip of all the wires did."""
+        for wire in wires:
+            if wire != target:
+                self.cx(target, wire)
+
+    def settle(self, slots: Sequence[int], homes: Sequence[Wire]) -> list[Wire]:
+        """Puts each reading on a wire: the first on their homes, and the others on ancillas."""
+        counted = sum(1 << slot for slot in slots)
+        strings = {slot: set[Wire]() for slot in slots}
+        for wire, column in enumerate(self.columns):
+            for slot in slots_in(column & counted):
+                strings[slot].add(wire)
+
+        def cx(control: Wire, target: Wire) -> None:
+            for slot in slots_in(self.columns[target] & counted):
+                strings[slot] ^= {control}
+            self.cx(control, target)
+
+        placed: dict[int, Wire] = dict(zip(slots, homes, strict=False))
+        done = set[Wire]()
+        for slot in sorted(slots, key=lambda slot: (slot not in placed, len(strings[slot]))):
+            string = strings[slot]
+            lightest = min(
+                string - done, key=lambda w: (self.columns[w].bit_count(), w), default=None
+            )
+            if lightest is None:
+                lightest = self.new_wire(1 << slot)
+                string.add(lightest)
+            home = placed.setdefault(slot, lightest)
+            if home not in string:
+                cx(home, lightest)
+            for wire in sorted(string - {home}):
+                cx(wire, home)
+            if self.is_negated(slot):
+                self.invert(home)
+            self.add_to(home, 1 << slot)
+            done.add(home)
+        return [placed[slot] for slot in slots]
