@@ -143,7 +143,7 @@ class _Simulator:
                         (_with(s, bits), self._apply(matrix, qubits, d)) for s, d in runs.items()
                     ]
             case "store":
-                return changed(runs, lambda v: _stored(op.lvalue, int(_value(op.rvalue, v)), v))
+                return changed(runs, lambda v: _stored(op.lvalue, _value(op.rvalue, v), v))
             case "break_loop" | "continue_loop":
                 return changed(runs, lambda _: {"exit": op.name.removesuffix("_loop")})
             case "box":

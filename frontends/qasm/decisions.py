@@ -33,7 +33,7 @@ class Budget(NamedTuple):
 
     depth: int
     tests: int
-    """Beyond four for each atom."""
+    """Beyond a few for each atom."""
     copies: int
     """Steps beyond one copy of each arm."""
 
@@ -90,10 +90,12 @@ class Decisions:
                 pending.pop()
                 continue
             terms = self._terms(wanted)
-            trees = [self._tree([(term, Arm(TOGGLE, 1))]) for term in terms]
+            trees = [self._tree([(term, Arm(TOGGLE, 1))], per_atom=1) for term in terms]
             if None in trees:
                 large = (term for term, tree in zip(terms, trees, strict=True) if tree is None)
-                pending += [(Home(self._memory), self._largest_part(term)) for term in large]
+                # The oldest first, since the others may be made of it.
+                parts = sorted({self._largest_part(term) for term in large}, reverse=True)
+                pending += [(Home(self._memory), part) for part in parts]
                 continue
             self.lines.append(Store(target.bit, self._joined(trees), self._span))
             self._memory.set(target, wanted)
@@ -127,10 +129,12 @@ class Decisions:
             return [terms[0] ^ sign]
         return terms[::-1] + [TRUE] * sign
 
-    def _tree(self, cases: Sequence[Case], default: Arm = _NOTHING) -> Arm | None:
-        """None if it is over the budget."""
+    def _tree(
+        self, cases: Sequence[Case], default: Arm = _NOTHING, per_atom: int = 4
+    ) -> Arm | None:
+        """None if it is over the budget. Once a spare qubit is taken, more stores cost little."""
         memory, budget = self._memory, self._budget
-        tests = budget.tests + 4 * sum(self._formulas.weight(formula) for formula, _ in cases)
+        tests = budget.tests + per_atom * sum(self._formulas.weight(each) for each, _ in cases)
         size = budget.copies + default.size + sum(arm.size for _, arm in cases)
         moves = tests * (16 + 4 * len(cases))
         known: dict[Bit, bool] = {}

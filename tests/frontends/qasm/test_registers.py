@@ -64,3 +64,10 @@ def test_an_imported_err_makes_the_run_fail_and_can_be_inverted(tmp_path):
         'import "zero.qasm" as @zero : Bit -> Bit\n@adjoint{Bit, Bit, @zero}($plus)'
     )
     assert compile_file(main).outcomes() == pytest.approx({"0": 0.5, "error": 0.5})
+
+
+def test_a_bit_that_is_never_measured_costs_no_qubit():
+    assert compile_file(FAULTS / "two_registers.qasm").stats().qubits == 2
+    assert registers_after(FAULTS / "two_registers.qasm") == {"out=0000": 0.5, "out=0011": 0.5}
+    printed = compile_string("qubit q; bit[2] c; measure q;", "qasm").qasm()
+    assert compile_string(printed, "qasm").outcomes() == {"00": 1}
