@@ -31,6 +31,7 @@ from ..dialects.gate.circuit import (
 )
 from ..dialects.gate.subcircuits import Call
 from ..support.limits import Limit
+from .mirrored_arms import with_mirrored_arms_merged
 from .uncompute_pairs import outside_pairs
 
 
@@ -61,6 +62,7 @@ class _Flattener:
         self._most_gates = Limit.GATES.most
 
     def emit(self, steps: Sequence[Step], controls: tuple[Control, ...], flat: list[Step]) -> None:
+        steps = with_mirrored_arms_merged(steps)
         needed = outside_pairs(steps) if controls else [True] * len(steps)
         if self._ancillas and len(controls) > 1 and _uses(steps, needed) > 1:
             ancilla = next(self._fresh)
