@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, replace
 from itertools import count, groupby
 
@@ -11,6 +12,7 @@ from ...dialects.gate.circuit import (
     Bit,
     Block,
     Circuit,
+    Control,
     Fate,
     Gate,
     If,
@@ -35,8 +37,8 @@ class MeasureEarly(CircuitPass):
     Measures a control that is only measured, flagged or discarded afterwards, and branches on it.
 
     So `match` and `try` run by measurement, and a final inverse Fourier transform needs no
-    two-qubit gate. What is computed from measured qubits alone is measured as well. The result
-    needs hardware with feed-forward.
+    two-qubit gate. Making a copy that has such an end is a measurement too. What is computed from
+    measured qubits alone is measured as well. The result needs hardware with feed-forward.
     """
 
     name = "measure-early"
@@ -45,12 +47,14 @@ class MeasureEarly(CircuitPass):
         return replace(circuit, steps=_merged(_Sweep(circuit).run(circuit.steps)))
 
 
-def _measurable(circuit: Circuit) -> list[frozenset[Wire]]:
+def _measurable(circuit: Circuit, copies: AbstractSet[int]) -> list[frozenset[Wire]]:
     """For each step, the controls that nothing changes again before they lose their coherence."""
     doomed = set(circuit.outputs if circuit.measured else ())
     result: list[frozenset[Wire]] = []
-    for step in reversed(circuit.steps):
+    for index, step in reversed(list(enumerate(circuit.steps))):
         controls = step.controls if type(step) is Gate else ()
+        if index in copies and doomed.issuperset(changed_by(step)):
+            doomed.update(map(wire_of, controls))
         result.append(frozenset(doomed.intersection(map(wire_of, controls))))
         if isinstance(step, Measure | Reset) or (
             isinstance(step, Release) and step.fate is not Fate.ZERO
@@ -61,21 +65,37 @@ def _measurable(circuit: Circuit) -> list[frozenset[Wire]]:
     return result[::-1]
 
 
+def _copies(steps: Sequence[Step]) -> set[int]:
+    """The places of the CX gates whose target is still zero."""
+    zeros, copies = set[Wire](), set[int]()
+    for index, step in enumerate(steps):
+        is_cx = type(step) is Gate and step.kind is Kind.X and len(step.controls) == 1
+        if is_cx and zeros.issuperset(changed_by(step)):
+            copies.add(index)
+        if isinstance(step, Alloc | Reset):
+            zeros.add(step.wire)
+        else:
+            zeros.difference_update(changed_by(step))
+    return copies
+
+
 def _is_plain_flip(step: Step) -> bool:
     return type(step) is Gate and step.kind is Kind.X and not step.controls
 
 
 class _Sweep:
     def __init__(self, circuit: Circuit) -> None:
-        self._measurable = _measurable(circuit)
+        self._copies = _copies(circuit.steps)
+        self._measurable = _measurable(circuit, self._copies)
         self._fresh_bits = count(circuit.unused_bit())
         self._definite = set[Wire]()
         """Wires that are in a basis state, given all that was measured."""
         self._bits: dict[Wire, Bit] = {}
+        """The bit that a wire equals, or `~bit` for its negation."""
         self._steps: list[Step] = []
 
     def run(self, steps: Sequence[Step]) -> list[Step]:
-        for step, measurable in zip(steps, self._measurable, strict=True):
+        for index, (step, measurable) in enumerate(zip(steps, self._measurable, strict=True)):
             stays_definite = False
             if type(step) is Gate:
                 stays_definite = self._gate(step, measurable)
@@ -87,6 +107,8 @@ class _Sweep:
                     self._definite.add(wire)
                 elif not stays_definite:
                     self._definite.discard(wire)
+            if stays_definite and index in self._copies and type(step) is Gate:
+                self._bits[step.targets[0]] = self._test(step.controls[0])
         return self._steps
 
     def _gate(self, gate: Gate, measurable: frozenset[Wire]) -> bool:
@@ -100,17 +122,19 @@ class _Sweep:
         quantum = tuple([c for c in gate.controls if c not in classical])
         step: Step = gate._replace(controls=quantum)
         for control in reversed(classical):
-            bit = self._bit(wire_of(control))
-            step = If(bit, (step,)) if control >= 0 else If(bit, (), (step,))
+            bit = self._test(control)
+            step = If(bit, (step,)) if bit >= 0 else If(~bit, (), (step,))
         self._steps.append(step)
         return not quantum and gate.kind in (Kind.X, Kind.Y, Kind.RZ)
 
-    def _bit(self, wire: Wire) -> Bit:
+    def _test(self, control: Control) -> Bit:
+        """The bit that is 1 where the control holds, or `~bit` if it is 0 there."""
+        wire = wire_of(control)
         if wire not in self._bits:
             self._bits[wire] = next(self._fresh_bits)
             self._definite.add(wire)
             self._steps.append(Measure(wire, self._bits[wire]))
-        return self._bits[wire]
+        return self._bits[wire] if control >= 0 else ~self._bits[wire]
 
 
 def _merged(steps: Sequence[Step]) -> Block:

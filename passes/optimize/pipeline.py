@@ -53,7 +53,7 @@ class Optimize(Pipeline):
             passes += *propagate, KeepAncillas(), *remove
             passes += *propagate, *remove
         if self.dynamic:
-            passes.append(MeasureEarly())
+            passes += MeasureEarly(), *[DeleteDeadQubits()] * (self.level >= 1)
         if self.level >= 1:
             passes.append(RecycleQubits())
         return passes
