@@ -42,6 +42,7 @@ class Settings(TypedDict, total=False):
     measure: bool
     level: Literal[0, 1, 2]
     gate_set: Literal["native", "cx", "clifford+t"]
+    optimize_for: Literal["cx", "t", "qubits", "depth"] | None
     precision: float | None
     max_qubits: int | None
     dynamic: bool
@@ -78,6 +79,7 @@ class Compiled:
             settings.get("precision"),
             settings.get("max_qubits"),
             settings.get("dynamic", False),
+            optimize_for=settings.get("optimize_for"),
         )
         with limits(self._limits):
             source, defines = read(), _defines(settings.get("defines", {}))

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 
 from ..passes import PASSES
+from ..synthesis.costs import OBJECTIVES
 from .command import add_limit_arguments, add_source_arguments, natural
 from .pipeline import GATE_SETS
 from .tables import TARGETS
@@ -86,6 +87,11 @@ def _add_circuit_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="ERROR",
         type=float,
         help="for clifford+t, a bound on the whole circuit's error",
+    )
+    add(
+        "--optimize-for",
+        choices=OBJECTIVES,
+        help="what to minimise first (default: t for clifford+t, else cx)",
     )
     add("--max-qubits", metavar="N", type=natural, help="trade gates for qubits to stay within N")
     add("--dynamic", action="store_true", help="use measurement and feed-forward to save gates")

@@ -79,15 +79,14 @@ class Compilation:
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
         has_logic = self._lower_to_logic()
-        if options.max_qubits is None:
+        if options.max_qubits is None and not options.compares_pipelines:
             self.run([options.synthesis(None)] if has_logic else [])
             self.run([FoldControls(), *closing, *options.optimization(), *options.decomposition()])
             return
-        from .fitting import Fitting
+        from .search import Search
 
-        start = self.nested_circuit("--max-qubits")
-        fitting = Fitting(start, _transform, options, closing, has_logic=has_logic)
-        passes, circuit = fitting.best(options.max_qubits)
+        start = self.nested_circuit("--optimize-for" if options.optimize_for else "--max-qubits")
+        passes, circuit = Search(start, _transform, options, closing, has_logic=has_logic).best()
         self.run(passes)
         self._circuit = circuit
 

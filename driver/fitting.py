@@ -10,11 +10,11 @@ from typing import NamedTuple
 from xdsl.passes import ModulePass
 
 from ..backends.placement import width
-from ..backends.stats import statistics
 from ..dialects.gate.circuit import Circuit
 from ..passes.gate.fold_controls import FoldControls
 from ..support.errors import CompileError
 from .pipeline import Options, for_any_language
+from .scores import score
 
 _MOST_CORRECTIONS = 3
 
@@ -46,10 +46,24 @@ class Fitting:
         self._options, self._closing, self._has_logic = options, closing, has_logic
         self._optimized: list[tuple[Circuit, bool, Attempt]] = []
 
+    def unlimited(self) -> Attempt:
+        return self._then(self._optimize(None, folds=True), self._decomposition(None))
+
+    def least_width(self) -> int:
+        return self._narrow_enough(0)[1]
+
+    def within(self, most: int, is_affordable: Callable[[Circuit], bool]) -> Attempt | None:
+        """What is too large even before decomposition is not decomposed."""
+        narrow = [each for each in self._narrow_enough(most)[0] if is_affordable(each.circuit)]
+        done = [self._then(each, self._decomposition(most)[1:]) for each in narrow]
+        good = [
+            each for each in done if width(each.circuit) <= most and is_affordable(each.circuit)
+        ]
+        return min(good, key=self._cost, default=None)
+
     def best(self, most: int) -> Attempt:
-        roomy = self._optimize(None, folds=True)
-        if width(roomy.circuit) <= most:
-            unlimited = self._then(roomy, self._decomposition(None))
+        if width(self._optimize(None, folds=True).circuit) <= most:
+            unlimited = self.unlimited()
             if width(unlimited.circuit) <= most:
                 return unlimited
         narrow, narrowest = self._narrow_enough(most)
@@ -106,7 +120,4 @@ class Fitting:
         return Attempt(attempt.passes + passes, self._transform(attempt.circuit, passes))
 
     def _cost(self, attempt: Attempt) -> tuple[int, ...]:
-        found = statistics(attempt.circuit)
-        gates = found.cx if self._options.decomposes else found.gates
-        first = {"t": found.t, "qubits": found.qubits, "depth": found.depth}
-        return first.get(self._options.objective, gates), gates, found.qubits
+        return score(attempt.circuit, self._options)

@@ -219,7 +219,15 @@ class Qopt(xDSLOptMain):
         profile = getattr(target, "profile", None) if target.name == "qir" else None
         if args.precision is not None and gate_set != "clifford+t":
             command.report("warning: --precision matters only with --gate-set clifford+t")
-        return Options(level, gate_set, args.precision, args.max_qubits, args.dynamic, profile)
+        return Options(
+            level,
+            gate_set,
+            args.precision,
+            args.max_qubits,
+            args.dynamic,
+            profile,
+            args.optimize_for,
+        )
 
     def _checker(self, module: ModuleOp) -> PassChecker | None:
         if self.args.print_pipeline or not self.args.check_passes:
@@ -265,6 +273,7 @@ def _flags_of(args: argparse.Namespace) -> list[str]:
     values = {
         "-O": args.level,
         "--gate-set": args.gate_set,
+        "--optimize-for": args.optimize_for,
         "--precision": args.precision,
         "--max-qubits": args.max_qubits,
         "--dynamic": args.dynamic or None,

@@ -18,6 +18,7 @@ from ..passes.base import Pipeline
 from ..passes.gate.fix_input import FixInput
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
+from ..synthesis.costs import OBJECTIVES, usual_objective
 from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 
@@ -45,12 +46,16 @@ class Options:
     dynamic: bool = False
     qir_profile: str | None = None
     """If the target is QIR."""
+    optimize_for: str | None = None
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
             raise UsageError(f"the optimisation level is 0, 1 or 2, not {self.level}")
         if self.gate_set not in GATE_SETS:
             raise UsageError(f"the gate set is one of {', '.join(GATE_SETS)}, not {self.gate_set}")
+        if self.optimize_for not in (None, *OBJECTIVES):
+            choices = ", ".join(OBJECTIVES)
+            raise UsageError(f"the objective is one of {choices}, not {self.optimize_for}")
         if self.precision is not None and not 0 < self.precision < 1:
             raise UsageError(f"the precision must lie between 0 and 1, not {self.precision}")
 
@@ -59,7 +64,7 @@ class Options:
         lowering = for_any_language([LowerToGate()])
         synthesis = self.synthesis(self.max_qubits)
         tuned = [synthesis if each.name == synthesis.name else each for each in lowering]
-        return [*tuned, *closing, *self.optimization(), *self.decomposition()]
+        return [*tuned, *closing, *self.optimization(), *self.decomposition(), *self.layering()]
 
     def synthesis(self, max_qubits: int | None) -> ModulePass:
         dynamic = self._measures_early and self.decomposes
@@ -83,13 +88,30 @@ class Options:
                 level=self.level,
                 max_qubits=self.max_qubits,
                 dynamic=self._measures_early,
+                objective=self.objective if self.compares_pipelines else None,
                 **precision,
             )
+
+    def layering(self) -> Iterator[ModulePass]:
+        """The last passes, if depth is the objective."""
+        if self.objective == "depth":
+            if self.level:
+                yield make_pass("balance-fan-outs", max_qubits=self.max_qubits)
+            yield make_pass("schedule-layers", max_qubits=self.max_qubits)
 
     @property
     def objective(self) -> str:
         """What to minimise first."""
-        return "t" if self.gate_set == "clifford+t" else "cx"
+        return self.optimize_for or self.usual_objective
+
+    @property
+    def usual_objective(self) -> str:
+        return usual_objective(self.gate_set)
+
+    @property
+    def compares_pipelines(self) -> bool:
+        """The passes are tuned for the gate set's own objective, so that needs no search."""
+        return self.objective != self.usual_objective
 
     @property
     def _measures_early(self) -> bool:

@@ -28,6 +28,10 @@ def check_gate_set(gate_set: str) -> None:
         raise CompileError(None, f"the gate set is {CX}, {CLIFFORD_T} or {QIR}, not {gate_set}")
 
 
+def usual_objective(gate_set: str) -> str:
+    return "t" if gate_set == CLIFFORD_T else "cx"
+
+
 def is_exact(angle: Angle) -> bool:
     """Whether a phase or a rotation by it is a Clifford+T gate."""
     return (angle * 4).is_integer()

@@ -8,11 +8,12 @@ allocation problems", SIAM Journal on Computing, 1975.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from ..dialects.gate.circuit import (
     Alloc,
+    Block,
     Fate,
     Gate,
     If,
@@ -20,10 +21,12 @@ from ..dialects.gate.circuit import (
     Opaque,
     Release,
     Step,
+    Wire,
     changed_by,
     may_fail,
     walk,
     wires_of,
+    with_blocks,
 )
 
 _Needs = Sequence[Sequence[int]]
@@ -44,6 +47,49 @@ def peak(steps: Iterable[Step]) -> int:
     return most
 
 
+def tightened(steps: Sequence[Step]) -> Block:
+    """Each allocation just before the wire's first use, and each release just after its last."""
+    work: list[Step] = []
+    unused: dict[Wire, Alloc] = {}
+    last_use: dict[Wire, int] = {}
+    releases = defaultdict[int, list[Release]](list)
+    last_flag = 0
+    for step in steps:
+        if type(step) is Alloc:
+            unused[step.wire] = step
+        elif type(step) is Release:
+            if unused.pop(step.wire, None):
+                continue
+            place = last_use.get(step.wire, 0)
+            # An ancilla may be zero only in runs that have not failed so far.
+            if step.fate is Fate.FLAG:
+                last_flag = max(last_flag, place)
+            elif step.fate is Fate.ZERO:
+                place = max(last_flag, place)
+            releases[place].append(step)
+        else:
+            wires = wires_of(step)
+            if type(step) is If:
+                step = with_blocks(step, tightened)
+                wires = sorted(wires)
+            if unused:
+                work += [unused.pop(wire) for wire in wires if wire in unused]
+            work.append(step)
+            for wire in wires:
+                last_use[wire] = len(work)
+            if may_fail(step):
+                last_flag = len(work)
+    return (*_interleaved(work, releases), *unused.values())
+
+
+def _interleaved(work: Sequence[Step], releases: dict[int, list[Release]]) -> Iterator[Step]:
+    yield from releases.get(0, ())
+    for place, step in enumerate(work, 1):
+        yield step
+        if place in releases:
+            yield from releases[place]
+
+
 def lowest_peak(steps: Sequence[Step], floor: int) -> Sequence[Step]:
     """The best of a few orders, with ties going to the given one. None can be below `floor`."""
     if peak(steps) <= floor:
@@ -54,7 +100,15 @@ def lowest_peak(steps: Sequence[Step], floor: int) -> Sequence[Step]:
     return min(steps, *([steps[index] for index in order] for order in orders), key=peak)
 
 
-def _dependencies(steps: Sequence[Step]) -> _Needs:
+def lazily_allocated(steps: Sequence[Step], urgency: Mapping[Wire, int]) -> list[Step]:
+    """Keeps the order on each wire. When nothing else can be done, allocates the most urgent."""
+    ranks = [-urgency[step.wire] if type(step) is Alloc else 0 for step in steps]
+    order = sorted(range(len(steps)), key=ranks.__getitem__)
+    needs = _dependencies(steps, reads_commute=False)
+    return [steps[index] for index in _allocating_last(steps, needs, order)]
+
+
+def _dependencies(steps: Sequence[Step], *, reads_commute: bool = True) -> _Needs:
     writer: dict[Hashable, int] = {}
     readers = defaultdict[Hashable, list[int]](list)
     needs: list[list[int]] = []
@@ -64,12 +118,14 @@ def _dependencies(steps: Sequence[Step]) -> _Needs:
         if type(step) is Gate:
             read, written = [c if c >= 0 else ~c for c in step.controls], step.targets
         else:
-            read, written = _resources(step)
+            read, written = resources(step)
             # An ancilla may be zero only in runs that have not failed so far.
-            if any(map(_may_rely_on_flags, walk([step]))):
+            if any(map(may_rely_on_flags, walk([step]))):
                 before += last_flag
             if may_fail(step):
                 last_flag = [index]
+        if not reads_commute:
+            read, written = [r for r in read if type(r) is not int], {*written, *wires_of(step)}
         for resource in read:
             if resource in writer:
                 before.append(writer[resource])
@@ -83,11 +139,11 @@ def _dependencies(steps: Sequence[Step]) -> _Needs:
     return needs
 
 
-def _may_rely_on_flags(step: Step) -> bool:
+def may_rely_on_flags(step: Step) -> bool:
     return isinstance(step, Opaque) or (type(step) is Release and step.fate is not Fate.DISCARD)
 
 
-def _resources(step: Step) -> tuple[list[Hashable], list[Hashable]]:
+def resources(step: Step) -> tuple[list[Hashable], list[Hashable]]:
     """The wires and bits that a step only reads, and those that it changes."""
     if type(step) is Alloc or type(step) is Release:
         return [], [step.wire]

@@ -8,6 +8,7 @@ from functools import cache
 
 from ...dialects.gate.circuit import Circuit, Gate, Step, Wire, phase, wires_of
 from ...support.angles import Angle, add_angles
+from ...synthesis.clifford_t_words import with_fewest_rotations
 from ...synthesis.costs import CLIFFORD_T
 from ...synthesis.one_qubit import (
     Word,
@@ -29,13 +30,18 @@ class MergeRotations(CircuitPass):
     """
     Replaces each run of one-qubit gates by at most three, where that is shorter.
 
-    A circuit that is in the gate set `clifford+t` stays as it is.
+    With `exact`, it spells each in Clifford gates and phases, with the fewest inexact angles and
+    then the fewest T gates. A circuit that is in the gate set `clifford+t` stays as it is.
     """
 
     name = "merge-rotations"
 
+    exact: bool = False
+
     def transform(self, circuit: Circuit) -> Circuit:
-        return circuit if circuit.gate_set == CLIFFORD_T else respell_runs(circuit, _shorter)
+        if circuit.gate_set == CLIFFORD_T:
+            return circuit
+        return respell_runs(circuit, with_fewest_rotations if self.exact else _shorter)
 
 
 def _shorter(word: Word) -> tuple[Word, Angle] | None:

@@ -10,4 +10,6 @@ PASSES: dict[str, str] = {
     "delete-dead-qubits": "optimize.delete_dead_qubits:DeleteDeadQubits",
     "measure-early": "optimize.measure_early:MeasureEarly",
     "recycle-qubits": "optimize.recycle_qubits:RecycleQubits",
+    "balance-fan-outs": "optimize.balance_fan_outs:BalanceFanOuts",
+    "schedule-layers": "optimize.schedule_layers:ScheduleLayers",
 }

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
 from ...dialects.gate.circuit import (
     Alloc,
-    Block,
     Circuit,
     Fate,
     Gate,
@@ -19,11 +16,8 @@ from ...dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
-    may_fail,
-    wires_of,
-    with_blocks,
 )
-from ...synthesis.scheduling import lowest_peak
+from ...synthesis.scheduling import lowest_peak, tightened
 from ...synthesis.value_numbering import ZERO, Numbering
 from ..base import CircuitPass
 from .renaming import renamed_step
@@ -78,46 +72,3 @@ def _split_lives(circuit: Circuit) -> Circuit:
             names.pop(step.wire, None)
     outputs = tuple(names.get(wire, wire) for wire in circuit.outputs)
     return replace(circuit, steps=steps, outputs=outputs)
-
-
-def tightened(steps: Sequence[Step]) -> Block:
-    """Each allocation just before the wire's first use, and each release just after its last."""
-    work: list[Step] = []
-    unused: dict[Wire, Alloc] = {}
-    last_use: dict[Wire, int] = {}
-    releases = defaultdict[int, list[Release]](list)
-    last_flag = 0
-    for step in steps:
-        if type(step) is Alloc:
-            unused[step.wire] = step
-        elif type(step) is Release:
-            if unused.pop(step.wire, None):
-                continue
-            place = last_use.get(step.wire, 0)
-            # An ancilla may be zero only in runs that have not failed so far.
-            if step.fate is Fate.FLAG:
-                last_flag = max(last_flag, place)
-            elif step.fate is Fate.ZERO:
-                place = max(last_flag, place)
-            releases[place].append(step)
-        else:
-            wires = wires_of(step)
-            if type(step) is If:
-                step = with_blocks(step, tightened)
-                wires = sorted(wires)
-            if unused:
-                work += [unused.pop(wire) for wire in wires if wire in unused]
-            work.append(step)
-            for wire in wires:
-                last_use[wire] = len(work)
-            if may_fail(step):
-                last_flag = len(work)
-    return (*_interleaved(work, releases), *unused.values())
-
-
-def _interleaved(work: Sequence[Step], releases: dict[int, list[Release]]) -> Iterator[Step]:
-    yield from releases.get(0, ())
-    for place, step in enumerate(work, 1):
-        yield step
-        if place in releases:
-            yield from releases[place]

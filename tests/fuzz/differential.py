@@ -33,6 +33,11 @@ CHOICES = (
     {"-O0": 1, "-O1": 1, "-O2": 3},
     {"": 6, "--gate-set=cx": 3, f"--gate-set=clifford+t --precision={_PRECISION}": 1},
     {"": 4, "--dynamic": 1},
+    {
+        "": 10,
+        "--optimize-for=depth": 2,
+        **{f"--optimize-for={o}": 1 for o in ("cx", "t", "qubits")},
+    },
 )
 """A case takes one entry of each line, by its weight. A new flag of `qopt` is a new line."""
 

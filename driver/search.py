@@ -1,0 +1,111 @@
+"""Tries several default pipelines, and keeps the one that is best for `--optimize-for`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from xdsl.passes import ModulePass
+
+from ..backends.placement import width
+from ..dialects.gate.circuit import Circuit, size_of
+from ..support.errors import CompileError
+from .fitting import Attempt, Fitting, Passes
+from .pipeline import Options
+from .scores import score, size
+
+_MOST_WORK = 600_000
+"""Gates times passes. Past this, which takes a few seconds, no further pipeline is begun."""
+_ALWAYS_TRIED = 2
+
+_MOST_GROWTH, _SMALL = 10, 1000
+"""For the fewest qubits, a circuit may grow this many times, and by this many gates more."""
+
+
+class Search:
+    """
+    No one pipeline is best on every program: sharing an AND makes some circuits deeper, and others
+    much shallower. So the objective's own is compared with the others', and with lower levels.
+    """
+
+    def __init__(
+        self,
+        start: Circuit,
+        transform: Callable[[Circuit, Passes], Circuit],
+        options: Options,
+        closing: Sequence[ModulePass],
+        *,
+        has_logic: bool,
+    ) -> None:
+        self._start, self._uncached, self._options = start, transform, options
+        self._closing, self._has_logic = closing, has_logic
+        self._done: dict[Passes, list[tuple[Circuit, Circuit]]] = {}
+        self._work = 0
+
+    def best(self) -> Attempt:
+        attempts: list[Attempt] = []
+        refusals: list[CompileError] = []
+        for index, rival in enumerate(self._rivals()):
+            if index >= _ALWAYS_TRIED and self._work > _MOST_WORK:
+                break
+            try:
+                attempts += self._attempts(rival, is_first=not index)
+            except CompileError as error:
+                refusals.append(error)
+        if not attempts:
+            raise refusals[0]
+        distinct = list({id(each.circuit): each for each in attempts}.values())
+        if len(distinct) == 1:
+            return distinct[0]
+        return min(distinct, key=lambda each: score(each.circuit, self._options))
+
+    def _rivals(self) -> Iterator[Options]:
+        options = self._options
+        if not options.compares_pipelines:
+            yield options
+            return
+        objectives = dict.fromkeys([options.objective, options.usual_objective, "cx", "t"])
+        # The fewest qubits are found by narrowing the usual pipeline.
+        objectives.pop("qubits", None)
+        for level in reversed(range(options.level + 1)):
+            for objective in objectives:
+                yield replace(options, level=level, optimize_for=objective)
+
+    def _attempts(self, rival: Options, *, is_first: bool) -> Iterator[Attempt]:
+        fitting = Fitting(
+            self._start, self._transform, rival, self._closing, has_logic=self._has_logic
+        )
+        most = rival.max_qubits
+        attempt = fitting.unlimited() if most is None else fitting.best(most)
+        yield attempt
+        if passes := tuple(self._options.layering()):
+            layered = self._transform(attempt.circuit, passes)
+            if most is None or width(layered) <= most:
+                yield Attempt(attempt.passes + passes, layered)
+        if self._options.objective == "qubits" and is_first:
+            yield self._narrowed(fitting, attempt)
+
+    def _narrowed(self, fitting: Fitting, best: Attempt) -> Attempt:
+        """Goes up from the least width in doubling strides, and then halves the gap."""
+        largest = _MOST_GROWTH * size(best.circuit) + _SMALL
+        low, stride = fitting.least_width(), 0
+        while low < (high := width(best.circuit)):
+            most = min(low + stride, (low + high) // 2)
+            if found := fitting.within(most, lambda circuit: size(circuit) <= largest):
+                best = found
+                if self._work > _MOST_WORK:
+                    break
+            else:
+                low, stride = most + 1, 2 * stride + 1
+        return best
+
+    def _transform(self, circuit: Circuit, passes: Passes) -> Circuit:
+        """Pipelines share the stages on which they agree."""
+        done = self._done.setdefault(passes, [])
+        for before, after in done:
+            if before is circuit or before == circuit:
+                return after
+        after = self._uncached(circuit, passes)
+        self._work += max(size_of(circuit.steps), size_of(after.steps)) * len(passes)
+        done.append((circuit, after))
+        return after
