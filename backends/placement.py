@@ -50,6 +50,7 @@ class Reuse(Enum):
     """Which released qubits may hold another wire."""
 
     ALL = "all"
+    """All that the circuit allows: see `Circuit.no_reset`."""
     CLEAN = "clean"
     """Those that are known to be zero, so that placing adds no reset."""
     NONE = "none"
@@ -91,7 +92,7 @@ def _peak(circuit: Circuit, reuse: Reuse) -> int:
             held += 1
             most = max(most, held)
         elif type(step) is Release:
-            held -= _is_reusable(step, reuse)
+            held -= _is_reusable(step, circuit, reuse)
     return most
 
 
@@ -192,8 +193,10 @@ def _lifetimes(steps: Iterable[Step]) -> Iterator[Step]:
     return (step for step in walk(steps) if type(step) is not Gate)
 
 
-def _is_reusable(release: Release, reuse: Reuse) -> bool:
-    return reuse is Reuse.ALL or (reuse is Reuse.CLEAN and release.fate is Fate.ZERO)
+def _is_reusable(release: Release, circuit: Circuit, reuse: Reuse) -> bool:
+    if release.fate is Fate.ZERO:
+        return reuse is not Reuse.NONE
+    return reuse is Reuse.ALL and not circuit.no_reset
 
 
 def _choose_qubits(circuit: Circuit, qubits: int, reuse: Reuse) -> list[Qubit]:
@@ -220,7 +223,7 @@ def _choose_qubits(circuit: Circuit, qubits: int, reuse: Reuse) -> list[Qubit]:
         if type(step) is Alloc:
             slot_of[step.wire] = take(step.wire)
             slots.append(slot_of[step.wire])
-        elif type(step) is Release and _is_reusable(step, reuse):
+        elif type(step) is Release and _is_reusable(step, circuit, reuse):
             slot = slot_of[step.wire]
             free.add(slot)
             pool = clean if step.fate is Fate.ZERO else dirty
@@ -246,6 +249,7 @@ class _Writer:
         self.flags: list[Bit] = []
         self.new_bits = count(circuit.unused_bit())
         self._allocations = iter(allocations)
+        self._may_reset = not circuit.no_reset or circuit.keeps_qubits
 
     def block(self, steps: Iterable[Step]) -> list[Step]:
         placed: list[Step] = []
@@ -256,9 +260,17 @@ class _Writer:
                 targets = tuple([at[wire] for wire in targets])
                 controls = tuple([at[c] if c >= 0 else ~at[~c] for c in controls])
                 placed.append(Gate(kind, targets, controls, angle, origin))
+            elif type(step) is Reset:
+                placed += self._cleared(at[step.wire], step.origin)
             elif (other := self._other(step)) is not None:
                 placed.append(other)
         return placed
+
+    def _cleared(self, qubit: Qubit, origin: str = "") -> list[Step]:
+        if self._may_reset:
+            return [Reset(qubit, origin=origin)]
+        self.bits.add(bit := next(self.new_bits))
+        return [Measure(qubit, bit), If(bit, (flip(qubit, origin=origin),))]
 
     def _other(self, step: Step) -> Step | None:
         match step:
@@ -278,8 +290,6 @@ class _Writer:
             case Measure(wire, bit):
                 self.bits.add(bit)
                 return Measure(self.qubit_of[wire], bit)
-            case Reset(wire):
-                return Reset(self.qubit_of[wire])
             case If(bit, then, otherwise):
                 self.bits.add(bit)
                 dirty_before = dict(self.dirty)
@@ -289,7 +299,7 @@ class _Writer:
                 for qubit, fate in dirty_after.items():
                     if fate is Fate.DISCARD or qubit not in self.dirty:
                         self.dirty[qubit] = fate
-                return If(bit, then, otherwise) if then or otherwise else None
+                return If(bit, then, otherwise, origin=step.origin) if then or otherwise else None
             case Loop():
                 return self._loop(step)
             case Opaque():
@@ -305,7 +315,7 @@ class _Writer:
         self.bits.add(loop.bit)
         dirty_before = dict(self.dirty)
         body = self.block(loop.body)
-        body += [Reset(qubit) for qubit in self.dirty if qubit not in dirty_before]
+        body += [step for q in self.dirty if q not in dirty_before for step in self._cleared(q)]
         self.dirty = dirty_before | {q: f for q, f in self.dirty.items() if q in dirty_before}
         return replace(loop, body=tuple(body))
 

@@ -1,15 +1,16 @@
-"""The names that people know gates by, which OpenQASM, the statistics and the drawings share."""
+"""The names that people know gates by, which all backends share."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from ..dialects.gate.circuit import Control, Gate, Kind, Wire
+from ..dialects.gate.circuit import Control, Gate, Kind, Wire, wire_of
+from ..dialects.gate.origins import span_of_origin
 from ..support.angles import Angle, wrap
+from ..support.errors import CompileError
 
 _NAMED_PHASES = {1.0: "z", 0.5: "s", -0.5: "sdg", 0.25: "t", -0.25: "tdg"}
-_CONTROLLED_IN_STDGATES = frozenset({"x", "y", "z", "h", "p", "rx", "ry", "rz", "swap"})
 
 
 class Spelling(NamedTuple):
@@ -25,12 +26,6 @@ class Spelling(NamedTuple):
         """With a `c` for each control of either sign: `cx`, `ccz`, `c3x`."""
         controls = len(self.controls)
         return ("c" * controls if controls < 3 else f"c{controls}") + self.base
-
-    @property
-    def is_standard(self) -> bool:
-        """Whether `stdgates.inc` has it, controls included."""
-        most = 2 if self.base == "x" else int(self.base in _CONTROLLED_IN_STDGATES)
-        return len(self.controls) <= most and min(self.controls, default=0) >= 0
 
 
 def spell(gate: Gate) -> Iterable[Spelling]:
@@ -58,6 +53,34 @@ def _spell_phase(angle: Angle, controls: tuple[Control, ...]) -> Iterator[Spelli
         yield flip
         yield from _spell_phase(angle, tuple([~c if c == target else c for c in controls]))
         yield flip
+
+
+def spell_with(gate: Gate, names: Container[str], user: str, gate_set: str) -> list[Spelling]:
+    """As `gphase` and gates of these names, with controls on 1. The rest is for the error."""
+    spelled: list[Spelling] = []
+    for each in spell(gate):
+        flips = [Spelling("x", None, (), (~control,)) for control in each.controls if control < 0]
+        parts = [each._replace(controls=tuple(map(wire_of, each.controls))) if flips else each]
+        if each.targets and each.name not in names:
+            parts = _with_flips_only(parts[0])
+            if any(part.name not in names for part in parts):
+                problem = f"{user} has no gate {each.name}"
+                advice = f"add the pass decompose{{gate-set={gate_set}}}"
+                raise CompileError(span_of_origin(gate.origin), f"{problem}; {advice}")
+        spelled += flips + parts + flips
+    return spelled
+
+
+def _with_flips_only(gate: Spelling) -> list[Spelling]:
+    """A swap or a Z in which only an X has the controls. Any other gate stays."""
+    base, _, controls, targets = gate
+    if base == "swap":
+        outer = Spelling("x", None, targets[1:], targets[:1])
+        return [outer, Spelling("x", None, controls + targets[:1], targets[1:]), outer]
+    if base == "z":
+        turn = Spelling("h", None, (), targets)
+        return [turn, gate._replace(base="x"), turn]
+    return [gate]
 
 
 def printable(name: str) -> str:

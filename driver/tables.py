@@ -37,6 +37,7 @@ FRONTENDS = "driver.frontends:frontend_of"
 
 TARGETS = {
     "qasm3": "backends.qasm3:Qasm3Target",
+    "qasm2": "backends.qasm2:Qasm2Target",
     "qir": "backends.qir.target:QirTarget",
     "stats": "backends.stats:StatsTarget",
     "text": "backends.drawing.text:TextTarget",

@@ -30,6 +30,7 @@ PASSES: dict[str, str] = {
     "pqk-to-gate": "convert.pqk_to_gate:PqkToGate",
     "fix-input": "gate.fix_input:FixInput",
     "defer-measurements": "gate.defer_measurements:DeferMeasurements",
+    "remove-resets": "gate.remove_resets:RemoveResets",
     "inline-calls": "gate.write_out:InlineCalls",
     "unroll-loops": "gate.write_out:UnrollLoops",
     "fold-controls": "gate.fold_controls:FoldControls",

@@ -1,1 +1,1 @@
-"""QIR 2.0, in the base and the adaptive profile."""
+"""QIR 1 and 2, in the base and the adaptive profile."""

@@ -1,14 +1,15 @@
-"""Gates as calls of QIR's quantum instruction set. Global phase is dropped."""
+"""QIR's quantum instruction set, and what each platform makes of it. Global phase is dropped."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ...dialects.gate.circuit import Gate, Kind, wire_of
-from ...support.angles import wrap
-from ...support.errors import CompileError
-from ..spelling import spell
+from ...dialects.gate.circuit import Gate
+from ..platforms import QDK, QUANTINUUM
+from ..spelling import spell_with
 
 
 class Instruction(NamedTuple):
@@ -18,39 +19,44 @@ class Instruction(NamedTuple):
     radians: float | None = None
 
 
-_NAMED_PHASES = {1.0: "z__body", 0.5: "s__body", -0.5: "s__adj", 0.25: "t__body", -0.25: "t__adj"}
-_FLIPS = ("x__body", "cnot__body", "ccx__body")
+@dataclass(frozen=True)
+class Dialect:
+    name: str
+    gates: Mapping[str, str]
+    """By `Spelling.name`."""
+    gate_set: str = "qir"
+    """The largest that it can write."""
+    has_loops: bool = True
+    merges_values: bool = False
+    """Whether a bit that a branch measures goes on as a `phi`, in place of its result."""
+    most_addresses: float = math.inf
+    """Of qubits, and of results."""
+
+    def instructions(self, gate: Gate) -> list[Instruction]:
+        return [
+            Instruction(
+                self.gates[each.name],
+                each.controls + each.targets,
+                None if each.angle is None else each.angle * math.pi,
+            )
+            for each in spell_with(gate, self.gates, self.name, self.gate_set)
+            if each.targets
+        ]
 
 
-def instructions_of(gate: Gate) -> list[Instruction]:
-    flips = [Instruction("x__body", (~control,)) for control in gate.controls if control < 0]
-    if gate.kind is Kind.PHASE and len(flips) == len(gate.controls) == 1:
-        return instructions_of(gate._replace(controls=flips[0].qubits, angle=-gate.angle))
-    core = _on_ones(gate, (*map(wire_of, gate.controls), *gate.targets))
-    return flips + core + flips if core else []
+_COMMON = {name: f"{name}__body" for name in (*"hxyzst", "rx", "ry", "rz", "cz")} | {
+    "sdg": "s__adj",
+    "tdg": "t__adj",
+    "p": "rz__body",
+    "cx": "cnot__body",
+}
+_QIR = Dialect("QIR", _COMMON | {"ccx": "ccx__body", "swap": "swap__body"})
 
-
-def _on_ones(gate: Gate, qubits: tuple[int, ...]) -> list[Instruction]:
-    kind, controls, phase = gate.kind, len(gate.controls), wrap(gate.angle)
-    match kind, controls:
-        case Kind.PHASE, _ if not (controls and phase):
-            return []
-        case Kind.PHASE, 1 if phase in _NAMED_PHASES:
-            return [Instruction(_NAMED_PHASES[phase], qubits)]
-        case Kind.PHASE, 1:
-            return [Instruction("rz__body", qubits, phase * math.pi)]
-        case Kind.PHASE, 2 if phase == 1:
-            return [Instruction("cz__body", qubits)]
-        case Kind.PHASE, 3 if phase == 1:
-            turn = Instruction("h__body", qubits[-1:])
-            return [turn, Instruction("ccx__body", qubits), turn]
-        case Kind.X, 0 | 1 | 2:
-            return [Instruction(_FLIPS[controls], qubits)]
-        case Kind.RX | Kind.RY | Kind.RZ, 0:
-            return [Instruction(f"{kind}__body", qubits, gate.angle * math.pi)]
-        case _, 0:
-            return [Instruction(f"{kind}__body", qubits)]
-        case _:
-            name = max(spell(gate), key=lambda each: len(each.controls)).name
-            problem = f"QIR has no gate {name}; add the pass decompose{{gate-set=qir}}"
-            raise CompileError(None, problem)
+DIALECTS = {
+    None: _QIR,
+    QDK: replace(_QIR, name="QDK", gates={**_QIR.gates, "cx": "cx__body"}),
+    # qir-qis takes a result for the last measurement into it that is written, whichever has run.
+    QUANTINUUM: Dialect(
+        "Quantinuum", _COMMON, "cx", has_loops=False, merges_values=True, most_addresses=65_535
+    ),
+}

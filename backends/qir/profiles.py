@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -11,7 +11,6 @@ from ...dialects.gate.circuit import (
     Circuit,
     Gate,
     If,
-    Loop,
     Measure,
     Reset,
     Step,
@@ -23,6 +22,7 @@ from ...dialects.gate.loops import While
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ..placement import Placement, Qubit, Reuse, place, width
+from ..unset_bits import zeroing_measurements
 
 BASE = "base"
 ADAPTIVE = "adaptive"
@@ -44,7 +44,7 @@ class Layout:
 def lay_out(circuit: Circuit, profile: str) -> Layout:
     """`auto` picks the base profile unless that takes more qubits or more gates."""
     branches = any(type(step) in (If, While) for step in walk(circuit.steps))
-    kept = width(circuit) if circuit.layout and circuit.layout.qubits else None
+    kept = width(circuit) if circuit.keeps_qubits else None
     if profile == BASE and branches:
         raise CompileError(
             None,
@@ -60,7 +60,7 @@ def lay_out(circuit: Circuit, profile: str) -> Layout:
             if profile == BASE or qubits == needed:
                 Limit.QUBITS.check(qubits)
                 return replace(layout, qubits=kept)
-    return _adaptive(place(circuit), kept)
+    return _adaptive(circuit, kept)
 
 
 def _base(placement: Placement) -> tuple[Layout, int]:
@@ -106,37 +106,13 @@ def _disturbed(steps: Sequence[Step]) -> list[bool]:
     return found[::-1]
 
 
-def _adaptive(placement: Placement, kept: int | None) -> Layout:
-    """QIR gives no value to a result that was not measured, so such bits are first made 0."""
-    written, unset = set[Bit](), dict[Bit, None]()
-    _find_unset(placement.steps, written, unset)
-    shown = (bit for bits in placement.registers.values() for bit in bits)
-    unset |= {bit: None for bit in shown if bit not in written}
-    resets = bool(unset) and kept is None
-    steps: list[Step] = [*(Measure(0, bit) for bit in unset), *[Reset(0)] * resets]
-    steps += placement.steps
+def _adaptive(circuit: Circuit, kept: int | None) -> Layout:
+    placement = place(circuit)
+    zeroing = zeroing_measurements(placement)
+    resets = bool(zeroing) and kept is None and not circuit.no_reset
+    steps: list[Step] = [*zeroing, *[Reset(0)] * resets, *placement.steps]
     measurements: list[Measure] = []
     while steps and type(last := steps[-1]) is Measure:
         measurements.append(last)
         steps.pop()
     return Layout(ADAPTIVE, steps, measurements[::-1], placement.registers, kept)
-
-
-def _find_unset(steps: Iterable[Step], written: set[Bit], unset: dict[Bit, None]) -> set[Bit]:
-    """Notes the bits that may be read before they are written. Gives those surely written."""
-    added = set[Bit]()
-    for step in steps:
-        if type(step) is Measure and step.bit not in written:
-            added.add(step.bit)
-            written.add(step.bit)
-        elif isinstance(step, If | Loop):
-            if step.bit not in written:
-                unset[step.bit] = None
-            arms: list[set[Bit]] = []
-            for arm in step.blocks:
-                arms.append(_find_unset(arm, written, unset))
-                written -= arms[-1]
-            if type(step) is If:
-                added |= arms[0] & arms[1]
-                written |= arms[0] & arms[1]
-    return added

@@ -3,42 +3,54 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from ...dialects.gate.circuit import Circuit
 from ...support.errors import CompileError
 from ..base import CircuitTarget
+from ..platforms import check_platform
+from .instructions import DIALECTS
+from .llvm import VERSIONS
 from .profiles import ADAPTIVE, BASE, lay_out
-
-if TYPE_CHECKING:
-    import pyqir
+from .writer import write_module
 
 
 @dataclass(frozen=True)
 class QirTarget(CircuitTarget):
-    """QIR 2.0. The profile is `base`, `adaptive`, or `auto` for base where that costs nothing."""
+    """
+    QIR. The profile is `base`, `adaptive`, or `auto` for base where that costs nothing.
+
+    Version 1 has typed pointers. The platform is `qdk` or `quantinuum`.
+    """
 
     name = "qir"
 
     profile: str = "auto"
+    version: int = 2
+    platform: str | None = None
 
     def __post_init__(self) -> None:
         if self.profile not in ("auto", BASE, ADAPTIVE):
             raise ValueError(f"the profile is auto, {BASE} or {ADAPTIVE}, not {self.profile}")
+        if self.version not in VERSIONS:
+            raise ValueError(f"the version of QIR is 1 or 2, not {self.version}")
+        check_platform(self.platform, self.name)
 
     def render(self, circuit: Circuit) -> str:
-        return str(self._module(circuit))
-
-    def bitcode(self, circuit: Circuit) -> bytes:
-        return self._module(circuit).bitcode
-
-    def _module(self, circuit: Circuit) -> pyqir.Module:
-        from .writer import write_module
-
         if inputs := len(circuit.inputs):
             raise CompileError(
                 None,
                 f"QIR has no open programs, and this one takes {inputs} qubit{'s' * (inputs > 1)}; "
                 "give their values with --input BITS",
             )
-        return write_module(lay_out(circuit, self.profile))
+        return write_module(lay_out(circuit, self.profile), DIALECTS[self.platform], self.version)
+
+    def bitcode(self, circuit: Circuit) -> bytes:
+        import pyqir
+
+        if self.version == 1:
+            raise CompileError(
+                None,
+                "bitcode with typed pointers takes LLVM 14 or older; write a .ll file, and give"
+                " that to its llvm-as",
+            )
+        return pyqir.Module.from_ir(pyqir.Context(), self.render(circuit)).bitcode

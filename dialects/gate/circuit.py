@@ -320,10 +320,17 @@ class Circuit:
     clean_releases: bool = False
     """Whether each zero release also holds in the runs that fail only after it."""
     layout: Layout | None = None
+    no_reset: bool = False
+    """Whether placing it may add no reset, so that only a zero release frees a qubit."""
 
     def __post_init__(self) -> None:
         if self.gate_set != "native" and not is_in_gate_set(self.steps, self.gate_set):
             object.__setattr__(self, "gate_set", "native")
+
+    @property
+    def keeps_qubits(self) -> bool:
+        """Whether its qubits keep the places that they had in the source."""
+        return bool(self.layout and self.layout.qubits)
 
     def unused_wire(self) -> Wire:
         """It and all later numbers are free."""

@@ -15,6 +15,9 @@ from ..common import refuse
 LAYOUT = "qopt.layout"
 """A function's attribute, such as `{qubits = ["a[2]", "b"], blank = ["0"]}`."""
 
+NO_RESET = "qopt.no_reset"
+"""A function's attribute: placing its qubits adds no reset."""
+
 PHYSICAL = "$"
 """Names the one register of a file that numbers the qubits of a device."""
 

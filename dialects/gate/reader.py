@@ -38,7 +38,7 @@ from .circuit import (
 )
 from .functions import GATE_SET, TERMINATORS, Functions, is_bit_test, may_raise_flag
 from .in_place import delays_flag, move_to
-from .layout import layout_of
+from .layout import NO_RESET, layout_of
 from .loops import While, WhileOp
 from .origins import name_of, origin_of
 from .subcircuits import Call, Definition, Repeat
@@ -147,6 +147,7 @@ class _Reader:
             self._gate_set,
             clean_releases=self._promises == {ops.CLEAN},
             layout=layout_of(function),
+            no_reset=NO_RESET in function.attributes,
         )
 
     def _new_wire(self) -> Wire:

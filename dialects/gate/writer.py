@@ -37,7 +37,7 @@ from .circuit import (
 )
 from .functions import GATE_SET
 from .in_place import delays_flag, move_to, without_swaps
-from .layout import LAYOUT
+from .layout import LAYOUT, NO_RESET
 from .loops import WhileOp, with_open_loops
 from .origins import origin_of, stamp
 from .subcircuits import Call, Definition, Repeat, written_out
@@ -130,6 +130,8 @@ class Writing:
         function.attributes.pop(GATE_SET, None)
         if circuit.layout is not None:
             function.attributes[LAYOUT] = circuit.layout.attribute()
+        if circuit.no_reset:
+            function.attributes[NO_RESET] = UnitAttr()
         if circuit.measured:
             function.attributes[MEASURE] = UnitAttr()
         if circuit.gate_set != "native":

@@ -7,7 +7,18 @@ from dataclasses import replace
 
 from xdsl.ir import Operation
 
-from ...dialects.gate.circuit import Alloc, Circuit, If, Release, Step, Wire, is_in_gate_set
+from ...dialects.gate.circuit import (
+    Alloc,
+    Circuit,
+    Fate,
+    Gate,
+    If,
+    Release,
+    Step,
+    Wire,
+    is_in_gate_set,
+    walk,
+)
 from ...dialects.gate.ops import CallOp, ConjugateOp, ControlOp, GateOp
 from ...dialects.gate.reader import lone_gate
 
@@ -37,11 +48,21 @@ def measured_outputs(circuit: Circuit) -> tuple[Wire, ...]:
     return circuit.outputs if circuit.measured else ()
 
 
-def widths(steps: Sequence[Step], live: int) -> list[int]:
-    """How many qubits are live after each step, given how many are at the start."""
+def growth(step: Step, no_reset: bool) -> int:
+    """How many more qubits are taken after it. Without resets, only a zero release frees one."""
+    if not no_reset or type(step) is Gate:
+        return (type(step) is Alloc) - (type(step) is Release)
+    return sum(
+        (type(each) is Alloc) - (type(each) is Release and each.fate is Fate.ZERO)
+        for each in walk([step])
+    )
+
+
+def widths(steps: Sequence[Step], live: int, no_reset: bool = False) -> list[int]:
+    """How many qubits are taken after each step, given how many are at the start."""
     counts: list[int] = []
     for step in steps:
-        live += (type(step) is Alloc) - (type(step) is Release)
+        live += growth(step, no_reset)
         counts.append(live)
     return counts
 

@@ -23,7 +23,7 @@ from ...dialects.gate.circuit import (
 )
 from ...support.angles import wrap
 from ..base import CircuitPass
-from .blocks import widths
+from .blocks import growth, widths
 
 _MOST_TERMS = 16
 _MOST_TERMS_FOR_ANGLES = 3
@@ -48,7 +48,7 @@ class InlineAncillas(CircuitPass):
 
     def transform(self, circuit: Circuit) -> Circuit:
         steps, live = circuit.steps, len(circuit.inputs)
-        if max(widths(steps, live), default=0) <= self.max_qubits:
+        if max(widths(steps, live, circuit.no_reset), default=0) <= self.max_qubits:
             return circuit
         ends = {
             s.wire: k for k, s in enumerate(steps) if type(s) is Release and s.fate is Fate.ZERO
@@ -56,13 +56,11 @@ class InlineAncillas(CircuitPass):
         slots: list[Sequence[Step]] = [(step,) for step in steps]
         candidates: dict[Wire, int] = {}
         for index, step in enumerate(steps):
-            if type(step) is Release and slots[index]:
-                live -= 1
+            live += growth(step, circuit.no_reset) if slots[index] else 0
+            if type(step) is Release:
                 candidates.pop(step.wire, None)
-            elif type(step) is Alloc:
-                live += 1
-                if step.wire in ends:
-                    candidates[step.wire] = index
+            elif type(step) is Alloc and step.wire in ends:
+                candidates[step.wire] = index
             while live >= self.max_qubits and candidates:
                 wire, start = candidates.popitem()
                 if (inlined := _inlined(wire, slots[start + 1 : ends[wire]])) is not None:

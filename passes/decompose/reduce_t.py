@@ -12,7 +12,6 @@ from ...dialects.gate.circuit import (
     Circuit,
     Gate,
     If,
-    Release,
     Step,
     Wire,
     renamed,
@@ -23,7 +22,7 @@ from ...synthesis.hadamard_gadgets import with_gadgets
 from ...synthesis.paulis import is_clifford
 from ...synthesis.t_rotations import GroupReducer, is_t_gate, merged, t_count
 from ..base import CircuitPass
-from .blocks import in_arms
+from .blocks import growth, in_arms
 
 _MOST_T_GATES = 1500
 _MOST_WIRES = 250
@@ -52,7 +51,7 @@ class ReduceTCount(CircuitPass):
 
 class _Reducer:
     def __init__(self, options: ReduceTCount, circuit: Circuit) -> None:
-        self._options = options
+        self._options, self._no_reset = options, circuit.no_reset
         # Two accounts, so that gadgets take nothing from what is found without them.
         self._effort, self._gadget_effort = (Effort(options.effort * 1e6) for _ in range(2))
         self._groups = GroupReducer(self._effort)
@@ -73,7 +72,7 @@ class _Reducer:
                 step = None
             result += self._stretch(stretch, list(wires), t_gates, live)
             stretch, wires, t_gates = [], {}, 0
-            live += (type(step) is Alloc) - (type(step) is Release)
+            live += growth(step, self._no_reset) if step else 0
             if type(step) is If:
                 step = in_arms(step, lambda arm, live=live: self.block(arm, live))
             result += [step] if step else []

@@ -44,7 +44,7 @@ class ShareControls(CircuitPass):
 
         def block(steps: Sequence[Step], live: int, measured: Sequence[Wire] = ()) -> list[Step]:
             steps = with_plain_targets(steps)
-            counts = widths(steps, live)
+            counts = widths(steps, live, circuit.no_reset)
             for index, step in enumerate(steps):
                 if type(step) is If:
                     steps[index] = in_arms(step, lambda arm, live=counts[index]: block(arm, live))

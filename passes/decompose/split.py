@@ -49,21 +49,23 @@ class SplitControls(CircuitPass):
         check_gate_set(self.gate_set)
         most = math.inf if self.max_qubits is None else self.max_qubits
         splitter = _Splitter(Costs(self.gate_set, self.dynamic), most, circuit)
-        return replace(circuit, steps=splitter.block(circuit.steps, measured_outputs(circuit)))
+        steps = splitter.block(circuit.steps, len(circuit.inputs), measured_outputs(circuit))
+        return replace(circuit, steps=steps)
 
 
 class _Splitter:
     def __init__(self, costs: Costs, most_qubits: float, circuit: Circuit) -> None:
-        self._costs = costs
+        self._costs, self._no_reset = costs, circuit.no_reset
         self._fresh = count(circuit.unused_wire())
         self._live = dict.fromkeys(circuit.inputs)
         # Qubits that the circuit needs anyway are free to use.
-        self._most_qubits = max(most_qubits, *widths(circuit.steps, len(self._live)), 0)
+        needed = widths(circuit.steps, len(self._live), circuit.no_reset)
+        self._most_qubits = max(most_qubits, *needed, 0)
 
-    def block(self, steps: Sequence[Step], measured: Sequence[Wire] = ()) -> list[Step]:
+    def block(self, steps: Sequence[Step], taken: int, measured: Sequence[Wire] = ()) -> list[Step]:
         steps = with_plain_targets(steps)
         trace = None
-        counts = widths(steps, len(self._live))
+        counts = widths(steps, taken, self._no_reset)
         result: list[Step] = []
         for index, step in enumerate(steps):
             if type(step) is Gate:
@@ -76,7 +78,7 @@ class _Splitter:
             elif type(step) is Release:
                 del self._live[step.wire]
             elif type(step) is If:
-                step = in_arms(step, self.block)
+                step = in_arms(step, lambda arm, taken=counts[index]: self.block(arm, taken))
             result.append(step)
         return result
 

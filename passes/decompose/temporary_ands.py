@@ -25,7 +25,7 @@ from ...synthesis.releases import with_clean_releases
 from ...synthesis.trace import Trace
 from ...synthesis.value_numbering import Value
 from ..base import CircuitPass
-from .blocks import in_arms, spliced, widths
+from .blocks import growth, in_arms, spliced, widths
 
 
 @dataclass(frozen=True)
@@ -45,21 +45,24 @@ class TemporaryAnds(CircuitPass):
     def transform(self, circuit: Circuit) -> Circuit:
         circuit = with_clean_releases(circuit)
         fresh = count(circuit.unused_wire())
-        return replace(circuit, steps=self._block(circuit.steps, len(circuit.inputs), fresh))
+        steps = self._block(circuit.steps, len(circuit.inputs), fresh, circuit.no_reset)
+        return replace(circuit, steps=steps)
 
-    def _block(self, steps: Sequence[Step], live: int, fresh: Iterator[Wire]) -> list[Step]:
-        counts, steps = widths(steps, live), list(steps)
+    def _block(
+        self, steps: Sequence[Step], live: int, fresh: Iterator[Wire], no_reset: bool
+    ) -> list[Step]:
+        counts, steps = widths(steps, live, no_reset), list(steps)
         for index, step in enumerate(steps):
             if type(step) is If:
                 steps[index] = in_arms(
-                    step, lambda arm, n=counts[index]: self._block(arm, n, fresh)
+                    step, lambda arm, n=counts[index]: self._block(arm, n, fresh, no_reset)
                 )
         if sum(map(_is_toffoli, steps)) < 2:
             return steps
         trace = Trace(steps)
         earlier = _previous_uses(trace)
         if self.max_qubits is not None:
-            earlier = _fitting(earlier, steps, self.max_qubits - live)
+            earlier = _fitting(earlier, steps, self.max_qubits - live, no_reset)
         return spliced(steps, _through_ancillas(trace, earlier, fresh))
 
 
@@ -78,7 +81,9 @@ def _previous_uses(trace: Trace) -> dict[int, int]:
     return {later: first for indices in uses.values() for first, later in pairwise(indices)}
 
 
-def _fitting(earlier: dict[int, int], steps: Sequence[Step], room: int) -> dict[int, int]:
+def _fitting(
+    earlier: dict[int, int], steps: Sequence[Step], room: int, no_reset: bool
+) -> dict[int, int]:
     """Interval scheduling: whichever ends first takes the qubit that became free last before it."""
     free_since, overdrawn = [-1] * max(room, 0), max(-room, 0)
     kept: dict[int, int] = {}
@@ -86,7 +91,7 @@ def _fitting(earlier: dict[int, int], steps: Sequence[Step], room: int) -> dict[
         if type(step) is Alloc:
             overdrawn += not free_since
             del free_since[-1:]
-        elif type(step) is Release:
+        elif type(step) is Release and growth(step, no_reset):
             free_since += [] if overdrawn else [index]
             overdrawn = max(overdrawn - 1, 0)
         elif type(step) is If and (peak := _most_allocated(step)):

@@ -25,6 +25,7 @@ from ...dialects.gate.circuit import (
     Step,
     Wire,
     flip,
+    is_unitary,
     renamed,
     walk,
 )
@@ -41,13 +42,16 @@ class DeferMeasurements(CircuitPass):
     Moves measurements to the end, so that a circuit needs no feed-forward and no reset.
 
     A conditional becomes a control on the qubit that was to be measured, or on a copy if that qubit
-    changes later. A reset becomes a new qubit.
+    changes later. A reset becomes a new qubit. The function is marked `qopt.no_reset`, so that a
+    backend adds none either.
     """
 
     name = "defer-measurements"
 
     def transform(self, circuit: Circuit) -> Circuit:
         circuit = written_out(circuit, lambda step: not step.is_unitary)
+        if circuit.measured or not is_unitary(circuit.steps):
+            circuit = replace(circuit, no_reset=True)
         if not any(isinstance(step, Measure | Reset | If) for step in walk(circuit.steps)):
             return circuit
         deferral = _Deferral(circuit)

@@ -39,7 +39,8 @@ class DeleteDeadQubits(Sweep):
     A gate whose target is discarded still dephases its controls, so it goes only if they are
     measured or discarded too. Where the outputs are measured, so do final phases and final
     uncomputation. An ancilla that is never read goes with its gates, and one that only Z gates
-    read leaves their phase on the wires that it was computed from.
+    read leaves their phase on the wires that it was computed from. With `qopt.no_reset`, an
+    ancilla stays clean if a qubit is allocated after it.
     """
 
     name = "delete-dead-qubits"
@@ -72,6 +73,7 @@ class _Deleter:
         self._cleaned: dict[Wire, tuple[list[Step], int]] = {}
         """Ancillas that nothing changes before their zero release, and where that release is."""
         self._copies = _copies(steps)
+        self._no_reset, self._needs_clean_qubits = circuit.no_reset, False
 
     def run(self, steps: Sequence[Step]) -> Block:
         kept: list[Step] = []
@@ -89,6 +91,8 @@ class _Deleter:
                     continue
             elif not self._pass_other(step):
                 continue
+            elif type(step) is Alloc:
+                self._needs_clean_qubits = self._no_reset
             kept.append(step)
         return tuple(reversed(kept))
 
@@ -151,6 +155,7 @@ class _Deleter:
         self._ignores_x.add(wire)
         if release.fate is Fate.ZERO:
             self._cleaned[wire] = kept, len(kept)
+            self._keep_clean([wire] if self._needs_clean_qubits else [])
 
     def _conditional(self, step: If) -> If:
         wires = step.wires

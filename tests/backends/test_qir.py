@@ -60,6 +60,7 @@ def profile_of(text):
         if re.search("mz|reset", function.name):
             assert "irreversible" in function.attributes.func
     assert "mz__body" not in text or "mz__body(ptr, ptr writeonly)" in text
+    assert "read_result" not in text or "read_result(ptr readonly)" in text
 
     blocks, qubits, results, labels = main.basic_blocks, set(), set(), []
     order = {block.name: index for index, block in enumerate(blocks)}
