@@ -275,7 +275,7 @@ class Foreign(Opaque):
 
 
 @dataclass(frozen=True)
-class Loop(_Nested, Opaque):
+class Loop(_Nested, Opaque):  # pyright: ignore[reportIncompatibleVariableOverride]
     """Runs while the bit has the value. Backends meet it; passes see a `While` in its place."""
 
     bit: Bit
@@ -411,6 +411,8 @@ def is_in_gate_set(steps: Iterable[Step], gate_set: str) -> bool:
 
 def with_blocks(step: Step, rewrite: Callable[[Block], Sequence[Step]]) -> Step:
     """The step with each of its blocks rewritten, if it has any."""
+    if type(step) is Loop:
+        return replace(step, body=tuple(rewrite(step.body)))
     if not isinstance(step, _Nested):
         return step
     blocks = [tuple(rewrite(block)) for block in step.blocks]
@@ -421,8 +423,6 @@ def with_blocks(step: Step, rewrite: Callable[[Block], Sequence[Step]]) -> Step:
             return Controlled(controls, *blocks, origin=step.origin)
         case Conjugate():
             return Conjugate(*blocks, origin=step.origin)
-        case Loop():
-            return replace(step, body=blocks[0])
 
 
 def size_of(steps: Iterable[Step]) -> int:

@@ -329,8 +329,11 @@ def written_out(circuit: Circuit, chosen: Callable[[Subcircuit], bool]) -> Circu
         pending = list(reversed(steps))
         while pending:
             step = pending.pop()
-            is_chosen = isinstance(step, Subcircuit) and chosen(step)
-            if is_chosen and (inner := step.expanded(wires, bits)) is not None:
+            if (
+                isinstance(step, Subcircuit)
+                and chosen(step)
+                and (inner := step.expanded(wires, bits)) is not None
+            ):
                 is_clean &= step.definition.circuit.clean_releases
                 room -= len(inner)
                 if room < 0:

@@ -81,8 +81,6 @@ class Decisions:
         self.size += default.size + sum(1 + arm.size for _, arm in cases)
 
     def store(self, home: Home, formula: Formula) -> None:
-        if home.value == formula:
-            return
         pending = [(home, formula)]
         while pending:
             target, wanted = pending[-1]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ...dialects.gate.circuit import Bit, Measure, Wire
+from ...dialects.gate.circuit import Bit, Measure, Wire, changed_by
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.source import Span
@@ -18,6 +18,9 @@ from .values import Whole, wrapped
 Action = Callable[[], None]
 
 Changes = dict[Cell[Any], Any]
+
+_RECENT = 256
+"""How many lines back a measurement is looked for, to repeat it."""
 
 
 class Mark(NamedTuple):
@@ -34,6 +37,8 @@ class Machine:
         """Of the statement that is running."""
         self._formulas, self._budget = self.memory.formulas, budget
         self._size = self._instances = 0
+        self._round_start = 0
+        """The first line of the innermost loop of the circuit."""
         self._most_gates = Limit.GATES.most
 
     def emit(self, lines: Iterable[Line], size: int) -> None:
@@ -176,12 +181,14 @@ class Machine:
         def body() -> None:
             self.memory.set(own, None)
             self._forget(carried)
+            outer_start, self._round_start = self._round_start, len(self.lines)
             self.memory.loops += 1
             try:
                 one_round()
+                store_all()
             finally:
                 self.memory.loops -= 1
-            store_all()
+                self._round_start = outer_start
 
         store_all()
         arm, changes = self.aside(body)
@@ -217,10 +224,31 @@ class Machine:
                 self.memory.set(cell, atoms[0])
 
     def _store(self, stores: Iterable[tuple[Home, Formula]]) -> None:
-        decisions = self._decisions()
         for home, formula in stores:
+            if home.value == formula:
+                continue
+            if (wire := self._qubit_with(formula)) is not None:
+                self.emit([Copy(wire, home.bit)], 1)
+                self.memory.set(home, formula)
+                continue
+            decisions = self._decisions()
             decisions.store(home, formula)
-        self.emit(decisions.lines, decisions.size)
+            self.emit(decisions.lines, decisions.size)
+
+    def _qubit_with(self, formula: Formula) -> Wire | None:
+        """One that was just measured with this outcome, and has not changed since."""
+        if formula & 1 or formula == FALSE or self._formulas.parts(formula):
+            return None
+        *_, (own, _) = self.memory.holders(formula)
+        changed = set[Wire]()
+        for line in reversed(self.lines[max(self._round_start, len(self.lines) - _RECENT) :]):
+            if isinstance(line, Copy | Measure) and line.bit == own:
+                return None if line.wire in changed else line.wire
+            if isinstance(line, Test | Rounds):
+                return None
+            if not isinstance(line, Copy | Measure | Store):
+                changed.update(changed_by(line))
+        return None
 
     def _decisions(self) -> Decisions:
         return Decisions(self.memory, self._budget, self.span)

@@ -163,7 +163,8 @@ def test_qiskits_standard_gates(dumps):
         ("uint[3] k = n; while (k > 1) { k -= 2; r += 1; }", lambda n: n // 2),
         ("r = 1; if (n == 3) end; r = 2;", lambda n: 2 - (n == 3)),
         (
-            "def low(bit[3] b) -> int { for int i in [0:2] if (b[i]) return i; return 7; } r = low(c);",
+            "def low(bit[3] b) -> int { for int i in [0:2] if (b[i]) return i; return 7; }"
+            "r = low(c);",
             lambda n: (n & -n).bit_length() - 1 if n else 7,
         ),
     ],
@@ -238,7 +239,7 @@ def test_a_loop_is_optimised_and_written_by_every_backend():
     assert "‹while !out[0]›" in compiled.text()
     assert "while !out[0]" in compiled.svg()
     assert '!"backwards_branching", i2 -2' in compiled.qir()
-    with pytest.raises(CompileError, match="cannot be deferred past gate.while") as caught:
+    with pytest.raises(CompileError, match=r"cannot be deferred past gate\.while") as caught:
         compiled.qir("base")
     assert caught.value.line == 3
     output_of("-f", "qasm", "--check-passes", "--gate-set", "clifford+t", "-t", "qir", stdin=RETRY)
@@ -250,10 +251,17 @@ def test_repeat_until_success():
     assert compile_file(path).outcomes() == pytest.approx({"0": 0.8, "1": 0.2})
 
 
+def test_what_a_subroutine_measures_reaches_a_loop_without_a_spare_qubit():
+    text = f"""{HEAD} def toss(qubit a) -> bit {{ h a; return measure a; }}
+        qubit q; bit c = toss(q); while (c) c = toss(q);"""
+    compiled = compile_string(text, "qasm", level=0)
+    assert (compiled.stats().qubits, compiled.outcomes()) == (1, pytest.approx({"0": 1}))
+
+
 def test_a_loop_that_may_not_end_says_how_much_is_left(monkeypatch):
     monkeypatch.setattr(plans, "MOST_ROUNDS", 100)
     text = HEAD + "qubit q; bit c; h q; c = measure q;\nwhile (c) {}"
-    with pytest.raises(CompileError, match="still running with chance 0.5") as caught:
+    with pytest.raises(CompileError, match=r"still running with chance 0\.5") as caught:
         compile_string(text, "qasm").outcomes()
     assert caught.value.line == 4
 

@@ -125,3 +125,23 @@ func.func @main(%a: !gate.qubit, %c: i1) {
   gate.x %a
   func.return
 }
+
+// -----
+
+// CHECK: error: gate.while cannot raise a flag
+func.func @main() {
+  %bit = gate.bit
+  gate.while not %bit {
+    %a = gate.alloc
+    gate.release flag %a
+  }
+  func.return
+}
+
+// -----
+
+// CHECK: error: gate.delay needs a qubit, and a number
+func.func @main(%a: !gate.qubit) {
+  gate.delay "1ns] q; x" %a
+  func.return
+}
