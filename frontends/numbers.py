@@ -66,6 +66,15 @@ class Condition(Node):
         return COMPARISONS[self.comparison](reals.compare(left, right, self.span), 0)
 
 
+@dataclass(eq=False, slots=True)
+class Choice(Node):
+    """A conditional that is settled at compile time."""
+
+    condition: Condition
+    then: Node
+    otherwise: Node
+
+
 def arithmetic(symbol: Token, left: Node, right: Node) -> Arithmetic:
     return Arithmetic(left.span.to(right.span), symbol, left, right)
 

@@ -71,7 +71,7 @@ class Function(IRDLOperation):
 
     def __init__(self, name: str, body: Block, *, private: bool = False) -> None:
         properties = {"sym_name": StringAttr(name), **flags(private=private)}
-        super().__init__(properties=properties, regions=[Region(body)])
+        Operation.__init__(self, properties=properties, regions=[Region(body)])
 
     @property
     def qubits(self) -> Sequence[SSAValue]:
@@ -113,7 +113,7 @@ class PhaseOp(TermOp):
     angle = prop_def(AngleAttr)
 
     def __init__(self, angle: Angle) -> None:
-        super().__init__(properties={"angle": AngleAttr(angle)})
+        Operation.__init__(self, properties={"angle": AngleAttr(angle)})
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -140,7 +140,7 @@ class IfLetOp(TermOp):
     traits = traits_def(NoTerminator())
 
     def __init__(self, pattern: Sequence[Operation], body: Sequence[Operation]) -> None:
-        super().__init__(regions=[Region(Block(pattern)), Region(Block(body))])
+        Operation.__init__(self, regions=[Region(Block(pattern)), Region(Block(body))])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -172,7 +172,7 @@ class KetOp(_OnStates):
     assembly_format = "$states `(` $qubits `)` attr-dict"
 
     def __init__(self, states: str, qubits: Sequence[SSAValue]) -> None:
-        super().__init__(operands=[qubits], properties={"states": StringAttr(states)})
+        Operation.__init__(self, operands=qubits, properties={"states": StringAttr(states)})
 
     def verify_(self) -> None:
         super().verify_()
@@ -191,7 +191,7 @@ class ClauseOp(_OnStates):
 
     def __init__(self, states: str, qubits: Sequence[SSAValue], angle: Angle) -> None:
         properties = {"states": StringAttr(states), "angle": AngleAttr(angle)}
-        super().__init__(operands=[qubits], properties=properties)
+        Operation.__init__(self, operands=qubits, properties=properties)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -216,7 +216,7 @@ class PowerOp(TermOp):
     traits = traits_def(NoTerminator())
 
     def __init__(self, exponent: int, body: Block) -> None:
-        super().__init__(properties={"exponent": IntAttr(exponent)}, regions=[Region(body)])
+        Operation.__init__(self, properties={"exponent": IntAttr(exponent)}, regions=[Region(body)])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -242,7 +242,7 @@ class ScratchOp(TermOp):
     traits = traits_def(NoTerminator())
 
     def __init__(self, body: Block) -> None:
-        super().__init__(regions=[Region(body)])
+        Operation.__init__(self, regions=[Region(body)])
 
     @property
     def qubits(self) -> Sequence[SSAValue]:
@@ -273,7 +273,7 @@ class SwapOp(TermOp):
     assembly_format = "`(` $qubits `)` attr-dict"
 
     def __init__(self, *qubits: SSAValue) -> None:
-        super().__init__(operands=[qubits])
+        Operation.__init__(self, operands=qubits)
 
     def verify_(self) -> None:
         super().verify_()
@@ -288,7 +288,7 @@ class CallLike(TermOp):
     assembly_format = "$callee `(` $qubits `)` attr-dict"
 
     def __init__(self, callee: str, qubits: Sequence[SSAValue]) -> None:
-        super().__init__(operands=[qubits], properties={"callee": SymbolRefAttr(callee)})
+        Operation.__init__(self, operands=qubits, properties={"callee": SymbolRefAttr(callee)})
 
 
 @irdl_op_definition

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import ClassVar, Self
 
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Region
+from xdsl.ir import Attribute, Block, Operation, Region
 from xdsl.irdl import IRDLOperation, opt_prop_def, prop_def, region_def, traits_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
@@ -49,7 +49,7 @@ class FunctionForm(IRDLOperation):
     ) -> None:
         types = {"source": value_type(source), "target": value_type(target)}
         properties = {**flags(private=private), "sym_name": StringAttr(name), **types}
-        super().__init__(properties=properties, regions=[Region(body)])
+        Operation.__init__(self, properties=properties, regions=[Region(body)])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -107,8 +107,8 @@ class Unary(Headed):
     body = region_def("single_block")
     traits = traits_def(NoTerminator())
 
-    def __init__(self, body: Block, **properties: Attribute | None) -> None:
-        super().__init__(properties=properties, regions=[Region(body)])
+    def __init__(self, body: Block, **properties: Attribute) -> None:
+        Operation.__init__(self, properties=properties, regions=[Region(body)])
 
 
 class Parallel(Headed):
@@ -119,7 +119,7 @@ class Parallel(Headed):
     traits = traits_def(NoTerminator())
 
     def __init__(self, left: Block, right: Block) -> None:
-        super().__init__(regions=[Region(left), Region(right)])
+        Operation.__init__(self, regions=[Region(left), Region(right)])
 
 
 class IsoForm(Headed):
@@ -128,8 +128,8 @@ class IsoForm(Headed):
     """Only `factorzr` needs it."""
 
     def __init__(self, law: str, target: Shape | None = None) -> None:
-        stated = value_type(target) if target else None
-        super().__init__(properties={"law": StringAttr(law), "target": stated})
+        stated = {"target": value_type(target)} if target else {}
+        Operation.__init__(self, properties={"law": StringAttr(law), **stated})
 
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
@@ -166,7 +166,7 @@ class CallForm(Combinator):
     assembly_format = "(`inv` $inv^)? $callee attr-dict"
 
     def __init__(self, callee: str, *, inv: bool = False) -> None:
-        super().__init__(properties=flags(inv=inv) | {"callee": SymbolRefAttr(callee)})
+        Operation.__init__(self, properties=flags(inv=inv) | {"callee": SymbolRefAttr(callee)})
 
 
 class CircuitForm(Headed):
@@ -176,7 +176,7 @@ class CircuitForm(Headed):
 
     def __init__(self, callee: str, target: Shape, *, inv: bool = False) -> None:
         properties = {"callee": SymbolRefAttr(callee), "target": value_type(target)}
-        super().__init__(properties={**flags(inv=inv), **properties})
+        Operation.__init__(self, properties={**flags(inv=inv), **properties})
 
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from xdsl.ir import Attribute, Block
+from xdsl.ir import Attribute, Block, Operation
 from xdsl.irdl import irdl_op_definition, opt_prop_def, prop_def
 from xdsl.parser import Parser
 from xdsl.printer import Printer
@@ -32,7 +32,7 @@ class ArrPhiOp(forms.Unary):
     phi = opt_prop_def(AngleAttr)
 
     def __init__(self, body: Block, phi: Angle | None = None) -> None:
-        super().__init__(body, phi=None if phi is None else AngleAttr(phi))
+        super().__init__(body, **({} if phi is None else {"phi": AngleAttr(phi)}))
 
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:
@@ -60,7 +60,7 @@ class RotateOp(forms.Headed):
     angle = prop_def(AngleAttr)
 
     def __init__(self, angle: Angle) -> None:
-        super().__init__(properties={"angle": AngleAttr(angle)})
+        Operation.__init__(self, properties={"angle": AngleAttr(angle)})
 
     @classmethod
     def parse_head(cls, parser: Parser) -> dict[str, Attribute]:

@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple, Self
 
 from xdsl.dialects.builtin import IntAttr, StringAttr, SymbolRefAttr, UnitAttr
-from xdsl.ir import Attribute, Block, Region, SSAValue
+from xdsl.ir import Attribute, Block, Operation, Region, SSAValue
 from xdsl.irdl import (
     IRDLOperation,
     irdl_op_definition,
@@ -103,7 +103,7 @@ class Definition(IRDLOperation):
         properties |= flags(private=private)
         if bound is not None:
             properties["bound"] = IntAttr(bound)
-        super().__init__(properties=properties, regions=[Region(body)])
+        Operation.__init__(self, properties=properties, regions=[Region(body)])
 
     @property
     def source_name(self) -> str:
@@ -173,7 +173,7 @@ class ReturnOp(InnerOp):
     traits = traits_def(IsTerminator())
 
     def __init__(self, iso: SSAValue) -> None:
-        super().__init__(operands=[iso])
+        Operation.__init__(self, operands=[iso])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -195,7 +195,7 @@ class _Reference(InnerOp):
     ) -> None:
         properties = {"callee": SymbolRefAttr(callee), **flags(**is_set)}
         results = [IsoType(signature)]
-        super().__init__(operands=[arguments], result_types=results, properties=properties)
+        Operation.__init__(self, operands=arguments, result_types=results, properties=properties)
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -252,7 +252,7 @@ class InverseOp(InnerOp):
 
     def __init__(self, original: SSAValue) -> None:
         inverse = IsoType(signature_of(original).inverse)
-        super().__init__(operands=[original], result_types=[inverse])
+        Operation.__init__(self, operands=[original], result_types=[inverse])
 
     @classmethod
     def parse(cls, parser: Parser) -> Self:
@@ -276,9 +276,10 @@ class LetOp(InnerOp):
 
     def __init__(self, result: Pattern, iso: SSAValue, argument: Value) -> None:
         types = hole_types(result, signature_of(iso).output)
-        super().__init__(
-            operands=[iso, argument.variables],
-            result_types=[[TermType(each) for each in types]],
+        Operation.__init__(
+            self,
+            operands=[iso, *argument.variables],
+            result_types=[TermType(each) for each in types],
             properties={"products": ValuesAttr((argument.pattern, result))},
         )
 
@@ -319,8 +320,9 @@ class YieldOp(InnerOp):
     traits = traits_def(IsTerminator())
 
     def __init__(self, terms: Sequence[Term]) -> None:
-        super().__init__(
-            operands=[[variable for term in terms for variable in term.value.variables]],
+        Operation.__init__(
+            self,
+            operands=[variable for term in terms for variable in term.value.variables],
             properties={
                 "values": ValuesAttr(tuple(term.value.pattern for term in terms)),
                 "amplitudes": AmplitudesAttr(tuple(term.amplitude for term in terms)),
@@ -376,10 +378,11 @@ class ClausesOp(InnerOp):
     bodies = var_region_def("single_block")
 
     def __init__(self, signature: Signature, clauses: Sequence[tuple[Pattern, Block]]) -> None:
-        super().__init__(
+        Operation.__init__(
+            self,
             result_types=[IsoType(signature)],
             properties={"patterns": ValuesAttr(tuple(pattern for pattern, _ in clauses))},
-            regions=[[Region(body) for _, body in clauses]],
+            regions=[Region(body) for _, body in clauses],
         )
 
     @property

@@ -233,6 +233,7 @@ class Inference:
         count = self._arguments.size(node.parts[1], frame)
         if not count:
             return Typed("id", Unknown(), Unknown()) if count is None else Typed("id", UNIT, UNIT)
+        Limit.NESTING.check(count, node.span)
         return self._side_by_side("*", [self._parameter(base, is_quantum) for _ in range(count)])
 
     def _side_by_side(self, symbol: str, parts: list[Typed]) -> Typed:

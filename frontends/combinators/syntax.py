@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ...support.parsing import Token
-from ..numbers import Condition, Literal, Name, Node
+from ..numbers import Choice, Literal, Name, Node
 
-__all__ = ["Literal", "Name", "Node"]
+__all__ = ["Choice", "Literal", "Name", "Node"]
 
 QUANTUM_OPERATORS = (">>>", "***")
 
@@ -33,15 +33,6 @@ class Chain(Node):
     def numeric_operator(self) -> Token | None:
         """The first that only numbers have."""
         return next((each for each in self.operators if each.kind in ("-", "/", "%")), None)
-
-
-@dataclass(eq=False, slots=True)
-class Choice(Node):
-    """A conditional that is settled at compile time."""
-
-    condition: Condition
-    then: Node
-    otherwise: Node
 
 
 @dataclass(eq=False, slots=True)

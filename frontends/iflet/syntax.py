@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from ..numbers import Condition, Literal, Node
+from ..numbers import Choice, Literal, Node
 
-__all__ = ["Literal", "Node"]
+__all__ = ["Choice", "Literal", "Node"]
 
 WORD = re.compile(r"\w[\w'′]*")
 
@@ -133,15 +133,6 @@ class IfLet(Node):
     """Only the variants with variables have one."""
     body: Node
     otherwise: Node | None
-
-
-@dataclass(eq=False, slots=True)
-class Choice(Node):
-    """A conditional that is settled at compile time."""
-
-    condition: Condition
-    then: Node
-    otherwise: Node
 
 
 @dataclass(eq=False, slots=True)

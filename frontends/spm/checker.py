@@ -7,7 +7,6 @@ Coverage, unitarity and recursion are left to the dialect's verifier.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import reduce
 from typing import NamedTuple, NoReturn
 
 from ...dialects.spm.types import (
@@ -71,6 +70,7 @@ def check(file: File) -> Typing:
 class _TypeNames:
     def __init__(self, file: File) -> None:
         self._aliases = file.aliases
+        self._powers: dict[Type, list[Type]] = {}
         self._resolved: dict[str, Type | None] = {} if "B" in file.aliases else {"B": BOOL}
 
     def add_header(self, definition: Definition, typing: Typing) -> None:
@@ -95,8 +95,11 @@ class _TypeNames:
         if node.kind == "^":
             assert isinstance(node.exponent, Literal)
             count = as_integer(node.exponent.value, node.span)
-            factors = [self._resolve(node.parts[0], in_alias=in_alias)] * count
-            return reduce(Times, factors) if factors else ONE
+            factor = self._resolve(node.parts[0], in_alias=in_alias)
+            powers = self._powers.setdefault(factor, [ONE, factor])
+            while len(powers) <= count:
+                powers.append(Times(powers[-1], factor))
+            return powers[count]
         if node.kind != "name":
             constructor = {"1": type(ONE), "+": Plus, "*": Times, "list": List}[node.kind]
             return constructor(*[self._resolve(part, in_alias=in_alias) for part in node.parts])

@@ -13,7 +13,7 @@ from ...support.limits import Limit
 from ...support.reals import Real, format_real
 from ...support.source import SourceFile
 from ..defines import Defines
-from ..numbers import Constants, Literal, Node, as_integer, as_size
+from ..numbers import Choice, Constants, Literal, Node, as_integer, as_size
 from . import core, syntax
 from .amplitudes import Numbers
 from .parser import Parser
@@ -94,7 +94,7 @@ class Expander:
                 return self._use(node, within, on_tail=on_tail)
             case syntax.Inverse():
                 return core.Inverse(self._iso(node.iso, within), node.span)
-            case syntax.Choice(condition=condition):
+            case Choice(condition=condition):
                 holds = condition.holds(
                     *map(within.numbers.real, (condition.left, condition.right))
                 )

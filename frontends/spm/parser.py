@@ -9,10 +9,9 @@ from ...support.errors import CompileError, Note
 from ...support.limits import Limit
 from ...support.parsing import END
 from ...support.source import SourceFile, Span
-from ..numbers import OPERATORS, Node, at_choice, parse_condition
+from ..numbers import OPERATORS, Choice, Node, at_choice, parse_condition
 from .core import Alias, SignatureNode, TypeNode
 from .syntax import (
-    Choice,
     Clause,
     Clauses,
     Constant,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...support.source import Span
-from ..numbers import Condition, Node
+from ..numbers import Node
 from .core import Alias, Constructor, SignatureNode
 
 
@@ -70,15 +70,6 @@ class Use(Node):
 @dataclass(eq=False, slots=True)
 class Inverse(Node):
     iso: Node
-
-
-@dataclass(eq=False, slots=True)
-class Choice(Node):
-    """A conditional that is settled at compile time."""
-
-    condition: Condition
-    then: Node
-    otherwise: Node
 
 
 @dataclass(eq=False, slots=True)

@@ -34,3 +34,19 @@ iflet.func @main(%a, %b) {
 // CHECK-NEXT:     gate.control ctrl(not [[A]]) {
 // CHECK-NEXT:       gate.phase(0.25 pi) ctrl([[B]])
 // CHECK-NEXT:       gate.x [[B]]
+
+// -----
+
+// CHECK-LABEL: func.func @scratch
+// CHECK:         %[[T:.*]] = gate.alloc
+// CHECK-NEXT:    gate.x %[[T]] ctrl(%{{.*}}, %{{.*}})
+// CHECK-NEXT:    gate.s %[[T]]
+// CHECK-NEXT:    gate.x %[[T]] ctrl(%{{.*}}, %{{.*}})
+// CHECK-NEXT:    gate.release {{.*}}%[[T]]
+iflet.func @scratch(%a, %b) {
+  iflet.scratch(%t) {
+    iflet.clause "11-"(%a, %b, %t) then 1 pi
+    iflet.clause "1"(%t) then 0.5 pi
+    iflet.clause "11-"(%a, %b, %t) then 1 pi
+  }
+}

@@ -55,3 +55,17 @@ spm.iso @main : B * [1 + B] <-> B * [B + 1] bound 3 attributes {qopt.origin = "f
   %all = spm.instance @scan(%step) : B * [1 + B] <-> B * [B + 1]
   spm.return %all
 }
+
+// CHECK: spm.instance cutoff @unfolded : [B] <-> [B]
+spm.iso private @unfolded : [B] <-> [B] {
+  %0 = spm.clauses : [B] <-> [B]
+  case [] {
+    spm.yield []
+  }
+  case %h :: %t {
+    %1 = spm.instance cutoff @unfolded : [B] <-> [B]
+    %u = spm.let _ = %1 %t
+    spm.yield %h :: %u
+  }
+  spm.return %0
+}
