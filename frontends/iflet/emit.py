@@ -129,8 +129,10 @@ class Emitter:
                 emit = self._pattern if are_factors else self._term
                 emit(statement.term, [qubits[wire] for wire in statement.wires], out)
             elif isinstance(statement, terms.Match):
-                pattern = self._statements(statement.pattern, qubits, are_factors=True)
                 body = self._statements(statement.body, qubits)
+                if not body and not terms.size_of(statement.otherwise):
+                    continue
+                pattern = self._statements(statement.pattern, qubits, are_factors=True)
                 otherwise = partial(self._statements, statement.otherwise, qubits)
                 steps = _if_let(pattern, body, otherwise, statement.span)
                 out += reversed(steps) if are_factors else steps
@@ -157,7 +159,7 @@ def _if_let(
     """An `else` acts in the basis that the pattern's unitaries give, where a ket does not match."""
 
     def under(factors: Sequence[Operation], inner: list[Operation]) -> list[Operation]:
-        return [_at(span, ops.IfLetOp(factors, inner))] if inner and factors else inner
+        return [_at(span, ops.IfLetOp(factors, inner))] if factors else inner
 
     kets = [factor for factor in pattern if isinstance(factor, ops.KetOp)]
     if not kets or not (other := otherwise()):

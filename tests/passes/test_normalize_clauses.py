@@ -11,5 +11,9 @@ def test_meaning_is_preserved_in_normal_form(seed):
     module = load(generate(random.Random(seed)).source, "iflet").module
     normal = assert_preserved(module, "normalize-clauses")
     (function,) = normal.ops
-    assert {op.name for op in function.body.ops} <= {"iflet.clause"}
+    for op in function.walk():
+        if op.name == "iflet.if_let":
+            assert [inner.name for inner in op.body.ops] == ["iflet.scratch"]
+        else:
+            assert op is function or op.name in ("iflet.clause", "iflet.scratch", "iflet.ket")
     assert_preserved(normal, "iflet-to-gate")

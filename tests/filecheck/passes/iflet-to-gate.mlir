@@ -40,7 +40,7 @@ iflet.func @main(%a, %b) {
 // CHECK-LABEL: func.func @scratch
 // CHECK:         %[[T:.*]] = gate.alloc
 // CHECK-NEXT:    gate.x %[[T]] ctrl(%{{.*}}, %{{.*}})
-// CHECK-NEXT:    gate.s %[[T]]
+// CHECK-NEXT:    gate.phase(0.5 pi) ctrl(%[[T]])
 // CHECK-NEXT:    gate.x %[[T]] ctrl(%{{.*}}, %{{.*}})
 // CHECK-NEXT:    gate.release {{.*}}%[[T]]
 iflet.func @scratch(%a, %b) {

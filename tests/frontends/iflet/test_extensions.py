@@ -1,5 +1,6 @@
 """What is added to the paper: else, constants, slices, the prelude, scratch qubits and families."""
 
+import random
 from functools import reduce
 
 import numpy as np
@@ -159,6 +160,29 @@ def test_dirty_scratch_is_refused(body):
     assert caught.value.span.text.startswith("scratch")
     with pytest.raises(CompileError, match="does not end as"):
         matrix_of(with_scratch(body), "iflet")
+
+
+def test_what_is_proved_clean_is_clean():
+    rng, proved = random.Random(0), 0
+    gates = {"H": 1, "X": 1, "S": 1, "Y": 1, "CX": 2, "CZ": 2, "Swap": 2, "Toffoli": 3}
+    gates |= {"Ctrl(Swap)": 3, "Ctrl(H)": 2}
+
+    def some(count):
+        chosen = rng.choices([*gates], k=count)
+        return [(gate, ", ".join(rng.sample("abct", gates[gate]))) for gate in chosen]
+
+    for _ in range(60):
+        there = some(3)
+        steps = there + some(1) + [(f"({gate} ^ -1)", wires) for gate, wires in there[::-1]]
+        source = with_scratch("; ".join(f"{gate}[{wires}]" for gate, wires in steps))
+        try:
+            after(load(source, "iflet").module, "iflet-to-gate")
+        except CompileError:
+            continue
+        proved += 1
+        matrix = matrix_of(source, "iflet")
+        assert np.allclose(matrix @ matrix.conj().T, np.eye(8))
+    assert 10 < proved < 50
 
 
 @pytest.mark.parametrize("n", [2, 4])
