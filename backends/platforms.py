@@ -27,14 +27,15 @@ PLATFORMS = {
 }
 
 FORMATS = ("qasm3", "qasm2", "qir")
-"""The targets that a platform may read."""
+"""The targets that a platform may read. Any other describes the circuit that it would get."""
 
 
-def check_platform(platform: str | None, target: str) -> None:
-    """Raises ValueError unless the platform reads what this target writes."""
+def platform_fault(platform: str | None, target: str | None = None) -> str | None:
+    """Why this target cannot write for the platform, if it cannot."""
     if platform is None:
-        return
+        return None
     if platform not in PLATFORMS:
-        raise ValueError(f"the platform is one of {', '.join(PLATFORMS)}, not {platform}")
-    if target not in (formats := PLATFORMS[platform].formats):
-        raise ValueError(f"the platform {platform} takes {' or '.join(formats)}, not {target}")
+        return f"the platform is one of {', '.join(PLATFORMS)}, not {platform}"
+    if target in FORMATS and target not in (formats := PLATFORMS[platform].formats):
+        return f"the platform {platform} takes {' or '.join(formats)}, not {target}"
+    return None

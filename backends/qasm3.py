@@ -10,7 +10,7 @@ from ..dialects.gate.layout import Layout
 from ..support.errors import CompileError
 from .base import CircuitTarget
 from .placement import place
-from .platforms import BRAKET, check_platform
+from .platforms import BRAKET, platform_fault
 from .qasm_dialects import BRAKET_QASM, QASM3
 from .qasm_writer import SCRATCH, write_qasm
 from .spelling import printable
@@ -28,7 +28,8 @@ class Qasm3Target(CircuitTarget):
     platform: str | None = None
 
     def __post_init__(self) -> None:
-        check_platform(self.platform, self.name)
+        if fault := platform_fault(self.platform, self.name):
+            raise ValueError(fault)
 
     def render(self, circuit: Circuit) -> str:
         if self.platform == BRAKET:

@@ -10,6 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack
 
 from ..backends.base import CircuitTarget
+from ..backends.platforms import platform_fault
 from ..backends.stats import Statistics, statistics
 from ..dialects.gate.circuit import Circuit, is_unitary
 from ..frontends.defines import Defines
@@ -46,6 +47,9 @@ class Settings(TypedDict, total=False):
     precision: float | None
     max_qubits: int | None
     dynamic: bool
+    no_reset: bool
+    platform: Literal["qiskit", "qdk", "quantinuum", "braket"] | None
+    qir_version: Literal[1, 2]
     limits: Mapping[str, int]
     """By name, such as `{"gates": 10**7}`."""
 
@@ -80,7 +84,12 @@ class Compiled:
             settings.get("max_qubits"),
             settings.get("dynamic", False),
             optimize_for=settings.get("optimize_for"),
+            no_reset=settings.get("no_reset", False),
+            platform=settings.get("platform"),
         )
+        self._qir_version = settings.get("qir_version", 2)
+        if self._qir_version not in (1, 2):
+            raise UsageError(f"the version of QIR is 1 or 2, not {self._qir_version}")
         with limits(self._limits):
             source, defines = read(), _defines(settings.get("defines", {}))
         job = Job(
@@ -108,11 +117,18 @@ class Compiled:
         return len(self._circuit.outputs)
 
     def qasm(self) -> str:
-        return self._render("qasm3", self._circuit)
+        """OpenQASM 3."""
+        return self._render("qasm3", self._circuit, platform=self._platform_for("qasm3"))
+
+    def qasm2(self) -> str:
+        self._platform_for("qasm2")
+        circuit = self._run(self._loaded.compile, replace(self._options, is_qasm2=True))
+        return self._render("qasm2", circuit)
 
     def qir(self, profile: Literal["auto", "base", "adaptive"] = "auto") -> str:
+        platform, version = self._platform_for("qir"), self._qir_version
         circuit = self._run(self._loaded.compile, replace(self._options, qir_profile=profile))
-        return self._render("qir", circuit, profile=profile)
+        return self._render("qir", circuit, profile=profile, version=version, platform=platform)
 
     def text(self, width: int = 100) -> str:
         """A drawing, folded at so many characters."""
@@ -134,11 +150,11 @@ class Compiled:
         return self._run(self._loaded.outcomes, input, self.inputs, registers)
 
     def qiskit(self) -> QuantumCircuit:
-        """The circuit that `qasm` prints, with its registers."""
+        """The circuit with its registers, whatever the platform."""
         load_qiskit()
         from qiskit_qasm3_import import parse
 
-        return self._run(parse, self.qasm())
+        return self._run(parse, self._render("qasm3", self._circuit))
 
     def gate(self, name: str = "qopt") -> Gate:
         """
@@ -152,6 +168,11 @@ class Compiled:
         circuit = self.qiskit()
         circuit.name = name
         return circuit.to_gate()  # pyright: ignore[reportUnknownMemberType]
+
+    def _platform_for(self, target: str) -> str | None:
+        if fault := platform_fault(self._options.platform, target):
+            raise UsageError(fault)
+        return self._options.platform
 
     def _render(self, name: str, circuit: Circuit, **options: Any) -> str:
         target: CircuitTarget = load(TARGETS[name])(**options)

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import fields
 
+from ..backends.platforms import PLATFORMS
 from ..passes import PASSES
 from ..synthesis.costs import OBJECTIVES
 from .command import add_limit_arguments, add_source_arguments, natural
@@ -59,14 +60,24 @@ def _add_output_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "-t",
         "--target",
-        default="mlir",
         help=f"mlir (default), {', '.join(TARGETS)} or a plugin's",
+    )
+    add(
+        "--platform",
+        choices=PLATFORMS,
+        help="write what its tools take, by default in the format that they read",
     )
     add("-o", "--output-file", metavar="OUT", help="where to write (QIR to .bc is bitcode)")
     add(
         "--qir-profile",
         choices=("base", "adaptive"),
         help="the profile of -t qir (default: base where that costs nothing)",
+    )
+    add(
+        "--qir-version",
+        type=int,
+        choices=(1, 2),
+        help="for -t qir, 1 has typed pointers (default: 2)",
     )
     add("--json", action="store_true", help="with -t stats, print JSON")
     add(
@@ -95,6 +106,7 @@ def _add_circuit_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--max-qubits", metavar="N", type=natural, help="trade gates for qubits to stay within N")
     add("--dynamic", action="store_true", help="use measurement and feed-forward to save gates")
+    add("--no-reset", action="store_true", help="add no reset, at the price of qubits")
 
 
 def _add_pipeline_arguments(parser: argparse.ArgumentParser) -> None:

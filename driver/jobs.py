@@ -8,6 +8,7 @@ from ..dialects.gate.circuit import Circuit
 from ..frontends.base import Notation, Program
 from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
+from ..support.advice import collecting_advice
 from ..support.errors import CompileError, blaming
 from ..support.shapes import parse_bits
 from ..support.source import SourceFile
@@ -43,9 +44,11 @@ class Job:
             drop_measurement(program)
         notation = program.input_notation and _Rereading(self, program.input_notation)
         program = replace(program, input_notation=notation, output_notation=None)
-        with blaming(place_of(program)):
+        with blaming(place := place_of(program)), collecting_advice(place) as advice:
             loaded = Loaded(program, closing(program, self.input, self.measure))
-            return loaded, loaded.compile(options)
+            circuit = loaded.compile(options)
+        program = replace(program, warnings=[*program.warnings, *advice])
+        return replace(loaded, program=program), circuit
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import argparse
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from io import StringIO
 from typing import TYPE_CHECKING, Any
@@ -19,9 +20,12 @@ from xdsl.xdsl_opt_main import xDSLOptMain
 
 from ..backends.base import CircuitTarget, require_plain_gates
 from ..backends.placement import Reuse
+from ..backends.platforms import FORMATS, PLATFORMS, platform_fault
+from ..frontends.base import Program
 from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
 from ..support import progress
+from ..support.advice import collecting_advice
 from ..support.errors import CompileError, blaming
 from ..support.room import is_ours
 from ..support.source import SourceFile
@@ -137,7 +141,7 @@ class Qopt(xDSLOptMain):
         command.show_warnings(program)
         if args.no_measure:
             programs.drop_measurement(program)
-        with blaming(programs.place_of(program)):
+        with blaming(programs.place_of(program)), _showing_advice(program):
             closing = programs.closing(program, args.input, not args.no_measure)
             checker = self._checker(program.module)
             watchers = self._watchers(checker)
@@ -149,11 +153,11 @@ class Qopt(xDSLOptMain):
                 compilation.run(
                     [*passes, *([] if is_closed else closing)], open_pipelines=open_pipelines
                 )
-                self._warn_of_unused(_flags_of(args), "-p runs exactly its passes")
+                self._warn_of_unused(_flags_of(args, target), "-p runs exactly its passes")
             elif args.print_pipeline or target.name not in _SOURCE_TARGETS:
                 compilation.run_default(options, closing)
             else:
-                unused = _flags_of(args) + ["--input"] * len(closing)
+                unused = _flags_of(args, target) + ["--input"] * len(closing)
                 self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
             if args.print_pipeline:
                 return format_passes(compilation.passes) + "\n"
@@ -191,8 +195,9 @@ class Qopt(xDSLOptMain):
         return output.getvalue()
 
     def _target(self) -> Target:
-        args, specs = self.args, parse_specs(self.args.target)
-        if len(specs) != 1:
+        args = self.args
+        default = PLATFORMS[args.platform].formats[0] if args.platform else "mlir"
+        if len(specs := parse_specs(default if args.target is None else args.target)) != 1:
             raise UsageError(f"expected one target, not {args.target!r}")
         target = configured(specs[0], installed().all_targets, "target")
         flags: dict[str, dict[str, Any]] = {
@@ -202,11 +207,19 @@ class Qopt(xDSLOptMain):
                 "print_debuginfo": args.print_debuginfo,
                 "syntax_highlight": args.syntax_highlight,
             },
-            "qir": {"profile": args.qir_profile},
+            "qasm3": {"platform": args.platform},
+            "qir": {
+                "profile": args.qir_profile,
+                "version": args.qir_version,
+                "platform": args.platform,
+            },
             "stats": {"json": args.json, "by_definition": args.by_definition},
         }
-        if args.qir_profile and target.name != "qir":
-            raise UsageError("--qir-profile goes with -t qir")
+        if fault := platform_fault(args.platform, target.name):
+            raise UsageError(fault)
+        if (args.qir_profile or args.qir_version) and target.name != "qir":
+            flag = "--qir-profile" if args.qir_profile else "--qir-version"
+            raise UsageError(f"{flag} goes with -t qir")
         if (args.json or args.by_definition) and target.name != "stats":
             raise UsageError("--json and --by-definition go with -t stats")
         given = {name: value for name, value in flags.get(target.name, {}).items() if value}
@@ -227,6 +240,9 @@ class Qopt(xDSLOptMain):
             args.dynamic,
             profile,
             args.optimize_for,
+            no_reset=args.no_reset,
+            platform=getattr(target, "platform", None) if target.name in FORMATS else args.platform,
+            is_qasm2=target.name == "qasm2",
         )
 
     def _checker(self, module: ModuleOp) -> PassChecker | None:
@@ -268,7 +284,15 @@ class Qopt(xDSLOptMain):
             command.report(f"warning: {reason}, so it ignores {', '.join(flags)}")
 
 
-def _flags_of(args: argparse.Namespace) -> list[str]:
+@contextmanager
+def _showing_advice(program: Program) -> Generator[None]:
+    with collecting_advice(programs.place_of(program)) as advice:
+        yield
+    for note in advice:
+        command.report(note.render("warning"))
+
+
+def _flags_of(args: argparse.Namespace, target: Target) -> list[str]:
     """Those given that only shape the default pipeline."""
     values = {
         "-O": args.level,
@@ -277,5 +301,7 @@ def _flags_of(args: argparse.Namespace) -> list[str]:
         "--precision": args.precision,
         "--max-qubits": args.max_qubits,
         "--dynamic": args.dynamic or None,
+        "--no-reset": args.no_reset or None,
+        "--platform": None if target.name in FORMATS else args.platform,
     }
     return [flag for flag, value in values.items() if value is not None]

@@ -12,6 +12,7 @@ from xdsl.passes import ModulePass
 from xdsl.utils.arg_spec import ArgSpec, ArgSpecConvertible, ParameterType, parse_pipeline
 from xdsl.utils.exceptions import ArgSpecParseError
 
+from ..backends.platforms import PLATFORMS, QISKIT, Platform, platform_fault
 from ..dialects.angles import format_float
 from ..passes import load_pass
 from ..passes.base import Pipeline
@@ -47,6 +48,10 @@ class Options:
     qir_profile: str | None = None
     """If the target is QIR."""
     optimize_for: str | None = None
+    no_reset: bool = False
+    platform: str | None = None
+    is_qasm2: bool = False
+    """Whether the target is OpenQASM 2, which has no modifier for controls."""
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
@@ -56,6 +61,8 @@ class Options:
         if self.optimize_for not in (None, *OBJECTIVES):
             choices = ", ".join(OBJECTIVES)
             raise UsageError(f"the objective is one of {choices}, not {self.optimize_for}")
+        if fault := platform_fault(self.platform):
+            raise UsageError(fault)
         if self.precision is not None and not 0 < self.precision < 1:
             raise UsageError(f"the precision must lie between 0 and 1, not {self.precision}")
 
@@ -76,6 +83,8 @@ class Options:
         """The default passes from flat gates on, short of the gate set."""
         if self.qir_profile == "base":
             yield make_pass("defer-measurements")
+        if self.no_reset or self._platform.no_reset:
+            yield make_pass("remove-resets")
         if self.level:
             yield make_pass("optimize", level=self.level, dynamic=self._measures_early)
 
@@ -84,7 +93,7 @@ class Options:
             precision = {} if self.precision is None else {"precision": self.precision}
             yield make_pass(
                 "decompose",
-                gate_set="qir" if self.gate_set == "native" else self.gate_set,
+                gate_set=self._written_gate_set,
                 level=self.level,
                 max_qubits=self.max_qubits,
                 dynamic=self._measures_early,
@@ -119,7 +128,18 @@ class Options:
 
     @property
     def decomposes(self) -> bool:
-        return self.gate_set != "native" or self.qir_profile is not None
+        return self._written_gate_set != "native"
+
+    @property
+    def _written_gate_set(self) -> str:
+        """The user's if that is not `native`, and else the largest that the output can hold."""
+        of_format = "qir" if self.qir_profile or self.is_qasm2 else "native"
+        wanted = self.gate_set, self._platform.gate_set
+        return next((each for each in wanted if each != "native"), of_format)
+
+    @property
+    def _platform(self) -> Platform:
+        return PLATFORMS[self.platform or QISKIT]
 
 
 def for_any_language(passes: Iterable[ModulePass]) -> Iterator[ModulePass]:

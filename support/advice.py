@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from .errors import Note
+from .source import Span
 
 _collected = ContextVar[dict[str, Note] | None]("advice", default=None)
 
@@ -18,10 +19,12 @@ def advise(topic: str, note: Note) -> None:
 
 
 @contextmanager
-def collecting_advice() -> Generator[dict[str, Note]]:
-    notes: dict[str, Note] = {}
+def collecting_advice(place: Span | None) -> Generator[list[Note]]:
+    """The list is filled at the end. A note that has no place of its own gets this one."""
+    notes, located = dict[str, Note](), list[Note]()
     token = _collected.set(notes)
     try:
-        yield notes
+        yield located
+        located += (Note(span or place, message) for span, message in notes.values())
     finally:
         _collected.reset(token)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...dialects.gate.circuit import Circuit
 from ...support.errors import CompileError
 from ..base import CircuitTarget
-from ..platforms import check_platform
+from ..platforms import platform_fault
 from .instructions import DIALECTS
 from .llvm import VERSIONS
 from .profiles import ADAPTIVE, BASE, lay_out
@@ -33,7 +33,8 @@ class QirTarget(CircuitTarget):
             raise ValueError(f"the profile is auto, {BASE} or {ADAPTIVE}, not {self.profile}")
         if self.version not in VERSIONS:
             raise ValueError(f"the version of QIR is 1 or 2, not {self.version}")
-        check_platform(self.platform, self.name)
+        if fault := platform_fault(self.platform, self.name):
+            raise ValueError(fault)
 
     def render(self, circuit: Circuit) -> str:
         if inputs := len(circuit.inputs):

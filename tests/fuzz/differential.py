@@ -33,6 +33,7 @@ CHOICES = (
     {"-O0": 1, "-O1": 1, "-O2": 3},
     {"": 6, "--gate-set=cx": 3, f"--gate-set=clifford+t --precision={_PRECISION}": 1},
     {"": 4, "--dynamic": 1},
+    {"": 5, "--no-reset": 1},
     {
         "": 10,
         "--optimize-for=depth": 2,
@@ -127,6 +128,7 @@ def check(case: Case) -> set[str]:
         raise Skipped
     printed = qiskit_meaning.load(text, piecewise=not case.chance(0.03))
     _check_gate_set(printed, options)
+    assert not ("--no-reset" in options and re.search(r"^ *reset ", text, re.MULTILINE)), "a reset"
     _judge(case, printed, expected, measured)
     settings = {flag if "gate-set" in flag else flag.partition("=")[0] for flag in case.flags}
     return settings | ({detour.__name__.strip("_").replace("_", " ")} if detour else set())
