@@ -93,9 +93,9 @@ def _is_hosts(kind: type) -> bool:
 @cache
 def _can_nest(kind: type) -> bool:
     """Whether pickle goes on into such a value's parts."""
+    is_installed = _package_of(kind) in _installed_packages()
     if is_node_class(kind) or _is_hosts(kind) or issubclass(kind, type | Context):
         return False
-    is_installed = _package_of(kind) in _installed_packages()
     return is_installed or issubclass(kind, (partial, MethodType, *_CONTAINERS))
 
 

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -47,8 +48,24 @@ def test_no_frontend_imports_another():
         assert used & frontends <= {name}
 
 
+def module_file(parts):
+    """The file of the longest beginning of a path of names that is a module."""
+    for length in range(len(parts), 0, -1):
+        base = ROOT.joinpath(*parts[:length])
+        for path in (base.with_suffix(".py"), base / "__init__.py"):
+            if path.exists():
+                return path
+    return ROOT / "__init__.py"
+
+
 def source_files():
     return [path for layer in LEVELS for path in (ROOT / layer).rglob("*.py")]
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {path: {module_file(parts) for parts in imports_of(path)} for path in source_files()}
+    # Raises, with the circle.
+    assert len([*TopologicalSorter(graph).static_order()]) > len(LEVELS)
 
 
 def test_only_processes_of_our_own_are_tuned():
