@@ -48,6 +48,7 @@ class Settings(TypedDict, total=False):
     max_qubits: int | None
     dynamic: bool
     no_reset: bool
+    keep_layout: bool
     platform: Literal["qiskit", "qdk", "quantinuum", "braket"] | None
     qir_version: Literal[1, 2]
     limits: Mapping[str, int]
@@ -86,6 +87,7 @@ class Compiled:
             optimize_for=settings.get("optimize_for"),
             no_reset=settings.get("no_reset", False),
             platform=settings.get("platform"),
+            keep_layout=settings.get("keep_layout", False),
         )
         self._qir_version = settings.get("qir_version", 2)
         if self._qir_version not in (1, 2):

@@ -107,6 +107,11 @@ def _add_circuit_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-qubits", metavar="N", type=natural, help="trade gates for qubits to stay within N")
     add("--dynamic", action="store_true", help="use measurement and feed-forward to save gates")
     add("--no-reset", action="store_true", help="add no reset, at the price of qubits")
+    add(
+        "--keep-layout",
+        action="store_true",
+        help="keep an OpenQASM file's registers, qubit numbers, barriers and pairs of qubits",
+    )
 
 
 def _add_pipeline_arguments(parser: argparse.ArgumentParser) -> None:

@@ -31,21 +31,27 @@ class Job:
     input: str | None
     measure: bool
 
-    def read(self) -> Program:
+    def read(self, keep_layout: bool | None = None) -> Program:
         program = load_program(
-            self.source, self.language, self.entry, self.list_bound, defines=self.defines
+            self.source,
+            self.language,
+            self.entry,
+            self.list_bound,
+            defines=self.defines,
+            keep_layout=keep_layout,
         )
         self.defines.refuse_unknown(start_of(self.source))
         return program
 
     def build(self, options: Options) -> tuple[Loaded, Circuit]:
-        program = self.read()
+        program = self.read(options.keep_layout)
         if not self.measure:
             drop_measurement(program)
         notation = program.input_notation and _Rereading(self, program.input_notation)
         program = replace(program, input_notation=notation, output_notation=None)
         with blaming(place := place_of(program)), collecting_advice(place) as advice:
-            loaded = Loaded(program, closing(program, self.input, self.measure))
+            plain = self.read() if options.keep_layout else None
+            loaded = Loaded(program, closing(program, self.input, self.measure), plain)
             circuit = loaded.compile(options)
         program = replace(program, warnings=[*program.warnings, *advice])
         return replace(loaded, program=program), circuit
@@ -57,10 +63,15 @@ class Loaded:
 
     program: Program
     closing: list[FixInput]
+    plain: Program | None = None
+    """If the layout is kept, the same file as it is read otherwise, with its result."""
 
     def compile(self, options: Options) -> Circuit:
         compilation = Compilation(new_context(), self.program.module.clone())
-        compilation.run_default(options, self.closing)
+        if options.keep_layout:
+            compilation.run(options.in_place(self.closing))
+        else:
+            compilation.run_default(options, self.closing)
         return compilation.circuit("compiling")
 
     def outcomes(self, input: str | None, width: int, registers: bool) -> dict[str, float]:
@@ -73,7 +84,7 @@ class Loaded:
         (fixed,) = self.closing or closing(self.program, input or "", True)
         if not self.closing:
             fixed.check(width)
-        return outcomes(self.program, parse_bits(fixed.bits), registers=registers)
+        return outcomes(self.plain or self.program, parse_bits(fixed.bits), registers=registers)
 
 
 class _Rereading:

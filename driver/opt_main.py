@@ -136,6 +136,7 @@ class Qopt(xDSLOptMain):
             # Whether a plugin's program is measured may show only once it is converted.
             convert=args.no_measure and passes is None,
             defines=defines,
+            keep_layout=args.keep_layout,
         )
         defines.refuse_unknown(loading.start_of(source))
         command.show_warnings(program)
@@ -154,11 +155,13 @@ class Qopt(xDSLOptMain):
                     [*passes, *([] if is_closed else closing)], open_pipelines=open_pipelines
                 )
                 self._warn_of_unused(_flags_of(args, target), "-p runs exactly its passes")
-            elif args.print_pipeline or target.name not in _SOURCE_TARGETS:
-                compilation.run_default(options, closing)
-            else:
+            elif target.name in _SOURCE_TARGETS and not args.print_pipeline:
                 unused = _flags_of(args, target) + ["--input"] * len(closing)
                 self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
+            elif options.keep_layout:
+                compilation.run(options.in_place(closing))
+            else:
+                compilation.run_default(options, closing)
             if args.print_pipeline:
                 return format_passes(compilation.passes) + "\n"
             if checker and isinstance(target, CircuitTarget):
@@ -243,6 +246,7 @@ class Qopt(xDSLOptMain):
             no_reset=args.no_reset,
             platform=getattr(target, "platform", None) if target.name in FORMATS else args.platform,
             is_qasm2=target.name == "qasm2",
+            keep_layout=args.keep_layout,
         )
 
     def _checker(self, module: ModuleOp) -> PassChecker | None:

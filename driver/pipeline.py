@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, get_args, get_type_hints
 
 from xdsl.dialects.builtin import ModuleOp
@@ -52,6 +52,7 @@ class Options:
     platform: str | None = None
     is_qasm2: bool = False
     """Whether the target is OpenQASM 2, which has no modifier for controls."""
+    keep_layout: bool = False
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
@@ -65,13 +66,28 @@ class Options:
             raise UsageError(fault)
         if self.precision is not None and not 0 < self.precision < 1:
             raise UsageError(f"the precision must lie between 0 and 1, not {self.precision}")
+        if self.keep_layout and (self.dynamic or self.optimize_for or self.max_qubits is not None):
+            others = "--dynamic, --optimize-for or --max-qubits"
+            raise UsageError(f"--keep-layout moves no qubit, so it does not go with {others}")
 
     def whole(self, closing: Sequence[ModulePass]) -> list[ModulePass]:
         """The default pipeline."""
+        if self.keep_layout:
+            return self.in_place(closing)
         lowering = for_any_language([LowerToGate()])
         synthesis = self.synthesis(self.max_qubits)
         tuned = [synthesis if each.name == synthesis.name else each for each in lowering]
         return [*tuned, *closing, *self.optimization(), *self.decomposition(), *self.layering()]
+
+    def in_place(self, closing: Sequence[ModulePass]) -> list[ModulePass]:
+        """The default pipeline if the layout is kept."""
+        gate_set = replace(self, is_qasm2=False)._written_gate_set
+        routed = make_pass("optimize-routed", gate_set=gate_set, level=self.level)
+        passes = [make_pass("fold-controls", ancillas=False), *closing, routed]
+        if gate_set == "clifford+t":
+            precision = {} if self.precision is None else {"precision": self.precision}
+            passes.append(make_pass("rebase-to-clifford-t", **precision))
+        return passes
 
     def synthesis(self, max_qubits: int | None) -> ModulePass:
         dynamic = self._measures_early and self.decomposes
