@@ -23,10 +23,10 @@ from ..dialects.gate.circuit import (
     walk,
 )
 from ..dialects.gate.entry import lowered_entry
-from ..dialects.gate.loops import with_open_loops
+from ..dialects.gate.loops import Carried, with_open_loops
 from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.reader import read_circuit
-from ..dialects.gate.subcircuits import Call
+from ..dialects.gate.subcircuits import Call, Definition, Repeat, callees_first
 from ..dialects.gate.timing import Barrier
 from ..support.errors import CompileError
 from ..support.room import is_ours, with_room
@@ -38,6 +38,11 @@ class CircuitTarget(Target):
     @abstractmethod
     def render(self, circuit: Circuit) -> str:
         """The circuit is flat, and has no operation of another dialect."""
+
+    @property
+    def keeps_calls(self) -> bool:
+        """Whether `render` takes kept calls and counted loops. If not, they are written out."""
+        return False
 
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
         user = f"the {self.name} target"
@@ -57,9 +62,13 @@ def require_plain_gates(
     circuit: Circuit, user: str, span: Span | None, *, knows_loops: bool = True
 ) -> None:
     """Our own backends also know `while`, and the steps that come with a kept layout."""
-    known = (Loop, Barrier, Call) if knows_loops else ()
-    steps = walk(with_open_loops(circuit).steps)
-    others = [step for step in steps if type(step) is not Gate and not isinstance(step, known)]
+    known = (Loop, Barrier, Call, Repeat) if knows_loops else ()
+    bodies = [each.circuit for each in callees_first([Definition.in_place("", circuit)])]
+    steps = [s for body in bodies for s in walk(with_open_loops(body).steps) if type(s) is not Gate]
+    if any(type(step) is Call and (step.adjoint or step.controls) for step in steps):
+        problem = f"{user} meets a controlled or adjoint gate.call; add the pass fold-controls"
+        raise CompileError(span, problem)
+    others = [step for step in steps if not isinstance(step, (*known, Carried))]
     # A loop says more about the fault than the constants before it.
     for step in sorted(others, key=lambda step: isinstance(step, Opaque) and not step.wires):
         if isinstance(step, Opaque):

@@ -34,11 +34,14 @@ from ..dialects.gate.circuit import (
     walk,
     wires_of,
 )
-from ..dialects.gate.loops import with_open_loops
+from ..dialects.gate.in_place import without_swaps
+from ..dialects.gate.loops import While, with_open_loops
 from ..dialects.gate.origins import span_of_origin
+from ..dialects.gate.subcircuits import Call, Repeat, unrolled_size, written_out
 from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..synthesis.releases import with_clean_releases
+from .lending import with_lent_qubits
 
 OUT = "out"
 ERR = "err"
@@ -63,7 +66,8 @@ class Placement:
     """
     `Gate`, `Measure`, `Reset`, `If` and `Loop` on qubits. Measurements that can come last do.
 
-    A circuit whose layout is kept may also have `Barrier`, `Delay` and `Call`.
+    Kept calls and loops stay, as `Call` and `Repeat` of definitions that are placed too. A circuit
+    whose layout is kept may also have `Barrier` and `Delay`.
     """
     registers: Mapping[str, tuple[Bit, ...]]
     """`out` or what the layout has in its place, `err`, then the circuit's own. None is empty."""
@@ -77,7 +81,32 @@ class Placement:
 
 def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
     """How many qubits `place` uses."""
-    return _peak(_prepared(circuit)[0], reuse)
+    return _peak(_prepared(_lent(circuit, reuse))[0], reuse)
+
+
+def unrolled(circuit: Circuit) -> Circuit:
+    """Without kept calls and loops, and with the very gates that `place` gives for them."""
+    if circuit.keeps_qubits or (lent := _lent(circuit, Reuse.ALL)) is circuit:
+        return circuit
+    Limit.GATES.check(unrolled_size(lent.steps))
+    return written_out(lent, lambda step: True)
+
+
+def _lent(circuit: Circuit, reuse: Reuse) -> Circuit:
+    kinds = set(map(type, _lifetimes(circuit.steps)))
+    if circuit.keeps_qubits or kinds.isdisjoint((Call, Repeat, While)):
+        return circuit
+    if circuit.no_reset or reuse is not Reuse.ALL:
+        # Such a body could give back what it borrows only by a reset.
+        gate_set, circuit = circuit.gate_set, written_out(circuit, lambda s: not s.is_unitary)
+        if gate_set != circuit.gate_set:
+            circuit = replace(circuit, steps=without_swaps(circuit.steps), gate_set=gate_set)
+    return with_lent_qubits(
+        with_open_loops(with_clean_releases(circuit)),
+        lambda body: _peak(body, Reuse.ALL),
+        lambda body: _place(body, Reuse.ALL).steps,
+        ERR,
+    )
 
 
 def _prepared(circuit: Circuit) -> tuple[Circuit, dict[Wire, Bit]]:
@@ -97,6 +126,10 @@ def _peak(circuit: Circuit, reuse: Reuse) -> int:
 
 
 def place(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> Placement:
+    return _place(_lent(circuit, reuse), reuse)
+
+
+def _place(circuit: Circuit, reuse: Reuse) -> Placement:
     results = circuit.outputs
     circuit, copied = _prepared(circuit)
     qubits = _peak(circuit, reuse)
@@ -303,6 +336,7 @@ class _Writer:
             case Loop():
                 return self._loop(step)
             case Opaque():
+                self.bits.update(step.used_bits)
                 return replace(step, wires=tuple(self.qubit_of[wire] for wire in step.wires))
             case _:
                 raise ValueError(f"only flat circuits can be placed, not {type(step).__name__}")

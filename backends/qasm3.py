@@ -11,6 +11,7 @@ from ..support.errors import CompileError
 from .base import CircuitTarget
 from .placement import place
 from .platforms import BRAKET, platform_fault
+from .qasm_calls import with_only_gates_called
 from .qasm_dialects import BRAKET_QASM, QASM3
 from .qasm_writer import SCRATCH, write_qasm
 from .spelling import printable
@@ -31,10 +32,17 @@ class Qasm3Target(CircuitTarget):
         if fault := platform_fault(self.platform, self.name):
             raise ValueError(fault)
 
+    @property
+    def keeps_calls(self) -> bool:
+        return self.platform != BRAKET
+
     def render(self, circuit: Circuit) -> str:
         if self.platform == BRAKET:
             return _for_braket(replace(circuit, no_reset=True))
-        return write_qasm(circuit, place(circuit), QASM3)
+        placement = place(circuit)
+        if not circuit.keeps_qubits:
+            placement = replace(placement, steps=with_only_gates_called(placement.steps))
+        return write_qasm(circuit, placement, QASM3)
 
 
 def _for_braket(circuit: Circuit) -> str:

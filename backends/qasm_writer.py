@@ -19,10 +19,11 @@ from ..dialects.gate.circuit import (
     Reset,
     Step,
     bits_used,
+    renamed,
 )
 from ..dialects.gate.layout import PHYSICAL, Declared, Layout
 from ..dialects.gate.origins import span_of_origin
-from ..dialects.gate.subcircuits import Call, Definition
+from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..dialects.gate.timing import Barrier, Delay
 from ..support.angles import Angle, add_angles, format_radians
 from ..support.errors import CompileError
@@ -152,9 +153,19 @@ class _Writer:
         elif isinstance(step, Loop):
             self._measured.update(bits_used(step.body))
             self._nest(indent, (f"while ({self._test(step.bit, step.value)})", step.body))
+        elif isinstance(step, Repeat):
+            self._loop(step, indent)
         elif isinstance(step, Barrier | Call):
             operands = ", ".join([self._qubits[wire] for wire in step.wires])
             self.lines.append(f"{indent}{self._instruction(step)} {operands};")
+
+    def _loop(self, step: Repeat, indent: str) -> None:
+        counter = self._new_name("i")
+        body = renamed(step.definition.circuit.steps, dict(enumerate(step.wires)))
+        self._measured.update(step.used_bits)
+        kind = "int" if step.times < 1 << 31 else f"int[{step.times.bit_length() + 1}]"
+        self._nest(indent, (f"for {kind} {counter} in [1:{step.times}]", body))
+        self._taken.remove(counter)
 
     def _test(self, bit: Bit, value: bool) -> str:
         return self._bits[bit] if value else self._dialect.is_zero.format(self._bits[bit])

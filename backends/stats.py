@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from itertools import chain
 
 from ..dialects.gate.circuit import Circuit, Gate, If, Loop, Measure, Reset, Step, walk
-from ..dialects.gate.subcircuits import Call
+from ..dialects.gate.subcircuits import (
+    Call,
+    Definition,
+    Repeat,
+    callees_first,
+    runs_of,
+    subcircuits_in,
+)
 from ..dialects.gate.timing import Barrier
 from .base import CircuitTarget
+from .call_tree import PROGRAM, CallTree, Costs, call_tree, scaled
 from .placement import place
 from .spelling import Spelling, printable, spell
 
@@ -44,24 +52,30 @@ class Statistics(Count):
     by_definition: Mapping[str, Count]
     """The gates that each source definition wrote itself, or that replaced those."""
     loops: int = 0
+    depth_is_bound: bool = False
+    """If so, `depth` is an upper bound: a kept call or loop holds all its qubits until it ends."""
+    call_tree: CallTree | None = None
 
 
 def statistics(circuit: Circuit) -> Statistics:
+    """Kept calls and counted loops count as often as they run."""
     placement = place(circuit)
-    charged = defaultdict[str, Counter[str]](Counter)
-    others = Counter[type]()
-    for step in walk(placement.steps):
-        if type(step) is Gate:
-            for gate in _gates(step):
-                charged[step.origin or _NO_DEFINITION][gate.name] += 1
-        elif type(step) is Call:
-            charged[step.origin or _NO_DEFINITION][step.definition.name] += 1
-        else:
-            others[type(step)] += 1
-    kinds = Counter[str]()
-    for each in charged.values():
-        kinds.update(each)
-    total = Count.of(kinds)
+    qubits = tuple(range(placement.qubits))
+    program = Definition.in_place(PROGRAM, Circuit(qubits, placement.steps, qubits))
+    # Where the layout is kept, a call is one gate of the device.
+    runs = {program: 1} if circuit.keeps_qubits else runs_of([program])
+    costs, depths = dict[Definition, Costs](), dict[Definition, int]()
+    charged, others = defaultdict[str, Counter[str]](Counter), Counter[type]()
+    for definition in [program] if circuit.keeps_qubits else callees_first([program]):
+        steps = definition.circuit.steps
+        own = _own_gates(steps, costs)
+        costs[definition] = _costs(definition, own, costs)
+        depths[definition] = _depth(steps, Counter(), 0, depths)
+        for name, kinds in own.items():
+            charged[name].update(scaled(kinds, runs[definition]))
+        for kind, amount in Counter(map(type, walk(steps))).items():
+            others[kind] += amount * runs[definition]
+    total = Count.of(costs[program].total)
     costliest = sorted(charged, key=lambda name: (-charged[name].total(), name))
     return Statistics(
         total.gates,
@@ -69,13 +83,42 @@ def statistics(circuit: Circuit) -> Statistics:
         total.t,
         total.by_kind,
         qubits=placement.qubits,
-        depth=_depth(placement.steps, Counter(), 0),
+        depth=depths[program],
         measurements=others[Measure],
         resets=others[Reset],
         conditionals=others[If],
         by_definition={name: Count.of(charged[name]) for name in costliest},
         loops=others[Loop],
+        depth_is_bound=len(runs) > 1,
+        call_tree=call_tree(costs[program]),
     )
+
+
+def _own_gates(steps: Iterable[Step], counted: Container[Definition]) -> dict[str, Counter[str]]:
+    own = defaultdict[str, Counter[str]](Counter)
+    for step in walk(steps):
+        if type(step) is Gate:
+            for gate in _gates(step):
+                own[step.origin or _NO_DEFINITION][gate.name] += 1
+        elif type(step) is Call and step.definition not in counted:
+            own[step.origin or _NO_DEFINITION][step.definition.name] += 1
+    return {str(name): kinds for name, kinds in own.items()}
+
+
+def _costs(
+    definition: Definition, own: Mapping[str, Counter[str]], known: Mapping[Definition, Costs]
+) -> Costs:
+    """A loop's body is no definition of the source, so what it does goes to its user."""
+    own, calls = dict(own), Counter[Costs]()
+    for step in subcircuits_in(definition.circuit):
+        inner = known.get(step.definition)
+        if inner and type(step) is Repeat:
+            calls.update({callee: times * step.times for callee, times in inner.calls.items()})
+            for name, kinds in inner.own.items():
+                own[name] = own.get(name, Counter()) + scaled(kinds, step.times)
+        elif inner:
+            calls[inner] += 1
+    return Costs(definition.name, definition.width, own, calls)
 
 
 @dataclass(frozen=True)
@@ -87,6 +130,10 @@ class StatsTarget(CircuitTarget):
     json: bool = False
     by_definition: bool = False
 
+    @property
+    def keeps_calls(self) -> bool:
+        return True
+
     def render(self, circuit: Circuit) -> str:
         found = statistics(circuit)
         return self._as_json(found) if self.json else "\n".join(self._as_lines(found)) + "\n"
@@ -96,7 +143,9 @@ class StatsTarget(CircuitTarget):
 
         fields = {"qubits": found.qubits, "depth": found.depth} | asdict(found)
         if not self.by_definition:
-            del fields["by_definition"]
+            del fields["by_definition"], fields["call_tree"]
+        if not found.depth_is_bound:
+            del fields["depth_is_bound"]
         return json.dumps(fields, indent=2) + "\n"
 
     def _as_lines(self, found: Statistics) -> Iterator[str]:
@@ -109,7 +158,7 @@ class StatsTarget(CircuitTarget):
         yield from _table(
             [
                 ("qubits", found.qubits),
-                ("depth", found.depth),
+                ("depth at most" if found.depth_is_bound else "depth", found.depth),
                 ("gates", found.gates),
                 *((f"  {kind}", amount) for kind, amount in found.by_kind.items()),
                 ("CX count", found.cx),
@@ -117,13 +166,15 @@ class StatsTarget(CircuitTarget):
                 *((name, amount) for name, amount in optional.items() if amount),
             ]
         )
-        if self.by_definition:
-            rows = [
-                (printable(name), each.gates, each.cx, each.t)
-                for name, each in found.by_definition.items()
-            ]
+        if self.by_definition and found.call_tree:
+            rows = [_row(depth, node) for depth, node in found.call_tree.walk()]
             yield ""
-            yield from _table([("definition", "gates", "CX", "T"), *rows])
+            yield from _table([("definition", "calls", "qubits", "gates", "CX", "T"), *rows])
+
+
+def _row(depth: int, node: CallTree) -> tuple[str | int, ...]:
+    calls, qubits = ("-" if each is None else each for each in (node.calls, node.qubits))
+    return "  " * depth + printable(node.name), calls, qubits, node.gates, node.cx, node.t
 
 
 def _gates(gate: Gate) -> list[Spelling]:
@@ -134,7 +185,9 @@ def _largest_first(kinds: Counter[str]) -> dict[str, int]:
     return dict(sorted(kinds.items(), key=lambda item: (-item[1], item[0])))
 
 
-def _depth(steps: Iterable[Step], reached: Counter[int], start: int) -> int:
+def _depth(
+    steps: Iterable[Step], reached: Counter[int], start: int, depths: Mapping[Definition, int]
+) -> int:
     """`reached` has the depth of qubit k at k, and of bit k at ~k."""
     deepest = start
 
@@ -153,11 +206,14 @@ def _depth(steps: Iterable[Step], reached: Counter[int], start: int) -> int:
             deepest = max(deepest, occupy([step.wire, ~step.bit]))
         elif isinstance(step, Reset):
             deepest = max(deepest, occupy([step.wire]))
-        elif isinstance(step, Call | Barrier):
-            deepest = max(deepest, occupy(step.wires, int(type(step) is Call)))
+        elif isinstance(step, Barrier):
+            occupy(step.wires, 0)
+        elif isinstance(step, Call | Repeat):
+            lines = [*step.wires, *[~bit for bit in step.used_bits]]
+            deepest = max(deepest, occupy(lines, step.runs * depths.get(step.definition, 1)))
         elif isinstance(step, If | Loop):
             known = max(start, reached[~step.bit])
-            deepest = max(deepest, _depth(chain(*step.blocks), reached, known))
+            deepest = max(deepest, _depth(chain(*step.blocks), reached, known, depths))
     return deepest
 
 

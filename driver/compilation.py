@@ -46,6 +46,8 @@ class Compilation:
     ) -> None:
         self.passes: list[ModulePass] = []
         """The individual passes so far."""
+        self.keeps_calls = False
+        """Whether the circuit has the calls and counted loops that the passes leave."""
         self._ctx, self._module, self._watchers, self._verify = ctx, module, watchers, verify
         self._waiting: list[OnCircuit] = []
         self._circuit: Circuit | None = None
@@ -105,7 +107,8 @@ class Compilation:
         """The entry, with whatever regions and foreign operations it has."""
         if self._circuit is None:
             progress.stage("inlining")
-            entry = read_circuit(lowered_entry(self._module, user))
+            function, keeps = lowered_entry(self._module, user), self.keeps_calls
+            entry = read_circuit(function, keep_calls=keeps, keep_loops=keeps)
             self._circuit = _transform(entry, self._waiting)
         return self._circuit
 

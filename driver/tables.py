@@ -40,6 +40,7 @@ TARGETS = {
     "qasm2": "backends.qasm2:Qasm2Target",
     "qir": "backends.qir.target:QirTarget",
     "stats": "backends.stats:StatsTarget",
+    "flame": "backends.flame_graph:FlameGraphTarget",
     "text": "backends.drawing.text:TextTarget",
     "svg": "backends.drawing.svg:SvgTarget",
     "crl": "backends.crl:CrlTarget",

@@ -32,6 +32,7 @@ PASSES: dict[str, str] = {
     "defer-measurements": "gate.defer_measurements:DeferMeasurements",
     "remove-resets": "gate.remove_resets:RemoveResets",
     "inline-calls": "gate.write_out:InlineCalls",
+    "inline-small-calls": "gate.inline_small_calls:InlineSmallCalls",
     "unroll-loops": "gate.write_out:UnrollLoops",
     "fold-controls": "gate.fold_controls:FoldControls",
     **optimize.PASSES,

@@ -196,7 +196,7 @@ class _Planner:
                     plan.append(Rounds(_bit_mask(bit), value, self.plan(body), span))
                 case Foreign(op):
                     raise CompileError(span_of(op), f"{op.name} has no meaning to simulate")
-                case Call() if step.size > _GATES_PER_WIRE * len(step.wires):
+                case Call() if step.definition.size > _GATES_PER_WIRE * len(step.wires):
                     call = step.under(controls).specialized()
                     plan.append(self._frame(call.definition, call.wires, 1))
                 case Repeat():

@@ -30,6 +30,11 @@ def add_angles(first: Angle, second: Angle, period: float = 2.0) -> Angle:
     return wrap(total, period)
 
 
+def multiple_of(angle: Angle, times: int) -> Angle:
+    """The wrapped product, which a product of floats would round before it is wrapped."""
+    return wrap(float(Fraction(angle) * times % 2))
+
+
 def from_radians(radians: float, *, strictly: bool = False) -> Angle:
     """
     For angles that were computed numerically: those next to a multiple of pi/8 snap to it.

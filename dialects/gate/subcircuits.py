@@ -34,6 +34,7 @@ from .circuit import (
     size_of,
     walk,
     wire_of,
+    wires_of,
     with_blocks,
 )
 from .in_place import move_to
@@ -83,7 +84,7 @@ class Definition:
 
     @cached_property
     def size(self) -> int:
-        return size_of(self.circuit.steps)
+        return unrolled_size(self.circuit.steps)
 
     @cached_property
     def is_unitary(self) -> bool:
@@ -142,6 +143,10 @@ class Definition:
         return (*move_to(steps, held, homes), *(Release(w) for w in held if w not in outer))
 
 
+def with_new_bits(steps: Sequence[Step], fresh: Iterator[Bit]) -> Block:
+    return _adopted(tuple(steps), {}, fresh, "")
+
+
 def _adopted(steps: Block, names: dict[Bit, Bit], fresh: Iterator[Bit], name: str) -> Block:
     """With new bits, and with `name` for a missing origin."""
 
@@ -188,8 +193,12 @@ class Subcircuit(Opaque):
         return self.definition.may_fail
 
     @property
+    def used_bits(self) -> tuple[Bit, ...]:
+        return tuple([bit for bits in self.definition.circuit.registers.values() for bit in bits])
+
+    @property
     def size(self) -> int:
-        return self.runs * self.definition.size
+        return 1
 
 
 @dataclass(frozen=True)
@@ -248,6 +257,23 @@ class Repeat(Subcircuit):
         Limit.GATES.check(self.times * (len(self.definition.circuit.steps) + 1) / 4)
         rounds = (self.definition.on(self.wires, wires, bits, "") for _ in range(self.times))
         return tuple([step for steps in rounds for step in steps])
+
+
+def looped(steps: Sequence[Step], times: int, *, clean_releases: bool = True) -> Repeat:
+    """The steps must release the wires that they allocate, and no others."""
+    local = {step.wire for step in steps if type(step) is Alloc}
+    wires = tuple(dict.fromkeys(w for step in steps for w in wires_of(step) if w not in local))
+    body = Circuit(wires, steps, wires, clean_releases=clean_releases)
+    return Repeat(Definition.in_place("", body), wires, times, origin=steps[0].origin)
+
+
+def unrolled_size(steps: Sequence[Step]) -> int:
+    """How many gates there are once calls and loops are written out."""
+    others = walk([step for step in steps if type(step) is not Gate])
+    inner = (
+        step.runs * step.definition.size - 1 for step in others if isinstance(step, Subcircuit)
+    )
+    return size_of(steps) + sum(inner)
 
 
 def subcircuits_in(circuit: Circuit) -> list[Subcircuit]:

@@ -51,6 +51,14 @@ def build_function(name: str, circuit: Circuit, *, private: bool = False) -> fun
     return function
 
 
+def add_function(name: str, circuit: Circuit, before: Operation, private: bool) -> func.FuncOp:
+    """Puts it into that operation's module, with a function for each definition that it calls."""
+    assert before.parent is not None
+    before.parent.insert_op_before(function := _empty_function(name, circuit, private), before)
+    replace_body(function, circuit)
+    return function
+
+
 def replace_body(function: func.FuncOp, circuit: Circuit) -> None:
     """The signature stays, and so do the values and operations of other dialects."""
     writing = Writing(any(map(may_fail, circuit.steps)))
