@@ -32,12 +32,12 @@ class Agenda:
 
     def settle(self) -> list[Waiting]:
         """Types flow both ways, so the sweeps alternate. Gives what is stuck, in its order."""
-        step, is_moving = -1, True
-        while is_moving:
+        step, idle = -1, 0
+        while self._waiting and idle < 2:
             waiting, self._waiting = self._waiting, []
             stuck = [each for each in waiting[::step] if not each.attempt()][::step]
             self._waiting = stuck + self._waiting
-            step, is_moving = -step, len(stuck) < len(waiting)
+            step, idle = -step, idle + 1 if len(stuck) == len(waiting) else 0
         return self._waiting
 
 
@@ -87,10 +87,7 @@ class Omission:
         for parameter in self._declaration.parameters:
             signature = parameter.signature
             if not parameter.indices and any(mentions(n, self._lacking()) for n in signature):
-                # Parts of the use's own types may be known where the whole is not.
-                holes = {name: Unknown() for name in self._lacking()}
-                for node, type_ in zip(self._signature, own, strict=True):
-                    unify(matcher.known_part(node, holes, found), type_)
+                holes = self._share_parts(own, matcher)
                 known = [matcher.known_part(node, holes, found) for node in signature]
                 probe(self._given[parameter.name], known)
                 matcher.all([*signature, *self._signature], [*known, *own], names, found)
@@ -101,7 +98,16 @@ class Omission:
                 self._misfit = self._misfit or (verb, node, type_)
         if self._lacking() and self._is_rest_irrelevant():
             found |= dict.fromkeys(self._lacking(), UNIT_TYPE)
+        if self._lacking() and not self._misfit:
+            self._share_parts(own, matcher)
         return not self._lacking()
+
+    def _share_parts(self, types: Sequence[Type], matcher: Matcher) -> dict[str, Unknown]:
+        """A part of a type may be known, on either side, where the whole is not."""
+        holes = {name: Unknown() for name in self._lacking()}
+        for node, type_ in zip(self._signature, types, strict=True):
+            unify(matcher.known_part(node, holes, self.found), type_)
+        return holes
 
     def _is_rest_irrelevant(self) -> bool:
         """The elements of an empty array may have any type."""

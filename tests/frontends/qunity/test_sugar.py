@@ -84,6 +84,7 @@ def result(source, **options):
         ("(@add_const{1}(@increment(1)) : Num{2})", "($1, ($1, ()))"),
         ("@keep{lambda x -> @less(x, 2)}([$1, $0])", "(($1, ($0, ())), $1)"),
         ("(1, ([$1], 1)) |> @controlled{@rev_adder}", "($1, (($1, ()), ($0, ())))"),
+        ("(@snd(@rev_adder(1, 1)) : Num{2})", "($0, ($1, ()))"),
         ("@equals{($1, _)}($1, $0)", "$1"),
         (TREE + "def @depth{#d} : Tree{#d} -> Num{2} := lambda t -> #d end "
          "@depth(($0, $0), ($0, $0))", "($1, ($1, ()))"),
