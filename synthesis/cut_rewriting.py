@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import nlargest
+from itertools import islice
 from typing import NamedTuple
 
 from ..dialects.logic.graph import ONE, Graph, Node, Signal, parity, signal_of
@@ -44,10 +45,11 @@ class _Rewrite(NamedTuple):
     formula: Sequence[Signal]
 
 
-def rewritten(graph: Graph, constraints: Iterable[Constraint] = ()) -> Graph:
+def rewritten(graph: Graph, constraints: Iterable[Constraint], *, backwards: bool) -> Graph:
+    """Visits each AND, from the inputs on or from the outputs back, and again if it has changed."""
     editable = EditableGraph(graph)
     rewriter = _Rewriter(editable, {n: each for each in constraints for n in each.inputs})
-    pending = deque(editable.places)
+    pending = deque(reversed(editable.places) if backwards else editable.places)
     waiting = set(pending)
     while pending:
         root = pending.popleft()
@@ -130,11 +132,22 @@ class _Rewriter:
         signals = (*window.leaves, *self._graph.operands(node))
         return _Window(inner, _basis([signal.difference(inner, ONE) for signal in signals]))
 
-    def _promise(self, window: _Window) -> tuple[int, bool, int]:
-        """Few leaves are best, and then a last node that would go with the root."""
+    def _promise(self, window: _Window) -> tuple[int, bool, bool, int]:
+        """Few leaves are best, and then a last node that has links, and would go with the root."""
         node = window.inner[-1]
         is_freed = self._is_only_in_root(node, window.inner[0], window.inner) is not None
-        return len(window.leaves), not is_freed, -self._graph.places[node]
+        return len(window.leaves), self._stands_alone(node), not is_freed, -self._graph.places[node]
+
+    def _stands_alone(self, node: Node) -> bool:
+        """Whether nothing else reads what it is computed from, as far down as is worth looking."""
+        graph, inner = self._graph, [node]
+        for each in islice(inner, _MOST_NEW_ANDS):
+            own = graph.readers[each] | {2 * each, 2 * each + 1}
+            for operand in (graph.signals[2 * each] | graph.signals[2 * each + 1]) - ONE:
+                if not graph.readers[operand] <= own:
+                    return False
+                inner += [operand] if operand in graph.places else []
+        return True
 
     def _is_only_in_root(self, node: Node, root: Node, gone: Sequence[Node]) -> bool | None:
         """Without these: False if nothing reads it, True if the root's readers do, or None."""

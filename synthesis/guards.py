@@ -23,7 +23,9 @@ from ..dialects.logic.graph import (
     parity,
     signal_of,
 )
+from .eager_cleanup import crossings
 from .editable_graphs import EditableGraph, Slot, reader_of
+from .products import fused
 from .xor_and_graphs import folded
 
 
@@ -32,11 +34,28 @@ def with_guards_last(graph: Graph) -> Graph:
     for guard, slots in _guards(editable).items():
         for polarity in (guard, guard ^ ONE):
             _Masked(editable, polarity, slots).unmask()
-    editable = EditableGraph(editable.graph())
-    for guard, slots in _guards(editable).items():
-        if slots := [slot for slot in slots if editable.signals[slot] - ONE == guard]:
-            _one_arm_after_the_other(editable, slots)
     return folded(editable.graph())
+
+
+def uncrossed(graph: Graph) -> Graph:
+    """In `x ^= g * y` and `y ^= not g * x`, the second may read the new x, so the old can go."""
+    editable = EditableGraph(graph)
+    for first, second, guard, is_opposite in crossings(fused(graph, 2, 2, has_terms=False)):
+        ones, twos = (_guard_first(editable, node, guard) for node in (first, second))
+        # An update that only the outputs read goes straight to them.
+        if ones and twos and max(editable.readers[first]) > 0:
+            signals = editable.signals
+            is_alike = (signals[ones[0]] == signals[twos[0]]) != is_opposite
+            # Zero wherever the second makes its update.
+            change = signal_of(first) ^ (signals[ones[1]] if is_alike else ZERO)
+            editable.write(twos[1], signals[twos[1]] ^ change)
+            editable.shift(second, change if is_opposite else ZERO)
+    return folded(editable.graph())
+
+
+def _guard_first(graph: EditableGraph, node: Node, guard: Signal) -> tuple[Slot, Slot] | None:
+    slots = (slot for slot in (2 * node, 2 * node + 1) if graph.signals[slot] - ONE == guard)
+    return next(((slot, slot ^ 1) for slot in slots), None)
 
 
 def _guards(graph: EditableGraph) -> dict[Signal, list[Slot]]:
@@ -120,25 +139,3 @@ def _linear_product(left: Signal, right: Signal) -> Signal | None:
         if is_constant(one):
             return other if one else ZERO
     return None
-
-
-def _one_arm_after_the_other(graph: EditableGraph, slots: Sequence[Slot]) -> None:
-    """
-    In `x ^= g * y` and `y ^= not g * x`, the second may read the new x, so the old one can go.
-
-    An AND updates the nodes that are read, from here on, wherever it is.
-    """
-    last = max(graph.places[reader_of(slot)] for slot in slots)
-
-    def later_readers(node: Node) -> frozenset[Slot]:
-        readers = graph.readers[node]
-        return frozenset(s for s in readers if s < 0 or graph.places[reader_of(s)] > last)
-
-    updates: tuple[dict[frozenset[Slot], Node], ...] = {}, {}
-    for slot in slots:
-        side, operand = 0 in graph.signals[slot], graph.signals[slot ^ 1]
-        if opposite := updates[not side]:
-            found = {opposite.get(later_readers(node)) for node in operand - ONE}
-            graph.write(slot ^ 1, operand.union(node for node in found if node))
-        if readers := later_readers(reader_of(slot)):
-            updates[side][readers] = reader_of(slot)

@@ -19,6 +19,9 @@ from .parity_frames import Column, Frame, Toggle
 from .pebbling import Act, Move, read_by
 from .products import Network
 
+_SLOTS_AFTER_A_LIFE = 8
+"""What is read soon after a product is uncomputed still bears on how to compute it."""
+
 
 class Role(Enum):
     """What is known of a gate's target, which decides what the gate costs."""
@@ -44,7 +47,7 @@ class _Life(NamedTuple):
     """How a product was computed. It is uncomputed by the same gate, on the same values."""
 
     is_clean: bool
-    is_shortened: bool
+    form: int
     negations: tuple[bool, ...]
     unmet: Column
     """The readings that the gate has changed and should not have, or the reverse."""
@@ -58,16 +61,22 @@ class Evaluation:
     """
     Wire k is input k, and ancillas follow. `final` are the signals to be read after the moves.
 
-    Products get ancillas while fewer than `clean_up_to` are in use, and later where they must.
+    Products get ancillas while fewer than `clean_up_to` are in use. Later they go in place where
+    that costs no CX, or with `is_thrifty` wherever they can.
     """
 
     def __init__(
-        self, network: Network, moves: Sequence[Move], final: Sequence[Signal], clean_up_to: float
+        self,
+        network: Network,
+        moves: Sequence[Move],
+        final: Sequence[Signal],
+        clean_up_to: float = 0,
+        is_thrifty: bool = False,
     ) -> None:
         self.roles = Counter[tuple[Role, int]]()
         """How many gates there are of each role and number of controls, for products."""
         self._stages: list[Stage] = []
-        self._clean_up_to = clean_up_to
+        self._clean_up_to, self._is_thrifty = clean_up_to, is_thrifty
         self._columns = defaultdict[Node, Column](int)
         self._end = 0
         self._lives: dict[Node, _Life] = {}
@@ -122,23 +131,12 @@ class Evaluation:
             self.frame.gates = []
         self._stages[-1].actions.append((output, tuple(controls)))
 
-    def controls(self, slots: Sequence[int]) -> list[Control]:
-        """Whose AND is that of the signals in the slots."""
-        return self._gathered(slots)[0]
-
-    def _gathered(
-        self, slots: Sequence[int], shortens: bool | None = None
-    ) -> tuple[list[Control], bool]:
-        """Where one factor holds, it adds nothing to the XOR of another, and may be left out."""
-        frame, controls, is_shortened = self.frame, dict[Wire, Control](), False
-        for slot in slots:
-            known = [wire for wire in frame.wires_in(slot) if wire in controls]
-            for wire in known if shortens is None else list(controls) * shortens:
-                frame.add_control_to(~controls[wire], 1 << slot)
-                is_shortened = True
-            control = frame.gather(slot, controls)
-            controls[wire_of(control)] = control
-        return list(controls.values()), is_shortened
+    def _gather(
+        self, slots: Sequence[int], product: Column, forms: Sequence[int] = (2, 1, 0)
+    ) -> tuple[list[Control], int]:
+        """Controls for a product, and their form if they are two."""
+        form = self.frame.align_pair(slots[0], product, forms) if len(slots) == 2 else 2
+        return self.frame.gather(slots), form
 
     def _negate_some(
         self, controls: list[Control], column: Column, negations: Sequence[bool] | None = None
@@ -159,14 +157,18 @@ class Evaluation:
     ) -> None:
         """`check` is the slot in which its target is read before it is uncomputed, if it is."""
         frame = self.frame
-        controls, is_shortened = self._gathered(slots)
+        life = (1 << (check or self._end)) - 1
+        frame.foreseen = (life + 1 << _SLOTS_AFTER_A_LIFE) - 1
+        controls, form = self._gather(slots, column)
         must_share = act is Act.ABSORB
         may_share = frame.ancillas_in_use >= self._clean_up_to and (not check or len(slots) == 2)
         wires = None
         if must_share or may_share:
-            life = (1 << (check or self._end)) - 1
             busy = list(map(wire_of, controls))
             wires = frame.with_column(column, life, busy, is_thorough=must_share)
+        # On an ancilla, the product would take one CX to join its XOR.
+        if wires and len(wires) > 2 and not (must_share or self._is_thrifty):
+            wires = None
         if wires:
             target = max(wires, key=lambda wire: (frame.weight(frame.columns[wire]), wire))
             frame.merge(wires, target)
@@ -174,11 +176,11 @@ class Evaluation:
             raise Stuck
         else:
             target = frame.new_wire(column)
+        frame.foreseen = life
         negations = self._negate_some(controls, frame.columns[target])
+        frame.foreseen = -1
         if check:
-            self._lives[node] = _Life(
-                not wires, is_shortened, negations, column ^ frame.columns[target]
-            )
+            self._lives[node] = _Life(not wires, form, negations, column ^ frame.columns[target])
             frame.add_to(target, 1 << check)
         self._toggle(
             target, controls, Role.FROM_ZERO if not wires else Role.PAIRED if check else Role.LONE
@@ -186,7 +188,7 @@ class Evaluation:
 
     def _uncompute(self, node: Node, slots: Sequence[int], check: int) -> None:
         frame, life = self.frame, self._lives.pop(node)
-        controls, _ = self._gathered(slots, life.is_shortened if len(slots) == 2 else None)
+        controls, _ = self._gather(slots, 0, [life.form])
         busy, holders = list(map(wire_of, controls)), frame.wires_in(check)
         wires = frame.with_column(life.unmet | 1 << check, -1, busy, is_thorough=True)
         if not wires:
@@ -222,8 +224,9 @@ class Evaluation:
         self.roles[role, len(controls)] += 1
 
     def _term(self, output: int, slots: Sequence[int]) -> None:
-        controls = self.controls(slots)
-        self._negate_some(controls, 1 << self._output_slots[output])
+        column = 1 << self._output_slots[output]
+        controls, _ = self._gather(slots, column)
+        self._negate_some(controls, column)
         self.act(output, controls)
 
     def _output(self, output: int, slot: int) -> None:

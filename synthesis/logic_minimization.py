@@ -30,26 +30,36 @@ from .xor_and_graphs import Builder, folded, is_read_once
 _MOST_CONSTRAINED = 4
 
 
-def minimized(graph: Graph) -> Graph:
-    """A graph without assumptions that has the same outputs wherever those of this one hold."""
+def minimized(graph: Graph, *, xors_count: bool = True) -> Graph:
+    """
+    A graph without assumptions that has the same outputs wherever those of this one hold.
+
+    If `xors_count`, an AND stays where it is cheaper in CX gates than the XORs that would save it.
+    """
     plain = folded(graph)
     if is_read_once(plain) and not graph.assumptions:
         return plain
     constraints = list(_constraints(graph))
-    candidates = [plain, _locally_minimal(plain, constraints)]
+    candidates = [plain, *_locally_minimal(plain, constraints)]
     if graph.assumptions or not is_read_once(candidates[-1]):
         whole = resynthesized(graph)
-        candidates += [whole, _locally_minimal(whole, constraints)] if whole != plain else []
-    return min(candidates, key=lambda each: cost_of(each.ands, each.outputs))
+        candidates += [whole, *_locally_minimal(whole, constraints)] if whole != plain else []
+    return min(
+        candidates, key=lambda g: (0 if xors_count else len(g.ands), cost_of(g.ands, g.outputs))
+    )
 
 
-def _locally_minimal(graph: Graph, constraints: list[Constraint]) -> Graph:
-    while True:
-        graph = rewritten(graph, constraints)
-        shared = _with_planes_shared(graph)
-        if len(shared.ands) == len(graph.ands):
-            return with_short_signals(graph)
-        graph = shared
+def _locally_minimal(start: Graph, constraints: list[Constraint]) -> Iterator[Graph]:
+    """A state that is handed on shrinks from the outputs back, and a count from the inputs on."""
+    start = _with_planes_shared(start)
+    for backwards in (True, False):
+        graph = rewritten(start, constraints, backwards=backwards)
+        is_unchanged = len(graph.ands) == len(start.ands)
+        while len((shared := _with_planes_shared(graph)).ands) < len(graph.ands):
+            graph = rewritten(shared, constraints, backwards=backwards)
+        yield with_short_signals(graph)
+        if is_unchanged or is_read_once(graph):
+            return
 
 
 def _constraints(graph: Graph) -> Iterator[Constraint]:

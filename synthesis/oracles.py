@@ -18,11 +18,11 @@ from functools import cache, cached_property, partial
 
 from ..dialects.logic.graph import ZERO, Graph, Signal, parity, signal_of
 from .eager_cleanup import eagerly, leaving_no_garbage
-from .guards import with_guards_last
+from .guards import uncrossed, with_guards_last
 from .in_place_evaluation import Evaluation, Role, Stuck
 from .oracle_plans import Plan, with_mirror
-from .pebbling import Act, Move, in_order, pebbled
-from .products import Network, balanced, fused, narrowed
+from .pebbling import Act, Move, in_order, within
+from .products import Network, balanced, fused
 from .xor_and_graphs import Builder, first_nodes, folded
 
 _WIDEST_RELAXED = 3
@@ -54,6 +54,9 @@ class Request:
     """Whether the inputs are discarded, so that optimisation will delete what undoes the ANDs."""
 
 
+_Maker = Callable[[float, bool], Plan | None]
+"""Takes the settings of an `Evaluation`."""
+
 _Family = Callable[[int], Plan | None]
 """Plans that get narrower and dearer as the number grows."""
 
@@ -74,14 +77,14 @@ class Planner:
         return self._chosen[room]
 
     def _choose(self, room: float) -> Plan:
-        plans = [plan for family, _ in self._roomy for plan in self._ends(family)]
+        plans = [plan for family in self._roomy for plan in self._ends(family)]
         ideal = min(plans, key=partial(self._rank, math.inf))
         if self._rank(room, ideal) == self._rank(math.inf, ideal):
             return ideal
-        for family, length in (*self._roomy, *self._narrow):
+        for family in (*self._roomy, *self._narrow):
             # Wide gates are cheaper with a qubit to spare.
             for most in (room, room - 1):
-                plans += filter(None, [_first_within(family, length, most)])
+                plans += filter(None, [_first_within(family, self._size, most)])
         room = max(room, min(plan.ancillas for plan in plans))
         return min(plans, key=partial(self._rank, room))
 
@@ -106,48 +109,52 @@ class Planner:
         return list(dict.fromkeys([self._graph, with_guards_last(self._graph)]))
 
     @cached_property
-    def _roomy(self) -> list[tuple[_Family, int]]:
-        """Those that toggle each product at most twice, with ever more of them in place."""
-        request, size = self._request, self._size
+    def _makers(self) -> list[_Maker]:
+        """The schedules that toggle each product at most twice."""
+        request = self._request
         widths = [(_WIDEST_RELAXED, math.inf), *[(2, 2)] * request.dynamic]
-        makers: list[Callable[[float], Plan | None]] = []
-        for widest in widths if request.use is not Use.UPDATE else ():
-            network = self._network(self._graph, *widest)
-            makers.append(partial(self._mirrored, network, list(in_order(network))))
-        if request.objective == "depth" and request.use is not Use.UPDATE:
-            network = balanced(self._network(self._graph, math.inf, math.inf))
-            makers.append(partial(self._mirrored, network, list(in_order(network))))
+        networks = [self._network(self._graph, *widest) for widest in widths]
+        if request.objective == "depth":
+            networks.append(balanced(self._network(self._graph, math.inf, math.inf)))
+        makers: list[_Maker] = []
+        if request.use is not Use.UPDATE:
+            makers += [partial(self._mirrored, each, list(in_order(each))) for each in networks]
         has_results = len(self._graph.outputs) > 1 and not request.is_garbage
         for graph in self._graphs if has_results or request.use is Use.UPDATE else ():
             for widest in widths:
                 network = fused(self._with_all_results(graph), *widest)
                 if (moves := leaving_no_garbage(network)) is not None:
                     makers.append(partial(self._direct, network, moves))
-        return [(cache(partial(self._in_place, make)), size + 1) for make in makers]
-
-    def _in_place(self, make: Callable[[float], Plan | None], count: int) -> Plan | None:
-        return make(self._size - count)
+        return makers
 
     @cached_property
-    def _narrow(self) -> list[tuple[_Family, int]]:
-        """Those that toggle some products more often."""
-        if self._request.use is Use.UPDATE:
-            return []
-        families: list[_Family] = []
-        for graph in self._graphs:
-            families.append(partial(self._eager, self._network(graph, _WIDEST_RELAXED, math.inf)))
-        for widest in (_WIDEST_RELAXED, math.inf):
-            families.append(partial(self._pebbled, self._network(self._graph, widest, math.inf)))
-        return [(cache(family), self._size + 1) for family in families]
+    def _roomy(self) -> list[_Family]:
+        return [cache(partial(self._in_place, make, False)) for make in self._makers]
+
+    @cached_property
+    def _narrow(self) -> list[_Family]:
+        """Those that spend gates to save qubits."""
+        families: list[_Family] = [partial(self._in_place, make, True) for make in self._makers]
+        if self._request.use is not Use.UPDATE:
+            for graph in dict.fromkeys(map(uncrossed, self._graphs)):
+                families.append(
+                    partial(self._eager, self._network(graph, _WIDEST_RELAXED, math.inf))
+                )
+            for widest in (_WIDEST_RELAXED, math.inf):
+                families.append(
+                    partial(self._pebbled, self._network(self._graph, widest, math.inf))
+                )
+        return list(map(cache, families))
+
+    def _in_place(self, make: _Maker, is_thrifty: bool, count: int) -> Plan | None:
+        return make(self._size - count, is_thrifty)
 
     def _eager(self, network: Network, count: int) -> Plan | None:
-        return self._mirrored(network, eagerly(network, count, self._final(network)), 0)
+        return self._mirrored(network, eagerly(network, count, self._final(network)))
 
     def _pebbled(self, network: Network, fewer: int) -> Plan | None:
-        room = max(len(network.products) * (self._size - fewer) // max(self._size, 1), 1)
-        network = narrowed(network, room)
-        moves = pebbled(network, room, ZERO.union(*self._final(network)))
-        return None if moves is None else self._mirrored(network, moves, 0)
+        found = within(network, self._size - fewer, self._final)
+        return None if found is None else self._mirrored(*found)
 
     def _network(self, graph: Graph, widest: float, widest_term: float) -> Network:
         is_product = len(graph.outputs[0]) == 1 if self._request.use is Use.CONTROL else True
@@ -161,16 +168,22 @@ class Planner:
         shared = [signal_of(position + 1) for position in self._request.shared]
         return shared + (factors or list(network.outputs))
 
-    def _mirrored(self, network: Network, moves: Sequence[Move], clean_up_to: float) -> Plan | None:
+    def _mirrored(
+        self,
+        network: Network,
+        moves: Sequence[Move],
+        clean_up_to: float = 0,
+        is_thrifty: bool = False,
+    ) -> Plan | None:
         request = self._request
         if request.use is Use.CONTROL:
             moves = [move for move in moves if move.act not in (Act.TERM, Act.OUTPUT)]
         with suppress(Stuck):
-            done = Evaluation(network, moves, self._final(network), clean_up_to)
+            done = Evaluation(network, moves, self._final(network), clean_up_to, is_thrifty)
             if request.use is Use.CONTROL:
                 split = len(request.shared)
                 done.frame.read_only = done.frame.settle(done.final_slots[:split], request.shared)
-                done.act(0, done.controls(done.final_slots[split:]))
+                done.act(0, done.frame.gather(done.final_slots[split:]))
             plan = _plan_of(done)
             roles = Counter(plan.roles) if request.is_garbage else with_mirror(plan.roles)
             return replace(plan, roles=roles + self._roles_of_actions(plan))
@@ -197,9 +210,11 @@ class Planner:
         changes = [ZERO] * (len(kept) - len(outputs)) + outputs
         return builder.graph(inputs, list(map(parity, zip(kept, changes, strict=True))))
 
-    def _direct(self, network: Network, moves: Sequence[Move], clean_up_to: float) -> Plan | None:
+    def _direct(
+        self, network: Network, moves: Sequence[Move], clean_up_to: float, is_thrifty: bool
+    ) -> Plan | None:
         with suppress(Stuck):
-            done = Evaluation(network, moves, network.outputs, clean_up_to)
+            done = Evaluation(network, moves, network.outputs, clean_up_to, is_thrifty)
             results = done.frame.settle(done.final_slots, range(network.inputs))
             return replace(_plan_of(done), results=results[network.inputs :])
 
@@ -211,11 +226,11 @@ def _plan_of(done: Evaluation) -> Plan:
     return Plan(stages, roles, range(frame.inputs, len(frame.columns)))
 
 
-def _first_within(family: _Family, length: int, room: float) -> Plan | None:
+def _first_within(family: _Family, last: int, room: float) -> Plan | None:
     """By bisection, so that more room never leads to a later plan. Failing that, the last one."""
 
     def is_far_enough(index: int) -> bool:
         return (plan := family(index)) is None or plan.ancillas <= room
 
-    index = bisect_left(range(length - 1), True, key=is_far_enough)
+    index = bisect_left(range(last), True, key=is_far_enough)
     return family(index) or (family(index - 1) if index else None)

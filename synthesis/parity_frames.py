@@ -9,8 +9,10 @@ made by the readings that are to come.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import permutations
+from typing import NamedTuple
 
 from ..dialects.gate.circuit import Control, Wire, wire_of
 
@@ -34,6 +36,33 @@ def slots_in(column: Column) -> Iterable[int]:
         column &= column - 1
 
 
+class _Alignment(NamedTuple):
+    form: int
+    gates: list[tuple[Wire, Wire]]
+    columns: dict[Wire, Column]
+
+
+def _in_form(columns: dict[Wire, Column], slot: int, form: int) -> dict[Wire, Column]:
+    if form == 2:
+        return columns
+    return {w: c ^ (c >> slot + 1 - form & 1) << slot + form for w, c in columns.items()}
+
+
+def _alignments(columns: dict[Wire, Column], slot: int, form: int) -> Iterator[_Alignment]:
+    """One for each choice of the two wires that end with the operands."""
+    for targets in permutations(sorted(columns, reverse=True), 2):
+        option = _Alignment(form, [], dict(_in_form(columns, slot, form)))
+        for bit, target in zip((1 << slot, 2 << slot), targets, strict=True):
+            if not option.columns[target] & bit:
+                break
+            for wire, column in option.columns.items():
+                if wire != target and column & bit:
+                    option.gates.append((wire, target))
+                    option.columns[wire] ^= option.columns[target]
+        else:
+            yield option
+
+
 class Frame:
     """
     Slots number the readings in time. The two operands of an AND have an even slot and the next.
@@ -48,6 +77,8 @@ class Frame:
         """The column of the constant 1."""
         self.inputs = len(columns)
         self.read_only: Collection[Wire] = ()
+        self.foreseen: Column = -1
+        """The readings by which choices are made."""
         self._now = 0
         self._next_read = defaultdict[int, set[Wire]](set)
         self._free: list[Wire] = []
@@ -110,6 +141,7 @@ class Frame:
 
     def weight(self, column: Column) -> int:
         """How much this column burdens the readings to come, of which the next count most."""
+        column &= self.foreseen
         near = column >> self._now & _HORIZONS[-1] * 3
         near |= near >> 1
         return 4 * sum([(near & mask).bit_count() for mask in _HORIZONS]) + column.bit_count()
@@ -117,11 +149,8 @@ class Frame:
     def saving(self, wire: Wire, column: Column) -> int:
         return self.weight(self.columns[wire]) - self.weight(self.columns[wire] ^ column)
 
-    def gather(self, slot: int, busy: Collection[Wire] = ()) -> Control:
-        """Reads the slot as one control, which is not on a busy wire."""
-        wires = self.wires_in(slot)
-        fixed = [wire for wire in wires if wire in busy or wire in self.read_only]
-        wires = [wire for wire in wires if wire not in fixed] or [self.new_wire(1 << slot)]
+    def _add_up(self, wires: list[Wire]) -> Wire:
+        """Puts their XOR on one of them."""
         while len(wires) > 1:
             pairs = permutations(wires[-_MOST_COMPARED:], 2)
             control, target = max(
@@ -129,10 +158,59 @@ class Frame:
             )
             self.cx(control, target)
             wires.remove(control)
-        for control in fixed:
-            self.cx(control, wires[0])
-        self.read(slot)
-        return ~wires[0] if self.is_negated(slot) else wires[0]
+        return wires[0]
+
+    def gather(self, slots: Sequence[int]) -> list[Control]:
+        """Reads the slots as controls, whose AND is that of their signals."""
+        controls: dict[Wire, Control] = {}
+        for slot in slots:
+            # Where one factor holds, it adds only a constant to the XOR of another.
+            for wire in controls.keys() & self.wires_in(slot):
+                self.add_control_to(~controls[wire], 1 << slot)
+            wires = self.wires_in(slot)
+            free = [wire for wire in wires if wire not in self.read_only]
+            target = self._add_up(free or [self.new_wire(1 << slot)])
+            for wire in wires:
+                if wire in self.read_only:
+                    self.cx(wire, target)
+            self.read(slot)
+            controls[target] = ~target if self.is_negated(slot) else target
+        return list(controls.values())
+
+    def align_pair(self, slot: int, product: Column, forms: Sequence[int]) -> int:
+        """
+        Puts the operands of an AND on a wire each.
+
+        Form 0 or 1 replaces that operand by the negated XOR of the two, which leaves their AND as
+        it is. Form 2 does not. This gives the form that it has taken.
+        """
+        kinds = defaultdict[int, list[Wire]](list)
+        for wire in (*self.wires_in(slot), *self.wires_in(slot + 1)):
+            kinds[self.columns[wire] >> slot & 3].append(wire)
+        if 3 not in kinds and 2 in forms and all(len(wires) == 1 for wires in kinds.values()):
+            return 2
+        wires = [self._add_up(each) for each in kinds.values()]
+        burden = cache(self.weight)
+
+        def score(option: _Alignment) -> tuple[int, int]:
+            # Negating a control can take the product's own readings off the other.
+            weights = (
+                min(burden(column), burden(column ^ product))
+                if column >> slot & 3
+                else burden(column)
+                for column in option.columns.values()
+            )
+            return len(option.gates), sum(weights)
+
+        columns = {wire: self.columns[wire] for wire in wires}
+        best = min((each for form in forms for each in _alignments(columns, slot, form)), key=score)
+        if best.form < 2:
+            for wire, column in _in_form(columns, slot, best.form).items():
+                self.add_to(wire, column ^ columns[wire])
+            self.ones ^= (not self.is_negated(slot + 1 - best.form)) << slot + best.form
+        for control, target in best.gates:
+            self.cx(control, target)
+        return best.form
 
     def with_column(
         self, column: Column, slots: Column, busy: Collection[Wire], *, is_thorough: bool

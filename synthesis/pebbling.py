@@ -8,15 +8,17 @@ De Micheli (arXiv:1904.02121) play it on graphs. They call a SAT solver, where t
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from collections.abc import Set as AbstractSet
 from enum import Enum, auto
+from itertools import accumulate
 from typing import NamedTuple
 
-from ..dialects.logic.graph import Node, Signal
-from .products import Network
+from ..dialects.logic.graph import ZERO, Node, Signal
+from .products import Network, narrowed
 
 _MOST_REPEATS = 32
+_MOST_RESERVED = 4
 
 
 class Act(Enum):
@@ -28,6 +30,9 @@ class Act(Enum):
     """Applies a product that only one output has."""
     OUTPUT = auto()
     """Applies the rest of an output."""
+
+
+_CHANGES = {Act.COMPUTE: 1, Act.UNCOMPUTE: -1}
 
 
 class Move(NamedTuple):
@@ -55,12 +60,24 @@ def in_order(network: Network) -> Iterator[Move]:
         yield from ready[place]
 
 
-def pebbled(network: Network, room: int, kept: Signal) -> list[Move] | None:
-    """
-    Uncomputes what is no longer needed when about `room` products are held. None if that drags on.
+def within(
+    network: Network, room: int, final: Callable[[Network], Sequence[Signal]]
+) -> tuple[Network, list[Move]] | None:
+    """Moves that hold at most so many products, if any are found. `final` is read at the end."""
+    for grouped in range(room, max(room - _MOST_RESERVED, 1), -1):
+        regrouped = narrowed(network, grouped)
+        # Taking moves back holds the checkpoints on top of what was held the first time.
+        for trigger in range(grouped, max(grouped - _MOST_RESERVED, 1), -1):
+            moves = _pebbled(regrouped, trigger, ZERO.union(*final(regrouped)))
+            if moves is None:
+                break
+            if max(accumulate(_CHANGES.get(move.act, 0) for move in moves), default=0) <= room:
+                return regrouped, moves
+    return None
 
-    The products in `kept` are held at the end.
-    """
+
+def _pebbled(network: Network, room: int, kept: Signal) -> list[Move] | None:
+    """Uncomputes what is no longer needed once `room` products are held. None if that drags on."""
     plain = list(in_order(network))
     last_reads = {
         node: index
@@ -81,9 +98,6 @@ def pebbled(network: Network, room: int, kept: Signal) -> list[Move] | None:
         if len(moves) > _MOST_REPEATS * len(plain):
             return None
     return moves
-
-
-_CHANGES = {Act.COMPUTE: 1, Act.UNCOMPUTE: -1}
 
 
 def _take_back(moves: list[Move], held: set[Node], needed: AbstractSet[Node], enough: int) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import count
 
 from ..dialects.logic.graph import Graph, Node, Signal, signal_of
@@ -69,18 +70,29 @@ def narrowed(network: Network, room: int) -> Network:
 
     def in_groups(factors: Sequence[Signal], join: _Join) -> Sequence[Signal]:
         given = [factor for factor in factors if max(factor) <= network.inputs]
-        pending = deque(sorted((f for f in factors if max(f) > network.inputs), key=max))
-        groups: list[Signal] = []
-        while (excess := len(pending) + len(groups) - max(room, 2)) > 0:
-            if groups and (len(pending) < 2 or room - len(groups) < 3):
-                pending.appendleft(join(groups) if len(groups) > 1 else groups[0])
-                groups = []
-                continue
-            size = max(2, min(room - len(groups) - 1, excess + 1, len(pending)))
-            groups.append(join([pending.popleft() for _ in range(size)]))
-        return [*given, *groups, *pending]
+        computed = sorted((factor for factor in factors if max(factor) > network.inputs), key=max)
+        return [*given, *_nested(computed, max(room, len(computed).bit_length() + 1), join)]
 
     return _regrouped(network, in_groups)
+
+
+@cache
+def _capacity(room: int, levels: int) -> int:
+    """How many factors fit, in groups of groups to that depth. Each group keeps one ancilla."""
+    if not levels:
+        return room
+    return sum(max(1, _capacity(rest, levels - 1)) for rest in range(room))
+
+
+def _nested(factors: Sequence[Signal], room: int, join: _Join) -> list[Signal]:
+    levels = next(levels for levels in count() if _capacity(room, levels) >= len(factors))
+    groups: list[Signal] = []
+    while (excess := len(factors) - room) > 0:
+        room -= 1
+        size = min(_capacity(room, levels - 1), excess + 1)
+        groups.append(join(_nested(factors[:size], room, join)))
+        factors = factors[size:]
+    return [*groups, *factors]
 
 
 def _regrouped(

@@ -35,7 +35,7 @@ class SynthesizeLogic(CircuitPass):
     def transform(self, circuit: Circuit) -> Circuit:
         if not holds(circuit, Oracle):
             return circuit
-        from ...synthesis.oracle_sites import synthesized
+        from .sites import synthesized
 
         steps = synthesized(circuit, self.objective, self.max_qubits, self.dynamic)
         return replace(circuit, steps=steps)

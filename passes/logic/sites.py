@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import accumulate, repeat
 
-from ..dialects.gate.circuit import (
+from ...dialects.gate.circuit import (
     Alloc,
     Block,
     Circuit,
@@ -35,10 +35,10 @@ from ..dialects.gate.circuit import (
     wires_of,
     with_blocks,
 )
-from ..dialects.logic.graph import negate
-from ..dialects.logic.oracles import Flip, Oracle, Phase, Update
-from .oracle_plans import Action
-from .oracles import Planner, Request, Use
+from ...dialects.logic.graph import negate
+from ...dialects.logic.oracles import Flip, Oracle, Phase, Update
+from ...synthesis.oracle_plans import Action
+from ...synthesis.oracles import Planner, Request, Use
 
 _planner = lru_cache(maxsize=1024)(Planner)
 
