@@ -138,7 +138,8 @@ def harmless_reuse(circuit: Circuit, room: float) -> Reuse:
             wire = step.wire
             released[wire] = step
             clock.layers[wire] += step.fate is not Fate.ZERO  # The reset.
-            heappush(inputs if wire in awaited else others, (clock.layers[wire], wire))
+            if step.fate is Fate.ZERO or not circuit.no_reset:
+                heappush(inputs if wire in awaited else others, (clock.layers[wire], wire))
             # Zero releases may rely on a flag, so it cannot wait.
             steps += [step] * may_fail(step)
         elif type(step) is not Alloc:

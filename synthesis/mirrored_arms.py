@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from collections.abc import Set as AbstractSet
+from functools import reduce
+from operator import or_, xor
 
 from ..dialects.gate.circuit import (
     Alloc,
@@ -24,7 +26,36 @@ from ..dialects.gate.circuit import (
     walk,
     wire_of,
 )
-from .value_numbering import ONE, ZERO, Numbering, Value
+from ..dialects.logic.graph import Graph, Signal
+from .value_numbering import ONE, ZERO, Algebra, Numbering, Value
+
+
+def mirrored_inputs(changes: Graph, choice: int) -> list[int]:
+    """
+    The inputs to negate where input `choice` is 1, for a permutation to act as where it is 0.
+
+    Output k of `changes` flips input k. The result is empty if no such inputs are found.
+    """
+    read = reduce(or_, changes.supports())
+    negated = [k for k, change in enumerate(changes.outputs) if change and read >> k & 1]
+    algebra = Algebra()
+    start = [algebra.variable() for _ in range(changes.inputs)]
+
+    def outputs(chosen: Value) -> list[Value]:
+        values = [ONE, *start]
+        values[choice + 1] = chosen
+        for k in negated:
+            values[k + 1] ^= chosen
+
+        def value(signal: Signal) -> Value:
+            return reduce(xor, map(values.__getitem__, signal), ZERO)
+
+        for operands in changes.ands:
+            values.append(algebra.conjoin(map(value, operands)))
+        return list(map(value, changes.outputs))
+
+    is_choice = read >> choice & 1 and not changes.outputs[choice]
+    return negated if is_choice and outputs(ZERO) == outputs(ONE) else []
 
 
 def with_mirrored_arms_merged(steps: Sequence[Step]) -> list[Step]:

@@ -129,7 +129,7 @@ class Decompose(Pipeline):
             passes.append(ScheduleLayers(None if most is None else 0, placing=False))
         elif level >= 1:
             passes.append(ShareControls(costs, most, self.dynamic))
-        passes.append(SplitControls(costs, most, self.dynamic))
+        passes.append(SplitControls(costs, most, self.dynamic, trees=goal == "depth"))
         if self.dynamic and level >= 1 and goal == "t":
             passes.append(TemporaryAnds(most))
         if self.dynamic:

@@ -35,7 +35,8 @@ class SplitControls(CircuitPass):
 
     One clean ancilla serves any number of controls, at 6 CX each. Where `max_qubits` leaves no room
     for it, an idle qubit is borrowed, or the gate is built from smaller rotations. With `dynamic`,
-    each AND gets an ancilla of its own, so that `measure-ands` can undo it.
+    each AND gets an ancilla of its own, so that `measure-ands` can undo it. With `trees`, each gets
+    one too, and the ANDs form a tree of logarithmic depth.
     """
 
     name = "split-controls"
@@ -43,19 +44,20 @@ class SplitControls(CircuitPass):
     gate_set: str = CX
     max_qubits: int | None = None
     dynamic: bool = False
+    trees: bool = False
 
     def transform(self, circuit: Circuit) -> Circuit:
         circuit = with_clean_releases(circuit)
         check_gate_set(self.gate_set)
         most = math.inf if self.max_qubits is None else self.max_qubits
-        splitter = _Splitter(Costs(self.gate_set, self.dynamic), most, circuit)
+        splitter = _Splitter(Costs(self.gate_set, self.dynamic), most, self.trees, circuit)
         steps = splitter.block(circuit.steps, len(circuit.inputs), measured_outputs(circuit))
         return replace(circuit, steps=steps)
 
 
 class _Splitter:
-    def __init__(self, costs: Costs, most_qubits: float, circuit: Circuit) -> None:
-        self._costs, self._no_reset = costs, circuit.no_reset
+    def __init__(self, costs: Costs, most_qubits: float, trees: bool, circuit: Circuit) -> None:
+        self._costs, self._trees, self._no_reset = costs, trees, circuit.no_reset
         self._fresh = count(circuit.unused_wire())
         self._live = dict.fromkeys(circuit.inputs)
         # Qubits that the circuit needs anyway are free to use.
@@ -90,6 +92,8 @@ class _Splitter:
         partner_room = self._most_qubits - counts[trace.partners.get(index, index)]
         relaxed = gate.kind is Kind.X and trace.is_relaxed(index)
         kept = self._kept(gate, relaxed and (partner_room > 0 or len(gate.controls) <= 3))
+        if self._trees and gate.kind is Kind.X and min(room, partner_room) >= len(gate.controls):
+            kept = min(kept, 2)
         if len(gate.controls) <= kept:
             return [gate]
         # Partners must be split alike, whichever wires hold their values.
@@ -102,7 +106,7 @@ class _Splitter:
 
     def _with_clean_qubits(self, gate: Gate, kept: int, room: float) -> Sequence[Step]:
         controls, origin, widest = gate.controls, gate.origin, self._costs.widest_and
-        if self._costs.dynamic and room >= len(controls) - kept:
+        if (self._costs.dynamic or self._trees) and room >= len(controls) - kept:
             ancillas = [next(self._fresh) for _ in controls[kept:]]
             compute, left = tree_of_ands(controls, [~wire for wire in ancillas], origin)
         elif kept == 1 and len(controls) <= widest:

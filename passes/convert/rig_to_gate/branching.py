@@ -187,7 +187,8 @@ class _Merge:
             on_new = sum(home is None or home >= self._first_new for home in moved)
             # An arm that has shuffled its wires should be the one to put them back.
             disorder = sum(a > b for a, b in pairwise(owned(outcomes[1 - side].results)))
-            return len(moved), on_new, disorder, side == large
+            swaps = swaps_to({w: ~w if home is None else home for w, home in homes.items()})
+            return len(swaps), on_new, disorder, side == large
 
         side = min((0, 1), key=cost)
         homes = {w: machine.new_wire() if h is None else h for w, h in plans[side].items()}

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache, partial
 
 from xdsl.ir import Block, Operation
 
 from ....dialects.gate.circuit import (
     Conjugate,
+    Step,
     Wire,
+    renamed,
 )
 from ....dialects.logic.graph import ZERO, Signal, is_constant, negate
-from ....dialects.logic.oracles import Update
 from ....dialects.rig import regions
 from ....dialects.rig.effects import Effects
 from ....dialects.rig.patterns import covers, layout_of
@@ -40,7 +40,7 @@ class Regions:
         self._analysis = Analysis()
         self._effect = cache(Effects().of_block)
         self._dephasing = Dephasing()
-        self._permutations: dict[tuple[Operation, bool], Update | None] = {}
+        self._permutations: dict[tuple[Operation, bool], Step | None] = {}
 
     def direct_sum(
         self, op: regions.DirectSumOp, inputs: list[Bits], backwards: bool
@@ -52,8 +52,7 @@ class Regions:
             if (update := self._permutations[op, backwards]) is not None:
                 machine = self._machine
                 wires = owned(machine.put_on_wires(bits))
-                ordered = tuple([wires[position] for position in update.wires])
-                machine.trace.steps.append(replace(update, wires=ordered, origin=machine.origin))
+                machine.trace.steps += renamed([update], dict(enumerate(wires)))
                 return [tuple(wires)]
         sides = [(op.sources.data, shape_of(op.value)), (op.targets.data, shape_of(op.result))]
         (sources, source), (targets, target) = sides[::-1] if backwards else sides
@@ -72,7 +71,7 @@ class Regions:
         )
         return [lowering.lower(clauses)]
 
-    def _as_permutation(self, op: regions.DirectSumOp, backwards: bool) -> Update | None:
+    def _as_permutation(self, op: regions.DirectSumOp, backwards: bool) -> Step | None:
         """The operation as a whole, if several arms branch further."""
         analysis, width = self._analysis, shape_of(op.value).width
         branching = [arm for arm in op.arms if any(map(analysis.tests_in, arm.block.ops))]
@@ -88,7 +87,9 @@ class Regions:
         (outputs,) = self._runner.trial(trial, op, [inputs], backwards)
         if trial.trace != Trace() or owned(outputs):
             return None
-        return as_update(trial.logic, inputs, [trial.read(bit) for bit in outputs])
+        choice = min(layout_of(op.sources.data[0], shape_of(op.value)).tags)
+        signals = [trial.read(bit) for bit in outputs]
+        return as_update(trial.logic, inputs, signals, choice, self._machine.origin)
 
     def _branch(
         self,

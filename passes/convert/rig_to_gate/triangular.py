@@ -9,13 +9,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from ....dialects.logic.graph import Signal
+from ....dialects.gate.circuit import Conjugate, Step, flip
+from ....dialects.logic.graph import ZERO, Signal
 from ....dialects.logic.oracles import Update
+from ....synthesis.mirrored_arms import mirrored_inputs
 from .logic import Logic
 
 
-def as_update(logic: Logic, inputs: Sequence[Signal], outputs: Sequence[Signal]) -> Update | None:
-    """A step on wires 0, 1, ..., which hold the inputs."""
+def as_update(
+    logic: Logic, inputs: Sequence[Signal], outputs: Sequence[Signal], choice: int, origin: str
+) -> Step | None:
+    """A step on wires 0, 1, ..., which hold the inputs. Input `choice` is the first tested."""
     changes = [before ^ after for before, after in zip(inputs, outputs, strict=True)]
     wires = range(len(inputs))
     supports = logic.graph({max(inputs[wire]): wire for wire in wires}, changes).supports()
@@ -25,4 +29,10 @@ def as_update(logic: Logic, inputs: Sequence[Signal], outputs: Sequence[Signal])
     except CycleError:
         return None
     positions = {max(inputs[wire]): position for position, wire in enumerate(order)}
-    return Update(logic.graph(positions, [changes[wire] for wire in order]), order)
+    changes = [changes[wire] for wire in order]
+    graph = logic.graph(positions, changes)
+    if not (negated := mirrored_inputs(graph, order.index(choice))):
+        return Update(graph, order, origin=origin)
+    one_arm = logic.graph(positions, logic.substituted(changes, {inputs[choice]: ZERO}))
+    negation = tuple(flip(order[position], choice, origin=origin) for position in negated)
+    return Conjugate(negation, (Update(one_arm, order, origin=origin),))
