@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from ..backends.placement import width
 from ..backends.stats import statistics
-from ..dialects.gate.circuit import Circuit, Gate, walk
+from ..dialects.gate.circuit import Circuit, Gate, Kind, walk
 from ..passes.optimize.identities import cost
 from ..synthesis.costs import is_exact
+from ..synthesis.multi_controlled import MOST_IN_GRAY_CODE
 from .pipeline import Options
 
 _T_PER_ROTATION = 80
 """About what an inexact rotation takes at the default precision."""
+_GATES_PER_PAIR = 10
+"""On the low side, for a wide gate that has no qubit to spare."""
 
 
 def score(circuit: Circuit, options: Options) -> tuple[int, ...]:
@@ -23,9 +27,16 @@ def score(circuit: Circuit, options: Options) -> tuple[int, ...]:
     return measures[options.objective], measures[options.usual_objective], cx, found.qubits
 
 
-def size(circuit: Circuit) -> int:
-    """Its gates, each counted as the CX gates that it stands for."""
-    return sum(max(1, cost(gate)) for gate in _gates(circuit))
+def size(circuit: Circuit, most_qubits: int | None = None) -> int:
+    """About how many CX and one-qubit gates it stands for, if it is decomposed to this width."""
+    is_full = most_qubits is not None and width(circuit) >= most_qubits
+    total = 0
+    for gate in _gates(circuit):
+        wires = len(gate.controls) + len(gate.targets)
+        needs_more = wires == most_qubits or (gate.kind is Kind.PHASE and gate.angle != 1)
+        is_quadratic = is_full and needs_more and wires > MOST_IN_GRAY_CODE
+        total += wires**2 * _GATES_PER_PAIR if is_quadratic else max(1, cost(gate))
+    return total
 
 
 def _gates(circuit: Circuit) -> list[Gate]:

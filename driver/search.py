@@ -91,7 +91,8 @@ class Search:
         low, stride = fitting.least_width(), 0
         while low < (high := width(best.circuit)):
             most = min(low + stride, (low + high) // 2)
-            if found := fitting.within(most, lambda circuit: size(circuit) <= largest):
+            limit = most if self._options.decomposes else None
+            if found := fitting.within(most, lambda c, limit=limit: size(c, limit) <= largest):
                 best = found
                 if self._work > _MOST_WORK:
                     break

@@ -155,7 +155,8 @@ def test_a_decomposed_circuit_stays_in_its_gate_set(gate_set):
         doubled = replace(circuit, steps=[*circuit.steps, phase(0.5, 0), phase(0.25, 0)])
         result = optimized(doubled)
         for gate in gates_of(result):
-            assert len(gate.controls) <= 1 or gate in circuit.steps
+            is_cz = gate_set == "clifford+t" and (gate.kind, gate.angle) == (Kind.PHASE, 1)
+            assert len(gate.controls) <= 1 + is_cz
             assert all(control >= 0 for control in gate.controls)
             if gate_set == "clifford+t" and gate.controls:
                 assert abs(gate.angle) in (0, 0.25, 0.5, 1)
