@@ -27,7 +27,7 @@ from ..dialects.gate.loops import Carried, with_open_loops
 from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.subcircuits import Call, Definition, Repeat, callees_first
-from ..dialects.gate.timing import Barrier
+from ..dialects.gate.timing import Barrier, Pin
 from ..support.errors import CompileError
 from ..support.room import is_ours, with_room
 from ..support.source import Span
@@ -62,7 +62,7 @@ def require_plain_gates(
     circuit: Circuit, user: str, span: Span | None, *, knows_loops: bool = True
 ) -> None:
     """Our own backends also know `while`, and the steps that come with a kept layout."""
-    known = (Loop, Barrier, Call, Repeat) if knows_loops else ()
+    known = (Loop, Barrier, Call, Repeat) if knows_loops else Pin
     bodies = [each.circuit for each in callees_first([Definition.in_place("", circuit)])]
     steps = [s for body in bodies for s in walk(with_open_loops(body).steps) if type(s) is not Gate]
     if any(type(step) is Call and (step.adjoint or step.controls) for step in steps):

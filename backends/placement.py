@@ -38,6 +38,7 @@ from ..dialects.gate.in_place import without_swaps
 from ..dialects.gate.loops import While, with_open_loops
 from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.subcircuits import Call, Repeat, unrolled_size, written_out
+from ..dialects.gate.timing import Pin
 from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..synthesis.releases import with_clean_releases
@@ -77,6 +78,8 @@ class Placement:
     """The qubits other than outputs that may not end as zero in a run that succeeds."""
     result: tuple[Bit, ...] = ()
     """The bits of the measured outputs."""
+    pinned: tuple[Qubit, ...] = ()
+    """The qubits that end as zero only if the circuit's own register `err` does."""
 
 
 def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
@@ -163,6 +166,7 @@ def _place(circuit: Circuit, reuse: Reuse) -> Placement:
         tuple(sorted(writer.bits - named)),
         tuple(sorted(moved[qubit] for qubit, fate in writer.dirty.items() if fate is Fate.DISCARD)),
         tuple(out),
+        pinned=tuple(sorted(moved[q] for q, fate in writer.dirty.items() if fate is Fate.ZERO)),
     )
 
 
@@ -278,6 +282,8 @@ class _Writer:
     def __init__(self, circuit: Circuit, allocations: Iterable[Qubit]) -> None:
         self.qubit_of = {wire: qubit for qubit, wire in enumerate(circuit.inputs)}
         self.dirty: dict[Qubit, Fate] = {}
+        """`ZERO` is for a qubit that is zero only in the runs that succeed."""
+        self._pinned = set[Wire]()
         self.bits = set[Bit]()
         self.flags: list[Bit] = []
         self.new_bits = count(circuit.unused_bit())
@@ -315,7 +321,7 @@ class _Writer:
                 return Reset(qubit)
             case Release(wire, fate):
                 if fate is not Fate.ZERO:
-                    self.dirty[self.qubit_of[wire]] = fate
+                    self.dirty[self.qubit_of[wire]] = Fate.ZERO if wire in self._pinned else fate
                 if fate is not Fate.FLAG:
                     return None
                 self.flags.append(next(self.new_bits))
@@ -333,6 +339,9 @@ class _Writer:
                     if fate is Fate.DISCARD or qubit not in self.dirty:
                         self.dirty[qubit] = fate
                 return If(bit, then, otherwise, origin=step.origin) if then or otherwise else None
+            case Pin(wires, is_zero):
+                self._pinned.update(wires if is_zero else ())
+                return None
             case Loop():
                 return self._loop(step)
             case Opaque():

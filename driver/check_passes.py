@@ -163,7 +163,11 @@ def _placed_stage(circuit: Circuit, reuse: Reuse, error: float) -> _Stage:
     placement = place(circuit, reuse)
     flags = set(placement.registers.get(ERR, ())).difference(*circuit.registers.values())
     placed = placed_circuit(
-        circuit, placement.qubits, placement.steps, placement.result, placement.discarded
+        circuit,
+        placement.qubits,
+        placement.steps,
+        placement.result,
+        placement.discarded + placement.pinned,
     )
     return _circuit_stage(failing_on(placed, flags), error)
 

@@ -80,6 +80,9 @@ class Compilation:
         return any(each.name == SYNTHESIS for each in lowering)
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
+        if options.keep_layout:
+            self.keeps_calls = True
+            return self.run(options.in_place(closing))
         has_logic = self._lower_to_logic()
         if options.max_qubits is None and not options.compares_pipelines:
             self.run([options.synthesis(None)] if has_logic else [])

@@ -68,10 +68,7 @@ class Loaded:
 
     def compile(self, options: Options) -> Circuit:
         compilation = Compilation(new_context(), self.program.module.clone())
-        if options.keep_layout:
-            compilation.run(options.in_place(self.closing))
-        else:
-            compilation.run_default(options, self.closing)
+        compilation.run_default(options, self.closing)
         return compilation.circuit("compiling")
 
     def outcomes(self, input: str | None, width: int, registers: bool) -> dict[str, float]:

@@ -158,8 +158,6 @@ class Qopt(xDSLOptMain):
             elif target.name in _SOURCE_TARGETS and not args.print_pipeline:
                 unused = _flags_of(args, target) + ["--input"] * len(closing)
                 self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
-            elif options.keep_layout:
-                compilation.run(options.in_place(closing))
             else:
                 compilation.run_default(options, closing)
             if args.print_pipeline:

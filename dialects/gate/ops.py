@@ -39,7 +39,7 @@ from .bases import StepOp as StepOp
 from .circuit import Fate, Kind
 from .loops import WhileOp
 from .patterns import AllocPatterns, ConjugatePatterns, ControlPatterns, GatePatterns
-from .timing import BarrierOp, DelayOp
+from .timing import BarrierOp, DelayOp, PinOp
 from .types import BIT as BIT
 from .types import QUBIT as QUBIT
 from .types import BitType as BitType
@@ -424,6 +424,7 @@ GateDialect = Dialect(
         WhileOp,
         BarrierOp,
         DelayOp,
+        PinOp,
     ],
     [QubitType, BitType, AngleAttr],
 )

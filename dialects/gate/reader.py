@@ -49,12 +49,7 @@ from .verifier import Verifier, acts_in_place
 def read_circuit(
     function: func.FuncOp, *, keep_calls: bool = False, keep_loops: bool = False
 ) -> Circuit:
-    """
-    Arguments that are neither returned nor released are the last outputs.
-
-    Where the qubits keep their places, calls stay too: each counts as one gate of the source.
-    """
-    keep_calls |= bool((layout := layout_of(function)) and layout.qubits)
+    """Arguments that are neither returned nor released are the last outputs."""
     return Reading(keep_calls=keep_calls, keep_loops=keep_loops).definition(function).circuit
 
 

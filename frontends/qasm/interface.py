@@ -47,9 +47,8 @@ class Listing:
         interface, others = self._interface._replace(result=bits), dict(self._others)
         if err_as_flags:
             interface = interface._replace(flags=others.pop("err", ()))
-        elif not self._written.isdisjoint(self._err):
-            # What is zero in the runs that succeed need not be in the others, which count too.
-            interface = interface._replace(discarded=range(self._qubits))
+        elif not self._is_measured:
+            interface = interface._replace(postselected=self._written.intersection(self._err))
         wiring = Wiring(self._steps, interface, self._qubits + 1)
         is_named = not self.joined and [each.name for each in self._result] != ["out"]
         layout = Layout(

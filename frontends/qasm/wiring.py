@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ from ...dialects.gate.circuit import (
     walk,
     wires_of,
 )
+from ...dialects.gate.timing import Pin
 
 
 class Interface(NamedTuple):
@@ -38,6 +39,8 @@ class Interface(NamedTuple):
     """The bits that become further outputs."""
     flags: Sequence[Bit] = ()
     """The bits that become flags."""
+    postselected: Collection[Bit] = ()
+    """The operator is to stay exact in the runs that leave these bits at 0."""
 
 
 class Wiring:
@@ -49,6 +52,10 @@ class Wiring:
         self._released = set[int]()
         """The qubits that are past their first life, whose wire has the qubit's own number."""
         self._fresh = count(unused)
+        self._postselected = interface.postselected
+        self._final_tests = _plain_flags(listed, interface.postselected)
+        self._tested = set[int]()
+        """The qubits that are zero now, in the runs that succeed."""
         self._flags = _plain_flags(listed, interface.flags)
         last_use = {qubit: index for index, step in enumerate(listed) for qubit in wires_of(step)}
         others = [(index, step) for index, step in enumerate(listed) if type(step) is not Gate]
@@ -56,8 +63,14 @@ class Wiring:
         result, wire_of_result = set(interface.result), dict[Bit, Wire]()
 
         def retire(qubit: int) -> None:
-            if qubit >= interface.outputs:
-                self._release(qubit, Fate.DISCARD if qubit in interface.discarded else Fate.ZERO)
+            if qubit < interface.outputs:
+                return
+            is_zero = qubit not in interface.discarded
+            if is_zero and self._postselected:
+                # It need not be zero in the runs that fail, and those count too.
+                self._tested.add(qubit)
+                is_zero = False
+            self._release(qubit, Fate.ZERO if is_zero else Fate.DISCARD)
 
         for qubit in range(interface.inputs):
             if qubit not in last_use:
@@ -104,7 +117,10 @@ class Wiring:
         else:
             names = {qubit: wire for qubit in qubits if (wire := self._wire(qubit)) != qubit}
             steps = renamed([step], names) if names else [step]
-            self.steps += self._with_flags(steps) if self._flags else steps
+            self.steps += self._with_flags(steps) if self._flags or self._postselected else steps
+            self._tested.difference_update(qubits)
+            if type(step) is Measure and step.bit in self._final_tests:
+                self._tested.add(step.wire)
 
     def _with_flags(self, steps: Iterable[Step]) -> Block:
         """An arm cannot release an outer qubit, so it swaps a flag into one of its own."""
@@ -115,6 +131,8 @@ class Wiring:
             elif type(step) is Measure and step.bit in self._flags:
                 flag = next(self._fresh)
                 result += Alloc(flag), Gate(Kind.SWAP, (step.wire, flag)), Release(flag, Fate.FLAG)
+            elif type(step) is Measure and step.bit in self._postselected:
+                result += Pin((step.wire,)), step
             else:
                 result.append(step)
         return tuple(result)
@@ -127,11 +145,14 @@ class Wiring:
 
     def _release(self, qubit: int, fate: Fate) -> None:
         if qubit in self._wire_of:
-            self.steps.append(Release(self._wire_of.pop(qubit), fate))
+            wire = self._wire_of.pop(qubit)
+            self.steps += [Pin((wire,), True)] if qubit in self._tested else []
+            self.steps.append(Release(wire, fate))
             self._released.add(qubit)
+        self._tested.discard(qubit)
 
 
-def _plain_flags(steps: Block, flags: Sequence[Bit]) -> set[Bit]:
+def _plain_flags(steps: Block, flags: Collection[Bit]) -> set[Bit]:
     """Those that are measured into once, and never tested."""
     if not flags:
         return set()

@@ -1,15 +1,20 @@
 """A file's registers are its author's, whatever their names."""
 
+import random
 from pathlib import Path
 
 import pytest
 from dynamic_circuits import outcomes
-from helpers import output_of
+from helpers import circuit_of, output_of
 from qiskit import qasm3
+from random_circuits import assert_same_meaning, random_circuit
 
 from xdsl_qopt import compile_file, compile_string
+from xdsl_qopt.backends.qasm3 import Qasm3Target
 from xdsl_qopt.driver import execution
 from xdsl_qopt.driver.loading import load_program
+from xdsl_qopt.passes.base import transform_circuit
+from xdsl_qopt.passes.decompose.pipeline import Decompose
 from xdsl_qopt.support.source import SourceFile
 
 FAULTS = Path(__file__).parent / "faults"
@@ -71,3 +76,13 @@ def test_a_bit_that_is_never_measured_costs_no_qubit():
     assert registers_after(FAULTS / "two_registers.qasm") == {"out=0000": 0.5, "out=0011": 0.5}
     printed = compile_string("qubit q; bit[2] c; measure q;", "qasm").qasm()
     assert compile_string(printed, "qasm").outcomes() == {"00": 1}
+
+
+@pytest.mark.parametrize("seed", [4, 8, 10, 48])
+def test_an_operator_that_can_fail_keeps_its_phase_and_clean_ancillas(seed):
+    circuit = random_circuit(random.Random(seed), qubits=3, steps=10, flags=True)
+    once = Qasm3Target().render(transform_circuit(circuit, Decompose().passes()))
+    twice = output_of("-f", "qasm", "--check-passes", "-t", "qasm3", stdin=once)
+    assert "discarded" not in twice
+    program = load_program(SourceFile("twice.qasm", twice), err_as_flags=True)
+    assert_same_meaning(circuit, circuit_of(program.module, "fold-controls"))

@@ -14,6 +14,8 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) attributes {qopt.layout = {qub
     gate.measure %a -> %done
   }
   gate.while %done {}
+  gate.pin %a
+  gate.pin zero %b
   func.return
 }
 
@@ -22,6 +24,8 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) attributes {qopt.layout = {qub
 // CHECK-NEXT: gate.delay "1.5us" %b
 // CHECK-NEXT: gate.while not %done {
 // CHECK:      gate.while %done {
+// CHECK:      gate.pin %a
+// CHECK-NEXT: gate.pin zero %b
 
 // OPTIMIZED:      gate.while not
 // OPTIMIZED-NEXT:   gate.read
