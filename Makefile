@@ -1,11 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PLATFORMS_VENV ?= .venv-platforms
 PROGRAMS ?= 28000
 SOURCE := __init__.py backends dialects driver frontends passes semantics support synthesis
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: install demo test check bench fuzz reference
+.PHONY: install demo test check bench fuzz platforms reference
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -35,6 +36,15 @@ bench: install
 
 fuzz: install
 	cd tests && ../$(BIN)/python -m fuzz --programs $(PROGRAMS)
+
+# The platforms' packages are large and pin their own dependencies, so they stay apart.
+$(PLATFORMS_VENV)/installed: pyproject.toml
+	test -x $(PLATFORMS_VENV)/bin/python || $(PYTHON) -m venv $(PLATFORMS_VENV)
+	$(PLATFORMS_VENV)/bin/python -m pip install --quiet --editable '.[platforms]'
+	touch $@
+
+platforms: $(PLATFORMS_VENV)/installed
+	cd tests && QDK_PYTHON_TELEMETRY=none $(abspath $(PLATFORMS_VENV))/bin/python -m platforms $(ONLY)
 
 reference: install
 	$(BIN)/python docs/generate_reference.py

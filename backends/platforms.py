@@ -23,7 +23,7 @@ PLATFORMS = {
     QDK: Platform(("qir",), "qir"),
     QUANTINUUM: Platform(("qir",), "cx"),
     # Its simulator resets an entangled qubit without collapsing the others.
-    BRAKET: Platform(("qasm3",), no_reset=True),
+    BRAKET: Platform(("qasm3",), "qir", no_reset=True),
 }
 
 FORMATS = ("qasm3", "qasm2", "qir")

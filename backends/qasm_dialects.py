@@ -91,6 +91,8 @@ BRAKET_QASM = replace(
     i v vi cv ecr iswap pswap xy xx yy zz prx gpi gpi2 ms unitary
     cphaseshift00 cphaseshift01 cphaseshift10
     """,
+    # Past ten qubits, its simulator fails on a gate with `ctrl @`.
+    has_modifiers=False,
     lacks={Reset: "reset that its simulator gets right"},
     is_zero="{} == 0",
     # With no qubit named, the simulator builds a dense matrix on all of them.

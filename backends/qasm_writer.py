@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 
 from ..dialects.gate.circuit import (
     Bit,
@@ -29,7 +29,7 @@ from ..support.angles import Angle, add_angles, format_radians
 from ..support.errors import CompileError
 from .placement import Placement
 from .qasm_dialects import Dialect
-from .spelling import Spelling, spell, spell_with
+from .spelling import Spelling, in_runs, spell, spell_with
 
 SCRATCH = "scratch"
 
@@ -123,8 +123,8 @@ class _Writer:
     def block(self, steps: Iterable[Step], indent: str, *, shows_phase: bool = False) -> None:
         """Global phases are summed, and come first. `shows_phase` says that theirs can be seen."""
         dialect, lines, first, global_phase = self._dialect, self.lines, len(self.lines), 0.0
-        for step in steps:
-            if type(step) is not Gate:
+        for step in in_runs(steps):
+            if not isinstance(step, list):
                 self._statement(step, indent)
                 continue
             for gate in self._spelled(step):
@@ -218,11 +218,11 @@ class _Writer:
             self.lines, self._qubits = outer
         return self._gate_names[definition]
 
-    def _spelled(self, gate: Gate) -> Iterable[Spelling]:
+    def _spelled(self, gates: Iterable[Gate]) -> Iterable[Spelling]:
         dialect = self._dialect
         if dialect.has_modifiers:
-            return spell(gate)
-        return spell_with(gate, dialect.gates, dialect.name, "qir")
+            return chain.from_iterable(map(spell, gates))
+        return spell_with(gates, dialect.gates, dialect.name, "qir")
 
     def _gate(self, gate: Spelling) -> str:
         names, controls = self._dialect.gates, gate.controls

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
-from ..dialects.gate.circuit import Control, Gate, Kind, Wire, wire_of
+from ..dialects.gate.circuit import Control, Gate, Kind, Step, Wire, wire_of
 from ..dialects.gate.origins import span_of_origin
 from ..support.angles import Angle, wrap
 from ..support.errors import CompileError
@@ -55,20 +56,38 @@ def _spell_phase(angle: Angle, controls: tuple[Control, ...]) -> Iterator[Spelli
         yield flip
 
 
-def spell_with(gate: Gate, names: Container[str], user: str, gate_set: str) -> list[Spelling]:
-    """As `gphase` and gates of these names, with controls on 1. The rest is for the error."""
-    spelled: list[Spelling] = []
-    for each in spell(gate):
-        flips = [Spelling("x", None, (), (~control,)) for control in each.controls if control < 0]
-        parts = [each._replace(controls=tuple(map(wire_of, each.controls))) if flips else each]
-        if each.targets and each.name not in names:
-            parts = _with_flips_only(parts[0])
-            if any(part.name not in names for part in parts):
+def spell_with(
+    gates: Iterable[Gate], names: Container[str], user: str, gate_set: str
+) -> Iterator[Spelling]:
+    """
+    As `gphase` and gates of these names, with controls on 1. The other arguments are for the error.
+
+    A control on 0 stands between X gates, which later such controls on that wire share.
+    """
+    flipped = set[Wire]()
+    for gate in gates:
+        for each in spell(gate):
+            positive = each._replace(controls=tuple(map(wire_of, each.controls)))
+            for wire in positive.controls + each.targets:
+                if (wire in flipped) != (~wire in each.controls):
+                    flipped ^= {wire}
+                    yield Spelling("x", None, (), (wire,))
+            if each.name in names or not each.targets:
+                yield positive
+            elif all(part.name in names for part in _with_flips_only(positive)):
+                yield from _with_flips_only(positive)
+            else:
                 problem = f"{user} has no gate {each.name}"
                 advice = f"add the pass decompose{{gate-set={gate_set}}}"
                 raise CompileError(span_of_origin(gate.origin), f"{problem}; {advice}")
-        spelled += flips + parts + flips
-    return spelled
+    yield from (Spelling("x", None, (), (wire,)) for wire in sorted(flipped))
+
+
+def in_runs(steps: Iterable[Step]) -> Iterator[Step | list[Gate]]:
+    """With a list for each run of gates."""
+    for are_gates, group in groupby(steps, lambda step: type(step) is Gate):
+        run = list(group)
+        yield from [[step for step in run if type(step) is Gate]] if are_gates else run
 
 
 def _with_flips_only(gate: Spelling) -> list[Spelling]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -32,14 +32,14 @@ class Dialect:
     most_addresses: float = math.inf
     """Of qubits, and of results."""
 
-    def instructions(self, gate: Gate) -> list[Instruction]:
+    def instructions(self, gates: Iterable[Gate]) -> list[Instruction]:
         return [
             Instruction(
                 self.gates[each.name],
                 each.controls + each.targets,
                 None if each.angle is None else each.angle * math.pi,
             )
-            for each in spell_with(gate, self.gates, self.name, self.gate_set)
+            for each in spell_with(gates, self.gates, self.name, self.gate_set)
             if each.targets
         ]
 

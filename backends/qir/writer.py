@@ -10,6 +10,7 @@ from ...dialects.gate.circuit import Bit, Gate, If, Loop, Measure, Reset, Step, 
 from ...dialects.gate.origins import span_of_origin
 from ...dialects.gate.timing import Delay
 from ...support.errors import CompileError
+from ..spelling import in_runs, spell
 from .instructions import Dialect
 from .llvm import Module, Value, double
 from .profiles import Layout
@@ -29,7 +30,7 @@ class _Writer:
     def __init__(self, layout: Layout, dialect: Dialect, module: Module) -> None:
         self._layout, self._dialect, self._module = layout, dialect, module
         self._branches = count()
-        steps = list(filter(self._is_written, walk((*layout.body, *layout.measurements))))
+        steps = list(filter(_is_written, walk((*layout.body, *layout.measurements))))
         qubits = sorted({qubit for step in steps for qubit in wires_of(step)})
         qubits = range(layout.qubits) if layout.qubits else qubits
         bits = _measured_in(steps)
@@ -38,11 +39,6 @@ class _Writer:
             raise CompileError(None, f"{problem}, and this program has {needed:,}")
         self._qubits = {qubit: module.pointer("Qubit", k) for k, qubit in enumerate(qubits)}
         self._results = {bit: module.pointer("Result", k) for k, bit in enumerate(bits)}
-
-    def _is_written(self, step: Step) -> bool:
-        if type(step) is Gate:
-            return bool(self._dialect.instructions(step))
-        return type(step) in (Measure, Reset)
 
     def text(self) -> str:
         layout, module, values = self._layout, self._module, dict[Bit, Value]()
@@ -71,8 +67,8 @@ class _Writer:
 
     def _steps(self, steps: Iterable[Step], values: Values) -> None:
         call = self._module.call
-        for step in steps:
-            if type(step) is Gate:
+        for step in in_runs(steps):
+            if isinstance(step, list):
                 for name, qubits, radians in self._dialect.instructions(step):
                     angle = [] if radians is None else [double(radians)]
                     call(f"qis__{name}", *angle, *[self._qubits[qubit] for qubit in qubits])
@@ -152,6 +148,12 @@ class _Writer:
                     record("bool", module.use(values[bit]), f"{label}[{index}]")
                 else:
                     record("result", self._results[bit], f"{label}[{index}]")
+
+
+def _is_written(step: Step) -> bool:
+    if type(step) is Gate:
+        return any(each.targets for each in spell(step))
+    return type(step) in (Measure, Reset)
 
 
 def _measured_in(steps: Iterable[Step]) -> dict[Bit, None]:

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...dialects.gate.circuit import (
+    Alloc,
     Block,
     Circuit,
     Fate,
@@ -77,7 +78,11 @@ def without_repeated_dephasing(circuit: Circuit) -> Block:
     steps: list[Step | None] = list(circuit.steps)
     # Each value counts as leaked only for what comes later, so the cheapest garbage goes first.
     endings.sort(key=lambda each: (each.release.fate is Fate.ZERO, sum(f.cost for f in each.flips)))
+    allocations = (k for k, step in enumerate(steps) if circuit.no_reset and type(step) is Alloc)
+    stays_clean_before = max(allocations, default=0)
     for place, release, value, flips in endings:
+        if release.fate is Fate.ZERO and place < stays_clean_before:
+            continue
         remaining = value
         for use in flips:
             if use.condition in leaked:

@@ -1,0 +1,1 @@
+"""Puts programs through the platforms' own tools. `make platforms` runs it."""
