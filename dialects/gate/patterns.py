@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from xdsl.dialects import func
-from xdsl.dialects.builtin import IntAttr
+from xdsl.dialects.builtin import IntAttr, StringAttr
 from xdsl.ir import Block, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter, RewritePattern
 from xdsl.rewriter import InsertPoint
@@ -13,7 +13,7 @@ from xdsl.traits import HasCanonicalizationPatternsTrait
 
 from ...support.angles import add_angles
 from ..angles import AngleAttr
-from .functions import CALLS
+from .functions import CALLS, GATE_SET
 from .types import ControlledOp
 
 _MOST_PASSED = 16
@@ -35,9 +35,11 @@ class MergeWithEarlier(RewritePattern):
             return
         first, second = earlier.properties.get("angle"), op.properties.get("angle")
         if isinstance(first, AngleAttr) and isinstance(second, AngleAttr):
-            earlier.properties["angle"] = AngleAttr(
-                add_angles(first.data, second.data, _period(op))
-            )
+            angle = add_angles(first.data, second.data, _period(op))
+            # S and T would become a phase that is not in that set.
+            if angle and _is_in_clifford_t_function(op):
+                return
+            earlier.properties["angle"] = AngleAttr(angle)
             rewriter.notify_op_modified(earlier)
         else:
             rewriter.erase(earlier)
@@ -108,6 +110,12 @@ class ConjugatePatterns(HasCanonicalizationPatternsTrait):
 
 def _period(op: Operation) -> float:
     return 2.0 if op.name == "gate.phase" else 4.0
+
+
+def _is_in_clifford_t_function(op: Operation | None) -> bool:
+    while op is not None and GATE_SET not in op.attributes:
+        op = op.parent_op()
+    return op is not None and op.attributes[GATE_SET] == StringAttr("clifford+t")
 
 
 def _action(op: Operation) -> tuple[set[SSAValue], set[tuple[SSAValue, int]]]:

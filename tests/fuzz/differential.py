@@ -130,7 +130,7 @@ def check(case: Case) -> set[str]:
     _check_gate_set(printed, options)
     assert not ("--no-reset" in options and re.search(r"^ *reset ", text, re.MULTILINE)), "a reset"
     _judge(case, printed, expected, measured)
-    settings = {flag if "gate-set" in flag else flag.partition("=")[0] for flag in case.flags}
+    settings = {flag if flag in _GATE_SETS else flag.partition("=")[0] for flag in case.flags}
     return settings | ({detour.__name__.strip("_").replace("_", " ")} if detour else set())
 
 

@@ -9,6 +9,8 @@ from helpers import EXAMPLES, output_of
 
 from xdsl_qopt.backends.qasm3 import Qasm3Target
 
+THREE_EIGHTHS = 'include "stdgates.inc"; qubit q; s q; t q;'
+
 
 def assert_no_faults(results):
     assert not (faults := [each for each in results if each.fault]), faults[0].details
@@ -18,6 +20,12 @@ def assert_no_faults(results):
 @pytest.mark.parametrize("generator", GENERATORS)
 def test_random_programs_mean_what_their_circuits_do(generator):
     assert_no_faults([run_case(generator, seed) for seed in range(20)])
+
+
+def test_canonicalize_keeps_a_circuit_in_clifford_t():
+    pipeline = "lower-to-gate,decompose{gate-set=clifford+t level=0},canonicalize"
+    printed = output_of("-f", "qasm", "-p", pipeline, "-t", "qasm3", stdin=THREE_EIGHTHS)
+    assert ("t q[0];" in printed, "p(" in printed) == (True, False)
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
