@@ -31,6 +31,7 @@ from ..dialects.gate.timing import Barrier, Pin
 from ..support.errors import CompileError
 from ..support.room import is_ours, with_room
 from ..support.source import Span
+from .placement import unrolled
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,9 @@ class CircuitTarget(Target):
     def keeps_calls(self) -> bool:
         """Whether `render` takes kept calls and counted loops. If not, they are written out."""
         return False
+
+    def prepared(self, circuit: Circuit) -> Circuit:
+        return circuit if self.keeps_calls else unrolled(circuit)
 
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
         user = f"the {self.name} target"

@@ -49,6 +49,8 @@ class Settings(TypedDict, total=False):
     dynamic: bool
     no_reset: bool
     keep_layout: bool
+    keep_calls: bool
+    inline_below: int
     platform: Literal["qiskit", "qdk", "quantinuum", "braket"] | None
     qir_version: Literal[1, 2]
     limits: Mapping[str, int]
@@ -88,6 +90,8 @@ class Compiled:
             no_reset=settings.get("no_reset", False),
             platform=settings.get("platform"),
             keep_layout=settings.get("keep_layout", False),
+            keep_calls=settings.get("keep_calls", False),
+            inline_below=settings.get("inline_below", Options.inline_below),
         )
         self._qir_version = settings.get("qir_version", 2)
         if self._qir_version not in (1, 2):
@@ -140,6 +144,10 @@ class Compiled:
         """A drawing, folded at so many pixels."""
         return self._render("svg", self._circuit, width=width)
 
+    def flame(self, width: int = 1200) -> str:
+        """The call tree as an SVG flame graph."""
+        return self._render("flame", self._circuit, width=width)
+
     def stats(self) -> Statistics:
         return self._run(statistics, self._circuit)
 
@@ -178,7 +186,7 @@ class Compiled:
 
     def _render(self, name: str, circuit: Circuit, **options: Any) -> str:
         target: CircuitTarget = load(TARGETS[name])(**options)
-        return self._run(target.render, circuit)
+        return self._run(target.render, self._run(target.prepared, circuit))
 
     def _run(self, work: Callable[..., Result], *arguments: object) -> Result:
         with limits(self._limits), blaming(self._place):

@@ -10,6 +10,7 @@ from dataclasses import fields
 from ..backends.platforms import PLATFORMS
 from ..passes import PASSES
 from ..synthesis.costs import OBJECTIVES
+from ..synthesis.inlining import INLINE_BELOW
 from .command import add_limit_arguments, add_source_arguments, natural
 from .pipeline import GATE_SETS
 from .tables import TARGETS
@@ -83,7 +84,7 @@ def _add_output_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--by-definition",
         action="store_true",
-        help="with -t stats, charge gates to the source definitions that caused them",
+        help="with -t stats, add a tree of the calls and their costs",
     )
 
 
@@ -105,6 +106,13 @@ def _add_circuit_arguments(parser: argparse.ArgumentParser) -> None:
         help="what to minimise first (default: t for clifford+t, else cx)",
     )
     add("--max-qubits", metavar="N", type=natural, help="trade gates for qubits to stay within N")
+    add("--keep-calls", action="store_true", help="compile each definition once, and keep loops")
+    add(
+        "--inline-below",
+        metavar="N",
+        type=natural,
+        help=f"with --keep-calls, inline what has fewer gates (default: {INLINE_BELOW})",
+    )
     add("--dynamic", action="store_true", help="use measurement and feed-forward to save gates")
     add("--no-reset", action="store_true", help="add no reset, at the price of qubits")
     add(

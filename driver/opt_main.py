@@ -148,6 +148,7 @@ class Qopt(xDSLOptMain):
             watchers = self._watchers(checker)
             compilation = Compilation(self.ctx, program.module, watchers, not args.disable_verify)
             if passes is not None:
+                compilation.keeps_calls = args.keep_calls
                 is_closed = any(isinstance(each, FixInput) for each in passes)
                 # As in xdsl-opt, times and IR are shown for the passes that the user named.
                 open_pipelines = not watchers or args.check_passes
@@ -157,6 +158,7 @@ class Qopt(xDSLOptMain):
                 self._warn_of_unused(_flags_of(args, target), "-p runs exactly its passes")
             elif target.name in _SOURCE_TARGETS and not args.print_pipeline:
                 unused = _flags_of(args, target) + ["--input"] * len(closing)
+                unused += ["--keep-calls"] * args.keep_calls
                 self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
             else:
                 compilation.run_default(options, closing)
@@ -171,7 +173,7 @@ class Qopt(xDSLOptMain):
 
     def _emit(self, compilation: Compilation, target: Target) -> str | bytes:
         if isinstance(target, CircuitTarget):
-            circuit = compilation.circuit(f"the {target.name} target")
+            circuit = target.prepared(compilation.circuit(f"the {target.name} target"))
             if not is_ours(target):
                 require_plain_gates(circuit, f"the {target.name} target", None, knows_loops=False)
             progress.stage(f"writing {target.name}")
@@ -233,6 +235,8 @@ class Qopt(xDSLOptMain):
         profile = getattr(target, "profile", None) if target.name == "qir" else None
         if args.precision is not None and gate_set != "clifford+t":
             command.report("warning: --precision matters only with --gate-set clifford+t")
+        if args.inline_below is not None and not args.keep_calls:
+            command.report("warning: --inline-below matters only with --keep-calls")
         return Options(
             level,
             gate_set,
@@ -245,6 +249,8 @@ class Qopt(xDSLOptMain):
             platform=getattr(target, "platform", None) if target.name in FORMATS else args.platform,
             is_qasm2=target.name == "qasm2",
             keep_layout=args.keep_layout,
+            keep_calls=args.keep_calls,
+            inline_below=Options.inline_below if args.inline_below is None else args.inline_below,
         )
 
     def _checker(self, module: ModuleOp) -> PassChecker | None:
@@ -302,6 +308,7 @@ def _flags_of(args: argparse.Namespace, target: Target) -> list[str]:
         "--optimize-for": args.optimize_for,
         "--precision": args.precision,
         "--max-qubits": args.max_qubits,
+        "--inline-below": args.inline_below,
         "--dynamic": args.dynamic or None,
         "--no-reset": args.no_reset or None,
         "--platform": None if target.name in FORMATS else args.platform,

@@ -20,6 +20,7 @@ from ..passes.gate.fix_input import FixInput
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
 from ..synthesis.costs import OBJECTIVES, usual_objective
+from ..synthesis.inlining import INLINE_BELOW, least_paired_size
 from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 
@@ -53,6 +54,8 @@ class Options:
     is_qasm2: bool = False
     """Whether the target is OpenQASM 2, which has no modifier for controls."""
     keep_layout: bool = False
+    keep_calls: bool = False
+    inline_below: int = INLINE_BELOW
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
@@ -64,6 +67,10 @@ class Options:
             raise UsageError(f"the objective is one of {choices}, not {self.optimize_for}")
         if fault := platform_fault(self.platform):
             raise UsageError(fault)
+        if self.keep_calls and self.keep_layout:
+            raise UsageError("--keep-calls does not go with --keep-layout")
+        if self.inline_below < 0:
+            raise UsageError(f"the size to inline below cannot be {self.inline_below}")
         if self.precision is not None and not 0 < self.precision < 1:
             raise UsageError(f"the precision must lie between 0 and 1, not {self.precision}")
         if self.keep_layout and (self.dynamic or self.optimize_for or self.max_qubits is not None):
@@ -74,7 +81,7 @@ class Options:
         """The default pipeline."""
         if self.keep_layout:
             return self.in_place(closing)
-        lowering = for_any_language([LowerToGate()])
+        lowering = for_any_language([self.lowering()])
         synthesis = self.synthesis(self.max_qubits)
         tuned = [synthesis if each.name == synthesis.name else each for each in lowering]
         return [*tuned, *closing, *self.optimization(), *self.decomposition(), *self.layering()]
@@ -89,6 +96,9 @@ class Options:
             passes.append(make_pass("rebase-to-clifford-t", **precision))
         return passes
 
+    def lowering(self) -> LowerToGate:
+        return LowerToGate(self.keeps_calls, self.inline_below)
+
     def synthesis(self, max_qubits: int | None) -> ModulePass:
         dynamic = self._measures_early and self.decomposes
         return make_pass(
@@ -102,7 +112,17 @@ class Options:
         if self.no_reset or self._platform.no_reset:
             yield make_pass("remove-resets")
         if self.level:
-            yield make_pass("optimize", level=self.level, dynamic=self._measures_early)
+            yield from self._merging_rounds()
+            yield make_pass(
+                "optimize",
+                level=self.level,
+                dynamic=self._measures_early,
+                keep_calls=self.keeps_calls,
+            )
+
+    def _merging_rounds(self) -> Iterator[ModulePass]:
+        if self.keeps_calls and self.level:
+            yield make_pass("merge-rounds", below=least_paired_size(self.inline_below))
 
     def decomposition(self) -> Iterator[ModulePass]:
         if self.decomposes:
@@ -114,8 +134,11 @@ class Options:
                 max_qubits=self.max_qubits,
                 dynamic=self._measures_early,
                 objective=self.objective if self.compares_pipelines else None,
+                keep_calls=self.keeps_calls,
                 **precision,
             )
+            if self._written_gate_set == "cx":
+                yield from self._merging_rounds()
 
     def layering(self) -> Iterator[ModulePass]:
         """The last passes, if depth is the objective."""
@@ -123,6 +146,11 @@ class Options:
             if self.level:
                 yield make_pass("balance-fan-outs", max_qubits=self.max_qubits)
             yield make_pass("schedule-layers", max_qubits=self.max_qubits)
+
+    @property
+    def keeps_calls(self) -> bool:
+        """QIR's base profile has neither calls nor loops, and must see every measurement."""
+        return self.keep_calls and self.qir_profile != "base"
 
     @property
     def objective(self) -> str:
@@ -147,6 +175,10 @@ class Options:
         return self._written_gate_set != "native"
 
     @property
+    def decomposes_toffolis(self) -> bool:
+        return self._written_gate_set in ("cx", "clifford+t")
+
+    @property
     def _written_gate_set(self) -> str:
         """The user's if that is not `native`, and else the largest that the output can hold."""
         of_format = "qir" if self.qir_profile or self.is_qasm2 else "native"
@@ -162,8 +194,10 @@ def for_any_language(passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
     """The individual passes, where there is no program to tell which are needed."""
     for each in passes:
         if isinstance(each, LowerToGate):
-            yield from (make_pass(name) for name, _ in STAGES)
-        yield from each.members(ModuleOp([])) if isinstance(each, Pipeline) else [each]
+            yield from each.stages([name for name, _ in STAGES])
+            yield make_pass("fold-controls")
+        else:
+            yield from each.members(ModuleOp([])) if isinstance(each, Pipeline) else [each]
 
 
 def make_pass(name: str, **options: Any) -> ModulePass:

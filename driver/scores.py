@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ..backends.placement import width
 from ..backends.stats import statistics
 from ..dialects.gate.circuit import Circuit, Gate, Kind, walk
+from ..dialects.gate.subcircuits import Definition, runs_of
 from ..passes.optimize.identities import cost
 from ..synthesis.costs import is_exact
 from ..synthesis.multi_controlled import MOST_IN_GRAY_CODE
@@ -20,7 +23,7 @@ def score(circuit: Circuit, options: Options) -> tuple[int, ...]:
     """Lower is better. The objective comes first, and the other measures break ties."""
     found = statistics(circuit)
     if options.decomposes:
-        cx, t = sum(map(cost, _gates(circuit))), sum(map(_t_gates, _gates(circuit)))
+        cx, t = _total(circuit, cost), _total(circuit, _t_gates)
     else:
         cx = t = found.gates
     measures = {"cx": cx, "t": t, "qubits": found.qubits, "depth": found.depth}
@@ -30,17 +33,21 @@ def score(circuit: Circuit, options: Options) -> tuple[int, ...]:
 def size(circuit: Circuit, most_qubits: int | None = None) -> int:
     """About how many CX and one-qubit gates it stands for, if it is decomposed to this width."""
     is_full = most_qubits is not None and width(circuit) >= most_qubits
-    total = 0
-    for gate in _gates(circuit):
+
+    def weigh(gate: Gate) -> int:
         wires = len(gate.controls) + len(gate.targets)
         needs_more = wires == most_qubits or (gate.kind is Kind.PHASE and gate.angle != 1)
         is_quadratic = is_full and needs_more and wires > MOST_IN_GRAY_CODE
-        total += wires**2 * _GATES_PER_PAIR if is_quadratic else max(1, cost(gate))
-    return total
+        return wires**2 * _GATES_PER_PAIR if is_quadratic else max(1, cost(gate))
+
+    return _total(circuit, weigh)
 
 
-def _gates(circuit: Circuit) -> list[Gate]:
-    return [step for step in walk(circuit.steps) if type(step) is Gate]
+def _total(circuit: Circuit, weigh: Callable[[Gate], int]) -> int:
+    return sum(
+        runs * sum([weigh(step) for step in walk(each.circuit.steps) if type(step) is Gate])
+        for each, runs in runs_of([Definition.in_place("", circuit)]).items()
+    )
 
 
 def _t_gates(gate: Gate) -> int:

@@ -33,6 +33,7 @@ PASSES: dict[str, str] = {
     "remove-resets": "gate.remove_resets:RemoveResets",
     "inline-calls": "gate.write_out:InlineCalls",
     "inline-small-calls": "gate.inline_small_calls:InlineSmallCalls",
+    "merge-rounds": "gate.merge_rounds:MergeRounds",
     "unroll-loops": "gate.write_out:UnrollLoops",
     "fold-controls": "gate.fold_controls:FoldControls",
     **optimize.PASSES,

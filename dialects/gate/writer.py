@@ -51,7 +51,7 @@ def build_function(name: str, circuit: Circuit, *, private: bool = False) -> fun
     return function
 
 
-def add_function(name: str, circuit: Circuit, before: Operation, private: bool) -> func.FuncOp:
+def add_function(name: str, circuit: Circuit, before: Operation, *, private: bool) -> func.FuncOp:
     """Puts it into that operation's module, with a function for each definition that it calls."""
     assert before.parent is not None
     before.parent.insert_op_before(function := _empty_function(name, circuit, private), before)

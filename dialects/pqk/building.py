@@ -7,7 +7,7 @@ of them, on lifted values, and forks only where a step depends on the path.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ from .imports import imported_circuit
 from .liftings import Lifting, Scope, match_trees, occurrences, truth_of
 from .merging import merged
 from .modifiers import apply_controlled, apply_repeated, apply_reversed
+from .outlining import Keeping, Outliner
 from .primitives import LIFTED_NAME, PRIMITIVES
 from .programs import wire_types
 from .types import BIT, UNIT, Arrow, Bang, Type, Types
@@ -42,10 +43,12 @@ class _Line(NamedTuple):
     results: tuple[SSAValue, ...]
 
 
-def build_circuit(program: ops.Definition, checked: Checked | None = None) -> BuiltCircuit:
+def build_circuit(
+    program: ops.Definition, checked: Checked | None = None, keeping: Keeping | None = None
+) -> BuiltCircuit:
     """The definition must not be private. An open program is applied to fresh labels."""
     checked = checked or check_around(program)
-    interface, builder = checked.programs[program], _Builder(checked)
+    interface, builder = checked.programs[program], _Builder(checked, keeping)
     bench = builder.bench
     try:
         labels = (bench.new_label() for _ in range(interface.inputs))
@@ -73,9 +76,11 @@ def build_circuit(program: ops.Definition, checked: Checked | None = None) -> Bu
 
 
 class _Builder:
-    def __init__(self, checked: Checked) -> None:
+    def __init__(self, checked: Checked, keeping: Keeping | None) -> None:
         self._types = Types()
         self.bench = Workbench(self._types)
+        self.bench.keeps_loops = keeping is not None
+        self._outliner = keeping and Outliner(self.bench, keeping)
         self._checked, self._tails = checked, checked.tails
         self._gives: dict[Operator, Type] = {}
         self._aliases: Mapping[str, str] = {}
@@ -268,6 +273,11 @@ class _Builder:
     def _call(self, callee: Value, argument: Value, effect: list[Lifting], origin: str) -> Value:
         """Of a function or of a circuit. What it lifts is added to `effect`."""
 
+        def kept(code: Value, build: Callable[[], Value]) -> Value:
+            return (
+                self._outliner.apply(code, argument, build, origin) if self._outliner else build()
+            )
+
         def call(case: Value) -> Value:
             self._types.spend(5)
             match case:
@@ -276,7 +286,10 @@ class _Builder:
                         argument, lambda wires: self._append(case, wires, effect, origin), deep=True
                     )
                 case Boxed():
-                    return self._call(self._force(case.suspended), argument, effect, origin)
+                    return kept(
+                        case,
+                        lambda: self._call(self._force(case.suspended), argument, effect, origin),
+                    )
                 case Modified():
                     return self.bench.split(
                         argument, partial(self._append_modified, case, origin), deep=True
@@ -291,15 +304,21 @@ class _Builder:
                     return declared_as(self._types, result, gives, branches)
                 case _:
                     assert isinstance(case, Closure)
-                    return self._open(case, argument, effect)
+                    build = partial(self._open, case, argument, effect)
+                    return build() if case.frame.values else kept(case, build)
 
         return self.bench.split(callee, call)
 
     def _append_modified(self, modified: Modified, origin: str, wires: Value) -> Value:
-        def run(wires: Value) -> Value:
-            return self._call(modified.circuit, wires, [], origin)
-
         bench, op = self.bench, modified.op
+
+        def run(wires: Value) -> Value:
+            outer = bench.needs_unitary
+            bench.needs_unitary |= not isinstance(op, circuits.RepeatOp)
+            result = self._call(modified.circuit, wires, [], origin)
+            bench.needs_unitary = outer
+            return result
+
         with located_at(span_of(op)):
             if isinstance(op, circuits.ControlOp):
                 return apply_controlled(bench, op, run, wires)

@@ -50,7 +50,8 @@ def apply_controlled(bench: Workbench, op: Operation, run: Run, wires: Diagram) 
 def apply_repeated(bench: Workbench, times: int, run: Run, wires: Diagram) -> Diagram:
     before = bench.gates
     if times and (steps := _in_place(bench, run, wires)):
-        bench.count_gates((times - 1) * max(bench.gates - before, 1))
+        if not bench.keeps_loops:
+            bench.count_gates((times - 1) * max(bench.gates - before, 1))
         bench.steps.append(Repeat(times, steps))
     return wires
 

@@ -36,8 +36,11 @@ class Workbench:
         self.types = types
         self._times_lifted: dict[str, int] = {}
         self.gates = 0
+        self.keeps_loops = False
+        self.needs_unitary = False
+        """Whether what is appended will be controlled or reversed."""
         self._most_gates = Limit.GATES.most
-        self._records: dict[tuple[Hashable, Condition], _Record] = {}
+        self._records: dict[Hashable, _Record] = {}
 
     def new_label(self) -> Label:
         self.labels += 1
@@ -72,7 +75,7 @@ class Workbench:
 
     def once(self, key: Hashable, build: Callable[[], Diagram]) -> Diagram:
         """Copies what was built for the same key, if that made no wire and lifted no variable."""
-        if record := self._records.get((key, self.branches)):
+        if record := self._records.get(key := (key, self.branches, self.needs_unitary)):
             self.count_gates(record.gates)
             self.steps += record.steps[record.part]
             return record.value
@@ -80,7 +83,7 @@ class Workbench:
         value = build()
         if made == (self.labels, len(self.types.names)):
             part = slice(start, len(self.steps))
-            self._records[key, self.branches] = _Record(self.steps, part, self.gates - gates, value)
+            self._records[key] = _Record(self.steps, part, self.gates - gates, value)
         return value
 
     def aside(self, build: Callable[[], Diagram]) -> tuple[list[Step], Diagram]:

@@ -18,6 +18,7 @@ from .inference import Inference
 from .library import is_private
 from .names import Names
 from .omitted import Matcher
+from .repetition import counter_of, with_loops
 from .syntax import Declaration, Node, given_arguments, sigil_of
 from .types import UNIT_TYPE, Type, Variant, shape_of, spell
 from .values import (
@@ -45,6 +46,7 @@ class Elaborator(Evaluator):
         self._instances: dict[tuple[object, ...], Value | None] = {}
         """None marks an instance that is being elaborated."""
         self._arguments: dict[tuple[object, ...], Value] = {}
+        self._counters: dict[Span, tuple[str, int] | None] = {}
         self._most_instances = Limit.INSTANCES.most
 
     def inference(self, parameters: Parameters) -> Inference:
@@ -181,9 +183,14 @@ class Elaborator(Evaluator):
         is_helper = declaration.span.file.is_library and is_private(declaration.name)
         origin = None if is_helper else declaration.name
         label = terms.Label(name.removeprefix("@"), origin, declaration.span)
+        is_open = any(isinstance(value, Open) for value in arguments.values())
+        if declaration.span not in self._counters:
+            self._counters[declaration.span] = counter_of(declaration)
+        if not is_open and (counter := self._counters[declaration.span]):
+            body, arguments = with_loops(declaration, counter, arguments, self)
         inference, is_isometry = self.inference(arguments), declaration.is_isometry
         if sigil == "$":
-            if any(isinstance(value, Open) for value in arguments.values()):
+            if is_open:
                 return Open(body, arguments, types[0])
             expression = inference.closed_expression(body, types[0])
             term = terms.Constant(label, expression, is_isometry=is_isometry)

@@ -56,7 +56,7 @@ class FixInput(ModulePass):
 
     def _close_function(self, function: func.FuncOp) -> None:
         with located_at(span_of(function)):
-            prepared = self._prepare(read_circuit(function))
+            prepared = self._prepare(read_circuit(function, keep_calls=True, keep_loops=True))
         block = function.body.block
         # Qubits that the caller only lent now have to be returned.
         results = list(function.function_type.outputs.data)

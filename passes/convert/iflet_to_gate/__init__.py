@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from xdsl.context import Context
-from xdsl.dialects import func
 from xdsl.dialects.builtin import UNKNOWN_LOC, ModuleOp
 from xdsl.ir import Operation, Region, SSAValue
 
@@ -25,12 +24,14 @@ from ....dialects.gate.circuit import (
     inverse,
     phase,
     renamed,
+    size_of,
     walk,
 )
 from ....dialects.gate.functions import detach_unreferenced
 from ....dialects.gate.in_place import in_place
 from ....dialects.gate.origins import Origin, name_of
-from ....dialects.gate.writer import build_function
+from ....dialects.gate.subcircuits import Call, Definition, looped
+from ....dialects.gate.writer import add_function
 from ....dialects.iflet import ops
 from ....dialects.iflet.functions import (
     Sizes,
@@ -39,6 +40,7 @@ from ....dialects.iflet.functions import (
     gate_function_of,
     split_functions,
 )
+from ....synthesis.inlining import INLINE_BELOW
 from ...base import Pass
 from .eigenspaces import on_subspace, with_rotations
 from .scratch import maybe_dirty
@@ -52,27 +54,28 @@ class IfLetToGate(Pass):
     A unitary in a pattern stays a conjugation, and only the body is controlled. A phase on a
     subspace that one-qubit unitaries pick out becomes the gate that it is, such as H or CX,
     and phases that make a rotation become that rotation. A scratch block is refused unless its
-    qubits can be shown to end as |0>.
+    qubits can be shown to end as |0>. With `keep_calls`, calls stay and powers become loops.
     """
 
     name = "iflet-to-gate"
 
+    keep_calls: bool = False
+
     def run(self, ctx: Context, module: ModuleOp) -> None:
         roots, inlined = split_functions(module)
         sizes, bodies = Sizes(), _Bodies()
-        lowered: list[func.FuncOp] = []
+        definitions = dict[Operation, Definition]() if self.keep_calls else None
+        circuits: dict[ops.Function, Circuit] = {}
         for function in roots:
-            sizes.check(function)
+            (sizes.of if self.keep_calls else sizes.check)(function)
             wires = tuple(range(len(function.qubits)))
-            circuit = Circuit(
-                wires, _Lowering(function, bodies, Origin.at("", UNKNOWN_LOC)).body().steps, wires
-            )
-            private = bool(function.private)
-            lowered.append(build_function(function.sym_name.data, circuit, private=private))
-            inherit(lowered[-1], function)
-        for function, replacement in zip(roots, lowered, strict=True):
-            module.body.block.insert_op_before(replacement, function)
-        for function in (*roots, *inlined):
+            lowering = _Lowering(function, bodies, definitions, Origin.at("", UNKNOWN_LOC))
+            circuits[function] = Circuit(wires, lowering.body().steps, wires)
+        for function in inlined:
+            function.detach()
+        for function, circuit in circuits.items():
+            name, private = function.sym_name.data, bool(function.private)
+            inherit(add_function(name, circuit, function, private=private), function)
             function.detach()
         detach_unreferenced(module, {callee: None for callee, *_ in bodies})
 
@@ -88,7 +91,15 @@ _Bodies = dict[tuple[Operation, *tuple[object, ...]], _Body]
 
 
 class _Lowering:
-    def __init__(self, function: ops.Function, bodies: _Bodies, caller: Origin) -> None:
+    def __init__(
+        self,
+        function: ops.Function,
+        bodies: _Bodies,
+        definitions: dict[Operation, Definition] | None,
+        caller: Origin,
+    ) -> None:
+        """Without `definitions`, calls are inlined."""
+        self._definitions = definitions
         self._function = function
         self._bodies = bodies
         self._wires: dict[SSAValue, Wire] = {qubit: k for k, qubit in enumerate(function.qubits)}
@@ -122,17 +133,34 @@ class _Lowering:
             case ops.IfLetOp():
                 return self._if_let(op)
             case ops.PowerOp():
-                once = self._region(op.body)
-                return (once if op.exponent.data > 0 else inverse(once)) * abs(op.exponent.data)
+                once, times = self._region(op.body), abs(op.exponent.data)
+                once = once if op.exponent.data > 0 else inverse(once)
+                if self._definitions is None or not once or times < 2:
+                    return once * times
+                return (looped(once, times),)
             case ops.ScratchOp():
                 return self._scratch(op)
             case ops.CallLike():
                 steps, ancillas = self._callee(op)
+                if definition := self._definition(op, steps):
+                    return (Call(definition, tuple(wires), origin=self._origin),)
                 wires += self._spare(ancillas)
                 names = {old: new for old, new in enumerate(wires) if old != new}
                 return renamed(steps, names) if names else steps
             case _:
                 return (Gate(Kind.SWAP, tuple(wires), origin=self._origin),)
+
+    def _definition(self, op: ops.CallLike, steps: Block) -> Definition | None:
+        """A single step, and all that is done to a single qubit, is better seen through."""
+        if self._definitions is None or not isinstance(op, ops.CallOp):
+            return None
+        size, wires = size_of(steps), tuple(range(len(op.operands)))
+        if size < 2 or (size < INLINE_BELOW and (len(steps) < 2 or len(wires) < 2)):
+            return None
+        if (callee := callee_of(op)) not in self._definitions:
+            circuit = Circuit(wires, steps, wires)
+            self._definitions[callee] = Definition.in_place(callee.sym_name.data, circuit)
+        return self._definitions[callee]
 
     def _spare(self, count: int) -> range:
         wires = range(len(self._wires), len(self._wires) + count)
@@ -187,7 +215,8 @@ class _Lowering:
             is_placed = callee.location is not UNKNOWN_LOC
             key = (callee,) if is_placed else (callee, self._origin, self._origin.location)
             if key not in self._bodies:
-                self._bodies[key] = _Lowering(callee, self._bodies, self._origin).body()
+                lowering = _Lowering(callee, self._bodies, self._definitions, self._origin)
+                self._bodies[key] = lowering.body()
             return self._bodies[key]
         assert isinstance(op, ops.CircuitOp)
         key = (gate_function_of(op),)

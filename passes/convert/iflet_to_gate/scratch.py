@@ -8,6 +8,7 @@ and any other gate makes it a new unknown. A wire whose XOR is empty is 0 on eve
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import count
 
 from ....dialects.gate.circuit import (
     Alloc,
@@ -19,10 +20,14 @@ from ....dialects.gate.circuit import (
     Release,
     Step,
     Wire,
+    changed_by,
+    highest_allocated,
     inverse,
     wire_of,
     wires_of,
 )
+from ....dialects.gate.subcircuits import Subcircuit, unrolled_size
+from ....support.limits import Limit
 
 _Xor = frozenset[int]
 
@@ -33,6 +38,8 @@ _ON_BASIS_STATES = (Kind.X, Kind.Y, Kind.SWAP, Kind.PHASE, Kind.RZ)
 def maybe_dirty(steps: Sequence[Step], scratch: Sequence[Wire]) -> list[Wire]:
     """Those of the wires, which start as |0>, that cannot be shown to end so."""
     paths = _Paths(scratch)
+    is_small = unrolled_size(steps) <= Limit.GATES.most / 4
+    fresh = count(max(*scratch, highest_allocated(steps), 0) + 1)
     pending: list[tuple[Step, tuple[Control, ...]]] = [(step, ()) for step in reversed(steps)]
     while pending:
         step, controls = pending.pop()
@@ -47,8 +54,11 @@ def maybe_dirty(steps: Sequence[Step], scratch: Sequence[Wire]) -> list[Wire]:
                 pending += [(each, ()) for each in reversed(step.compute)]
             case Alloc() | Release():
                 paths.clear(step.wire)
+            case Subcircuit() if is_small:
+                inner = step.expanded(fresh, count()) or ()
+                pending += [(each, controls) for each in reversed(inner)]
             case _:
-                paths.forget(wires_of(step))
+                paths.forget(changed_by(step))
     return [wire for wire in scratch if paths.bit(wire)]
 
 

@@ -29,7 +29,7 @@ from ....dialects.gate.circuit import (
     walk,
 )
 from ....dialects.gate.in_place import move_to
-from ....dialects.gate.subcircuits import Definition
+from ....dialects.gate.subcircuits import Definition, looped
 from ....dialects.pqk import crl
 from ....dialects.pqk.diagrams import NO_VARIABLE, Diagram, Diagrams
 from ....support.limits import Limit
@@ -42,8 +42,8 @@ _PHASES = {"Z": 1.0, "CZ": 1.0, "S": 0.5, "T": 0.25, "Sdg": -0.5, "Tdg": -0.25}
 _FLIPS = ("Init1", "CNOT", "Toffoli")
 
 
-def lower(built: crl.BuiltCircuit) -> Circuit:
-    lowering = _Lowering(built)
+def lower(built: crl.BuiltCircuit, *, keep_loops: bool = False) -> Circuit:
+    lowering = _Lowering(built, keep_loops)
     steps = lowering.block(built.steps)
     outputs = lowering.homes()
     steps += lowering.deliver(built.result, outputs)
@@ -57,7 +57,8 @@ def lower(built: crl.BuiltCircuit) -> Circuit:
 
 
 class _Lowering:
-    def __init__(self, built: crl.BuiltCircuit) -> None:
+    def __init__(self, built: crl.BuiltCircuit, keep_loops: bool) -> None:
+        self._keeps_loops = keep_loops
         self.dirty = set(range(len(built.inputs)))
         """The qubits that may not be zero, whether or not a wire is on them."""
         self.ancillas = set[Wire]()
@@ -115,8 +116,8 @@ class _Lowering:
                 steps += _joined(self.block(body))
                 self._controls = outer
                 return steps
-            case crl.Repeat(times, body):
-                return [each for _ in range(times) for each in self.block(body)]
+            case crl.Repeat():
+                return self._repeat(step)
             case crl.Relabel(inputs, outputs):
                 return self._controlled(self._move(inputs, outputs))
             case crl.Apply(operator, inputs, outputs):
@@ -129,6 +130,20 @@ class _Lowering:
                 if operator.name == crl.TERMINATE:
                     return self._terminate(inputs[0], step.origin)
                 return steps + self._controlled(self._primitive(step))
+
+    def _repeat(self, loop: crl.Repeat) -> list[Step]:
+        """Rounds are written out until one leaves the same qubits dirty as it found."""
+        lifted = {step.variable for step in crl.walk(loop.body) if isinstance(step, crl.Lift)}
+        is_closed = loop.names <= lifted and lifted.isdisjoint(self._built.register)
+        steps: list[Step] = []
+        for left in range(loop.times, 0, -1):
+            before = self.dirty & loop.labels
+            once = self.block(loop.body)
+            if self._keeps_loops and is_closed and before == self.dirty & loop.labels and once:
+                return [*steps, looped(once, left, clean_releases=self.clean_releases)]
+            Limit.GATES.check(len(steps) + left * max(len(once), 1) / 4)
+            steps += once
+        return steps
 
     def _controlled(self, steps: list[Step]) -> list[Step]:
         return [Controlled(self._controls, tuple(steps))] if self._controls and steps else steps

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xdsl.context import Context
 from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp
 
 from ....dialects.common import MEASURE, ORIGIN, inherit, span_of
-from ....dialects.gate.circuit import Alloc, Circuit, Fate, Release, Step, Wire, size_of
+from ....dialects.gate.circuit import Circuit, Gate, Step, size_of, walk
 from ....dialects.gate.functions import detach_unreferenced
 from ....dialects.gate.origins import name_of
 from ....dialects.gate.provenance import Origin
-from ....dialects.gate.writer import build_function
+from ....dialects.gate.subcircuits import Definition, runs_of
+from ....dialects.gate.writer import add_function
+from ....dialects.logic.oracles import Oracle
 from ....dialects.rig.regions import FuncOp
 from ....support.errors import located_at
 from ....support.limits import Limit
+from ....synthesis.inlining import INLINE_BELOW
 from ...base import Pass
 from .analysis import unfolded_calls
-from .hoisting import touched_by, units_of
+from .bodies import Bodies, Body
 from .interpreter import Interpreter
 from .machine import Machine, cut, join, owned
+from .outlining import Outliner
 
 
 @dataclass(frozen=True)
@@ -32,75 +36,73 @@ class RigToGate(Pass):
 
     Each public function is run on symbolic bits, with its calls inlined. Classical code on values
     that are only read becomes an XOR-AND graph, which is applied where a gate or a result needs it.
+    With `keep_calls`, a function of `inline_below` gates or more that is used twice stays a call,
+    and one that is repeated becomes a loop. Without it, code that will pass the limit on gates is
+    refused at once, where each Toffoli counts as `toffoli_size` gates.
     """
 
     name = "rig-to-gate"
 
+    keep_calls: bool = False
+    inline_below: int = INLINE_BELOW
+    toffoli_size: int = 1
+
     def run(self, ctx: Context, module: ModuleOp) -> None:
         functions = [op for op in module.ops if isinstance(op, FuncOp)]
         spliced: dict[func.FuncOp, Circuit] = {}
-        lowered = {f: _lower(f, spliced) for f in functions if not f.private}
+        circuits = {f: self._lower(f, spliced) for f in functions if not f.private}
         for function in functions:
-            if function in lowered:
-                module.body.block.insert_op_before(lowered[function], function)
+            if function.private:
+                function.detach()
+        for function, circuit in circuits.items():
+            lowered = add_function(function.sym_name.data, circuit, function, private=False)
+            inherit(lowered, function)
+            lowered.attributes.pop(ORIGIN, None)
             function.detach()
         detach_unreferenced(module, spliced)
 
+    def _lower(self, function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
+        unfolded, written = unfolded_calls(function)
+        # Code that unfolds past the limit on gates is admitted only while its calls mostly repeat.
+        most = Limit.GATES.most
+        most_runs = math.inf if unfolded <= most else most / 200 + 20 * written
+        with located_at(span_of(function)):
+            if self.keep_calls:
+                outliner = Outliner(function, self.inline_below, spliced, insists=True)
+                return _run(function, spliced, most_runs, outliner)
+            if unfolded * self.toffoli_size > most:
+                # With the calls kept, the size is known long before the gates could be written.
+                outliner = Outliner(function, INLINE_BELOW, spliced, insists=False)
+                Limit.GATES.check(self._size(_run(function, spliced, most_runs, outliner)))
+            return _run(function, spliced, most_runs, None)
 
-def _lower(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> func.FuncOp:
-    with located_at(span_of(function)):
-        circuit = _run(function, spliced)
-    lowered = build_function(function.sym_name.data, circuit)
-    inherit(lowered, function)
-    lowered.attributes.pop(ORIGIN, None)
-    return lowered
+    def _size(self, circuit: Circuit) -> int:
+        def size(step: Step) -> int:
+            if type(step) is Gate:
+                return self.toffoli_size if len(step.controls) > 1 and step.targets else 1
+            return step.size * self.toffoli_size if isinstance(step, Oracle) else 0
+
+        runs = runs_of([Definition.in_place("", circuit)])
+        return sum(times * sum(map(size, walk(each.circuit.steps))) for each, times in runs.items())
 
 
-def _run(function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
+def _run(
+    function: FuncOp,
+    spliced: dict[func.FuncOp, Circuit],
+    most_runs: float,
+    outliner: Outliner | None,
+) -> Circuit:
     width = sum(shape.width for shape in function.input_shapes)
     Limit.QUBITS.check(max(width, sum(shape.width for shape in function.output_shapes)))
     inputs, machine = tuple(range(width)), Machine(width)
     machine.origin = Origin.at(name_of(function, ""), function.location)
-    results = Interpreter(machine, spliced, _most_runs(function)).call(
-        function, cut(inputs, function.body.block.args), False
-    )
+    interpreter = Interpreter(machine, spliced, most_runs, outliner)
+    results = interpreter.inline(function, cut(inputs, function.body.block.args), False)
     bits, trace = join(results), machine.trace
     wires = owned(machine.put_on_wires([*bits, *trace.flags]))
     outputs, flags = tuple(wires[: len(bits)]), wires[len(bits) :]
     Limit.GATES.check(size_of(trace.steps))
-    # In a run that fails, wires that should be zero need not be, so they cannot pass as clean.
-    usual = Fate.ZERO if not flags else Fate.DISCARD if trace.garbage else Fate.FLAG
-    fates = dict.fromkeys(trace.garbage, Fate.DISCARD) | dict.fromkeys(flags, Fate.FLAG)
-    steps = _with_lifetimes(trace.steps, inputs, outputs, fates, usual)
     # A condition's qubit is clean in every run. What an imported circuit allocates need not be.
-    is_measured, is_clean = MEASURE in function.attributes, not spliced
-    return Circuit(inputs, steps, outputs, measured=is_measured, clean_releases=is_clean)
-
-
-def _most_runs(function: FuncOp) -> float:
-    """Code that unfolds past the limit on gates is admitted only while its calls mostly repeat."""
-    unfolded, written = unfolded_calls(function)
-    return math.inf if unfolded <= Limit.GATES.most else Limit.GATES.most / 200 + 20 * written
-
-
-def _with_lifetimes(
-    steps: list[Step],
-    inputs: tuple[Wire, ...],
-    outputs: tuple[Wire, ...],
-    fates: dict[Wire, Fate],
-    usual: Fate,
-) -> list[Step]:
-    """Allocates each wire just before its first use, and releases it just after its last."""
-    units = units_of(steps)
-    wires = [sorted(touched_by([unit])) for unit in units]
-    last_use = {wire: index for index, used in enumerate(wires) for wire in used}
-    allocated, kept = set(inputs), set(outputs)
-    unused = [wire for wire in inputs if wire not in last_use and wire not in kept]
-    result: list[Step] = [Release(wire, fates.get(wire, usual)) for wire in unused]
-    for index, (unit, used) in enumerate(zip(units, wires, strict=True)):
-        result += [Alloc(wire) for wire in used if wire not in allocated]
-        allocated.update(used)
-        result += unit
-        ending = [wire for wire in used if last_use[wire] == index and wire not in kept]
-        result += [Release(wire, fates.get(wire, usual)) for wire in ending]
-    return result + [Alloc(wire) for wire in outputs if wire not in allocated]
+    body = Body(trace.steps, inputs, outputs, flags, trace.garbage, is_clean=not spliced)
+    circuit = (outliner.bodies if outliner else Bodies()).circuit(body)
+    return replace(circuit, measured=MEASURE in function.attributes)

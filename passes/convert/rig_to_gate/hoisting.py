@@ -17,6 +17,7 @@ from ....dialects.gate.circuit import (
     changed_by,
     wires_of,
 )
+from ....dialects.gate.subcircuits import Subcircuit
 from ....dialects.logic.graph import Graph, Signal
 from ....dialects.logic.oracles import Oracle
 
@@ -135,7 +136,7 @@ def _is_idle(step: Step, zeros: AbstractSet[Wire]) -> bool:
         case Oracle(graph):
             return _vanishes(graph, [wire in zeros for wire in step.inputs])
         case _:
-            return True
+            return not isinstance(step, Subcircuit)
 
 
 def _vanishes(graph: Graph, is_zero: Sequence[bool]) -> bool:

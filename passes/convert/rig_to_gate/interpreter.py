@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -29,10 +29,12 @@ from ....dialects.rig.structure import outer_reads
 from ....dialects.value import shape_of
 from ....support.shapes import Product, Sum
 from .analysis import is_promised_total
+from .call_graph import Power
 from .calls import Memory, require_encoding, splice
 from .cases import given
 from .frames import Frame
 from .machine import Bits, Machine, constant, cut, join, owned
+from .outlining import Outliner
 from .region_ops import Regions
 
 _Method = Callable[[Any, list[Bits], bool], Sequence[Bits]]
@@ -50,9 +52,14 @@ class Interpreter:
     """Each method maps an operation's inputs to its outputs, in the direction of the run."""
 
     def __init__(
-        self, machine: Machine, circuits: dict[func.FuncOp, Circuit], most_runs: float
+        self,
+        machine: Machine,
+        circuits: dict[func.FuncOp, Circuit],
+        most_runs: float,
+        outliner: Outliner | None = None,
     ) -> None:
         self._most_runs = most_runs
+        self._outliner = outliner
         self._machine = machine
         self._circuits = circuits
         self._memory = Memory(machine, most_runs)
@@ -85,7 +92,16 @@ class Interpreter:
         other = Interpreter(machine, self._circuits, self._most_runs)
         return other._methods[type(op)](op, inputs, backwards)
 
-    def call(self, function: regions.FuncOp, values: list[Bits], backwards: bool) -> list[Bits]:
+    def _run_on(
+        self, machine: Machine, function: regions.FuncOp, values: list[Bits], backwards: bool
+    ) -> list[Bits]:
+        if machine is self._machine:
+            return self.inline(function, values, backwards)
+        other = Interpreter(machine, self._circuits, self._most_runs, self._outliner)
+        other.frame.name = self.frame.name
+        return other.inline(function, values, backwards)
+
+    def inline(self, function: regions.FuncOp, values: list[Bits], backwards: bool) -> list[Bits]:
         machine = self._machine
         caller, caller_origin = self.frame, machine.origin
         self.frame = Frame(name_of(function, caller.name))
@@ -93,24 +109,37 @@ class Interpreter:
 
         def run() -> list[Bits]:
             flags = machine.trace.flags
-            raised_before = len(flags)
+            raised_before, is_promised = len(flags), is_promised_total(function, backwards)
+            machine.promises += is_promised
             results = self.block(function.regions[0].block, values, backwards)
-            if is_promised_total(function, backwards):
+            machine.promises -= is_promised
+            if is_promised:
                 del flags[raised_before:]
             return results
 
-        results = self._memory.call((function, backwards), values, run)
+        results = self._memory.call(self._way(function, backwards), values, run)
         self.frame, machine.origin = caller, caller_origin
         return results
 
+    def _way(self, code: Operation, backwards: bool) -> Hashable:
+        """The calls that are kept inside some code depend on its context."""
+        return code, backwards, self._outliner and self._machine.context
+
     def _plan(self, block: Block, backwards: bool, name: str) -> list[_Planned]:
         plan: list[_Planned] = []
+        looped = set[Operation]()
         for op in list(block.ops)[:-1]:
+            if op in looped:
+                continue
             reads = isinstance(op, ops.ShareOp | ops.UnshareOp)
             takes, gives = tuple(op.operands)[: -1 if reads else None], tuple(op.results)
+            method = self._methods[type(op)]
+            calls, power = self._outliner.graph.repetition(op) if self._outliner else ((), None)
+            if power and power.times > 1:
+                looped.update(calls)
+                method, gives = partial(self._loop, calls, power), tuple(calls[-1].results)
             if backwards:
                 takes, gives = gives, takes
-            method = self._methods[type(op)]
             if isinstance(op, regions.ReflectOp) and not outer_reads(op):
                 method = partial(self._remembered, method)
             plan.append(_Planned(op, method, takes, gives, origin_of(op, name)))
@@ -120,7 +149,7 @@ class Interpreter:
         self, method: _Method, op: Operation, inputs: list[Bits], backwards: bool
     ) -> list[Bits]:
         return self._memory.call(
-            (op, backwards), inputs, lambda: list(method(op, inputs, backwards))
+            self._way(op, backwards), inputs, lambda: list(method(op, inputs, backwards))
         )
 
     def block(
@@ -199,7 +228,28 @@ class Interpreter:
         return [(self._machine.rotate(inputs[0][0], *angles),)]
 
     def _call(self, op: ops.CallOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
-        return self.call(callee_of(op), inputs, backwards != ("adjoint" in op.properties))
+        callee, backwards = callee_of(op), backwards != ("adjoint" in op.properties)
+        if self._outliner:
+            results = self._outliner.call(self._machine, self._run_on, callee, inputs, backwards)
+            if results is not None:
+                return results
+        return self.inline(callee, inputs, backwards)
+
+    def _loop(
+        self,
+        calls: Sequence[ops.CallOp],
+        power: Power,
+        op: ops.CallOp,
+        inputs: list[Bits],
+        backwards: bool,
+    ) -> list[Bits]:
+        assert self._outliner is not None
+        power = power._replace(is_adjoint=power.is_adjoint != backwards)
+        if results := self._outliner.loop(self._machine, self._run_on, power, inputs):
+            return results
+        for call in reversed(calls) if backwards else calls:
+            inputs = self._call(call, inputs, backwards)
+        return inputs
 
     def _circuit(self, op: ops.CircuitOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         callee = find_symbol(op, op.callee.string_value())

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import accumulate, chain, pairwise
+from typing import NamedTuple
 
 from xdsl.ir import SSAValue
 
@@ -72,17 +73,46 @@ class Scope:
     variables: dict[Wire, Signal] = field(default_factory=dict[Wire, Signal])
 
 
+class Context(NamedTuple):
+    """What may yet be done to the steps that are emitted."""
+
+    is_guarded: bool = False
+    """They may be put under a condition."""
+    is_undone: bool = False
+    """They may be inverted, or their failure caught."""
+    is_promised: bool = False
+    """Their flags are dropped."""
+    ignores_phases: bool = False
+    is_attempted: bool = False
+
+
 class Machine:
-    def __init__(self, first_free: Wire) -> None:
+    def __init__(self, first_free: Wire, context: Context | None = None) -> None:
+        context = context or Context()
         self.logic = Logic()
         self.trace = Trace()
         self.scope = Scope(0)
         self.next_wire = first_free
         self.origin = ""
-        self.ignores_phases = False
-        self.open_attempts = 0
+        self.ignores_phases = context.ignores_phases
+        self.promises = int(context.is_promised)
+        """How many functions that are promised to be total are running."""
+        self.open_attempts = int(context.is_attempted)
         """While a failure may be caught, what it leaves behind need not be a valid encoding."""
         self._checkpoints: dict[Signal, Signal] = {}
+        self._unguarded = None if context.is_guarded else self.trace
+        self._is_undone = context.is_undone
+
+    @property
+    def context(self) -> Context:
+        is_attempted = bool(self.open_attempts)
+        return Context(
+            self.trace is not self._unguarded,
+            self._is_undone or is_attempted,
+            bool(self.promises) and not is_attempted and not self._is_undone,
+            self.ignores_phases,
+            is_attempted,
+        )
 
     def new_wire(self) -> Wire:
         self.next_wire += 1
@@ -104,10 +134,11 @@ class Machine:
     @contextmanager
     def computing(self, *, is_classical: bool) -> Generator[Trace]:
         """Records code that will be undone, which takes away any phases if it is classical."""
-        before, self.ignores_phases = self.ignores_phases, self.ignores_phases or is_classical
+        before = self.ignores_phases, self._is_undone
+        self.ignores_phases, self._is_undone = self.ignores_phases or is_classical, True
         with self.recording() as trace:
             yield trace
-        self.ignores_phases = before
+        self.ignores_phases, self._is_undone = before
 
     def alternatives(self, arms: Sequence[Callable[[], Bits]]) -> list[tuple[Trace, Bits]]:
         """Records each arm. Only one of them is taken, so all may use the same new wires."""

@@ -163,7 +163,7 @@ class Regions:
 
     def conjugate(self, op: regions.ConjugateOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
         machine, run, first = self._machine, self._runner.block, len(op.compute.block.args)
-        with machine.recording() as compute:
+        with machine.computing(is_classical=False) as compute:
             middle = run(op.compute.block, inputs[:first], False)
         with machine.recording() as action:
             results = run(op.action.block, [*middle, *inputs[first:]], backwards)
