@@ -52,6 +52,8 @@ class Clock:
         return max(self.layers.values(), default=0)
 
     def forward(self, step: Step) -> None:
+        if type(step) is Gate:
+            return self._occupy(step)
         layers = self.layers
         for lines, conditions, time in self._pulses(step, ()):
             end = max([layers[line] for line in (*lines, *conditions)], default=0) + time
@@ -59,11 +61,23 @@ class Clock:
                 layers[line] = end
 
     def backward(self, step: Step) -> None:
+        if type(step) is Gate:
+            return self._occupy(step)
         layers = self.layers
         for lines, conditions, time in reversed(list(self._pulses(step, ()))):
             start = max([layers[line] for line in lines], default=0) + time
             for line in (*lines, *conditions):
                 layers[line] = max(layers[line], start)
+
+    def _occupy(self, gate: Gate) -> None:
+        """Most steps are gates under no condition, which are alike in both directions."""
+        layers, wires, latest = self.layers, wires_of(gate), 0
+        for wire in wires:
+            if layers[wire] > latest:
+                latest = layers[wire]
+        latest += self._duration(gate)
+        for wire in wires:
+            layers[wire] = latest
 
     def _pulses(self, step: Step, conditions: tuple[int, ...]) -> Iterator[_Pulse]:
         if type(step) is Gate:
