@@ -26,6 +26,7 @@ class Arm(NamedTuple):
 Case = tuple[Formula, Arm]
 
 _NOTHING = Arm((), 0)
+_WORTH_SHARING = 12
 
 
 class Budget(NamedTuple):
@@ -59,6 +60,9 @@ class Decisions:
     def branch(self, cases: Sequence[Case], default: Arm) -> None:
         """Runs the first arm whose formula holds."""
         (formula, arm), *others = cases
+        if self._formulas.weight(formula) > self._budget.depth:
+            for part in self._shared_parts(formula):
+                self.store(Home(self._memory), part)
         if not others and not default.lines and _undoes_itself(arm.lines):
             trees = [self._tree([(term, arm)]) for term in self._terms(formula)]
         else:
@@ -102,6 +106,24 @@ class Decisions:
     def _joined(self, trees: Sequence[Arm | None]) -> list[Line]:
         self.size += sum(tree.size for tree in trees if tree)
         return [line for tree in trees if tree for line in tree.lines]
+
+    def _shared_parts(self, formula: Formula) -> list[Formula]:
+        """Large parts that an earlier condition had too, such as a register's high bits."""
+        shared, seen, pending = list[Formula](), set[Formula](), [formula & ~1]
+        while pending:
+            part = pending.pop()
+            if (
+                part in seen
+                or self._formulas.weight(part) < _WORTH_SHARING
+                or self._memory.holder(part)
+            ):
+                continue
+            seen.add(part)
+            if part in self._formulas.repeated:
+                shared.append(part)
+            else:
+                pending += [inner & ~1 for inner in self._formulas.parts(part) or ()]
+        return sorted(shared)
 
     def _largest_part(self, formula: Formula) -> Formula:
         parts = self._formulas.parts(formula) or ()

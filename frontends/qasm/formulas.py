@@ -66,6 +66,8 @@ class Formulas:
         self._weights = [0]
         self._newest_atoms = [FALSE]
         self._known: dict[tuple[Formula, Formula, Formula], Formula] = {}
+        self.repeated = set[Formula]()
+        """Those that were asked for more than once, without their signs."""
 
     @property
     def unused(self) -> Formula:
@@ -102,7 +104,9 @@ class Formulas:
             return condition ^ otherwise
         sign = then & 1
         parts = condition, then ^ sign, otherwise ^ sign
-        if parts not in self._known:
+        if parts in self._known:
+            self.repeated.add(self._known[parts])
+        else:
             arms = {then | 1, otherwise | 1}
             weight = min(_HEAVIEST, self.weight(condition) + sum(map(self.weight, arms)))
             self._known[parts] = self._add(parts, weight, max(map(self.newest_atom, parts)))

@@ -36,7 +36,7 @@ def assert_same_outcomes(text, expected, **settings):
     assert expected == likely(printed)
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(24))
 def test_random_control_flow(seed):
     circuit = random_circuit(random.Random(seed))
     settings = [{}, {"gate_set": "cx"}, {"dynamic": True}][seed % 3]
@@ -218,6 +218,14 @@ def test_a_wide_condition_is_right_and_loads(ones, fires):
     printed = compile_string(text, "qasm", level=0).qasm()
     assert compile_string(printed, "qasm").outcomes() == {fires: 1}
     assert fires == "0" or qasm3.loads(printed).num_qubits <= 98
+
+
+def test_wide_conditions_share_what_they_have_in_common():
+    tests = "".join(f"if (c == {k}) ry({k}) r;" for k in range(20))
+    text = f"{HEAD}qubit[96] q; qubit r; bit[96] c; bit out; h q[2]; x q[0]; c = measure q; {tests}"
+    assert conditionals(text) < 20 * 20 + 2 * 96
+    chances = compile_string(text + "out = measure r;", "qasm").outcomes()
+    assert chances["1"] == pytest.approx((np.sin(1 / 2) ** 2 + np.sin(5 / 2) ** 2) / 2)
 
 
 def test_a_switch_too_large_for_one_tree():

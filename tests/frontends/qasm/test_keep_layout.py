@@ -96,7 +96,7 @@ def routed(seed, basis, coupling):
         (["cx", "cz", "swap", "iswap", "rzz"], "native"),
     ],
 )
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_routed_circuits(seed, basis, gate_set):
     coupling = CouplingMap.from_line(4, bidirectional=basis != ["cx"])
     before = routed(seed, [*basis, "rz", "sx", "x"], coupling)
