@@ -23,6 +23,11 @@ AND_COST = 6
 """The CX gates that compute the AND of two controls and undo it."""
 
 
+def check_objective(objective: str) -> None:
+    if objective not in OBJECTIVES:
+        raise ValueError(f"objective is one of {', '.join(OBJECTIVES)}, not {objective}")
+
+
 def check_gate_set(gate_set: str) -> None:
     if gate_set not in (CX, CLIFFORD_T, QIR):
         raise CompileError(None, f"the gate set is {CX}, {CLIFFORD_T} or {QIR}, not {gate_set}")

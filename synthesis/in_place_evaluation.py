@@ -75,11 +75,14 @@ class Evaluation:
     ) -> None:
         self.roles = Counter[tuple[Role, int]]()
         """How many gates there are of each role and number of controls, for products."""
+        self.could_share_more = False
         self._stages: list[Stage] = []
         self._clean_up_to, self._is_thrifty = clean_up_to, is_thrifty
         self._columns = defaultdict[Node, Column](int)
         self._end = 0
         self._lives: dict[Node, _Life] = {}
+        self._checks: Column = 0
+        """Of the products that are in place."""
         self._output_slots: dict[int, int] = {}
         slots: list[Sequence[int]] = []
         for move in moves:
@@ -145,7 +148,9 @@ class Evaluation:
         chosen: list[bool] = []
         for side in range(2) if len(controls) == 2 else ():
             other = controls[1 - side]
-            saves = self.frame.saving(wire_of(other), column) > 0
+            # A qubit that holds a product in place has another value once that is uncomputed.
+            checks = self.frame.columns[wire_of(other)] & self._checks
+            saves = self.frame.saving(wire_of(other), column & (checks & -checks) - 1) > 0
             chosen.append(saves if negations is None else negations[side])
             if chosen[-1]:
                 controls[side] = ~controls[side]
@@ -160,44 +165,57 @@ class Evaluation:
         life = (1 << (check or self._end)) - 1
         frame.foreseen = (life + 1 << _SLOTS_AFTER_A_LIFE) - 1
         controls, form = self._gather(slots, column)
-        must_share = act is Act.ABSORB
-        may_share = frame.ancillas_in_use >= self._clean_up_to and (not check or len(slots) == 2)
-        wires = None
-        if must_share or may_share:
-            busy = list(map(wire_of, controls))
-            wires = frame.with_column(column, life, busy, is_thorough=must_share)
-        # On an ancilla, the product would take one CX to join its XOR.
-        if wires and len(wires) > 2 and not (must_share or self._is_thrifty):
-            wires = None
-        if wires:
-            target = max(wires, key=lambda wire: (frame.weight(frame.columns[wire]), wire))
-            frame.merge(wires, target)
-        elif must_share:
-            raise Stuck
+        if act is Act.ABSORB:
+            wires = self._must_flip(column, controls)
         else:
-            target = frame.new_wire(column)
+            wires = self._may_flip(column, life, controls) if len(slots) == 2 or not check else []
+        # The target's value should come back, which is likelier for an input than for a result.
+        inputs = [wire for wire in wires if wire < frame.inputs and check and len(wires) > 2]
+        kept = max(inputs, key=lambda wire: frame.weight(frame.columns[wire]), default=None)
+        target = frame.merge(wires, kept) if wires else frame.new_wire(column)
         frame.foreseen = life
         negations = self._negate_some(controls, frame.columns[target])
         frame.foreseen = -1
         if check:
             self._lives[node] = _Life(not wires, form, negations, column ^ frame.columns[target])
             frame.add_to(target, 1 << check)
+            self._checks |= bool(wires) << check
         self._toggle(
             target, controls, Role.FROM_ZERO if not wires else Role.PAIRED if check else Role.LONE
         )
 
+    def _may_flip(self, column: Column, life: Column, controls: Sequence[Control]) -> list[Wire]:
+        """The wires that can take a product in place, or none if it is better on an ancilla."""
+        if self.frame.ancillas_in_use < self._clean_up_to:
+            return []
+        wires = self.frame.with_column(column, life, map(wire_of, controls), is_thorough=False)
+        # On an ancilla, the product would take one CX to join its XOR.
+        if wires and len(wires) > 2 and not self._is_thrifty:
+            self.could_share_more = True
+            return []
+        return wires or []
+
+    def _must_flip(self, column: Column, controls: Sequence[Control]) -> list[Wire]:
+        """If need be, a product in place is uncomputed on another value than it left."""
+        for slots in (-1, ~self._checks):
+            busy = map(wire_of, controls)
+            if wires := self.frame.with_column(column, slots, busy, is_thorough=True):
+                return wires
+            self.roles[Role.LONE, 2] += 1
+        raise Stuck
+
     def _uncompute(self, node: Node, slots: Sequence[int], check: int) -> None:
         frame, life = self.frame, self._lives.pop(node)
         controls, _ = self._gather(slots, 0, [life.form])
-        busy, holders = list(map(wire_of, controls)), frame.wires_in(check)
-        wires = frame.with_column(life.unmet | 1 << check, -1, busy, is_thorough=True)
-        if not wires:
-            raise Stuck
-        if life.is_clean and wires[-1] < frame.inputs:
-            wires.append(self._ancilla_among(wires[0], busy))
+        self._checks &= ~(1 << check)
+        holders, wires = frame.wires_in(check), self._must_flip(life.unmet | 1 << check, controls)
         target = max(
-            (wire for wire in wires if wire >= frame.inputs or not life.is_clean),
-            key=lambda wire: (wire in holders, frame.weight(frame.columns[wire]), wire),
+            wires,
+            key=lambda wire: (
+                life.is_clean and wire >= frame.inputs,
+                wire in holders,
+                frame.weight(frame.columns[wire]),
+            ),
         )
         frame.merge(wires, target)
         for wire in frame.wires_in(check):
@@ -210,14 +228,6 @@ class Evaluation:
         self._toggle(target, controls, Role.TO_ZERO if life.is_clean else Role.PAIRED)
         if life.is_clean:
             frame.release(target)
-
-    def _ancilla_among(self, flipped: Wire, busy: Sequence[Wire]) -> Wire:
-        """One that has to be flipped along with an input, since only an ancilla can be released."""
-        ancilla = next((wire for wire in self.frame.ancillas() if wire not in busy), None)
-        if ancilla is None:
-            raise Stuck
-        self.frame.cx(flipped, ancilla)
-        return ancilla
 
     def _toggle(self, target: Wire, controls: Sequence[Control], role: Role) -> None:
         self.frame.gates.append((target, tuple(controls)))

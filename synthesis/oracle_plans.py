@@ -63,6 +63,8 @@ class Plan:
     """Those that are not inputs."""
     results: Sequence[Wire] | None = None
     """The wires that end as new outputs. With None, each stage is undone after the later ones."""
+    could_share_more: bool = False
+    """Whether further products could go in place, at the price of some CX gates."""
 
     @property
     def ancillas(self) -> int:

@@ -10,11 +10,12 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache, cached_property, partial
+from itertools import product
 
 from ..dialects.logic.graph import ZERO, Graph, Signal, parity, signal_of
 from .eager_cleanup import eagerly, leaving_no_garbage
@@ -27,6 +28,8 @@ from .xor_and_graphs import Builder, first_nodes, folded
 
 _WIDEST_RELAXED = 3
 """Up to so many controls, a gate that is undone again costs what its ANDs do, with no ancilla."""
+_MOST_WORK = 600
+"""Plans times ANDs, for those that are made only in case they are cheaper than a wider one."""
 _CONTROLLING_ALL = 3
 """About how many times dearer a plan gets if a control has to go on all of its gates."""
 
@@ -77,24 +80,18 @@ class Planner:
         return self._chosen[room]
 
     def _choose(self, room: float) -> Plan:
-        plans = [plan for family in self._roomy for plan in self._ends(family)]
-        ideal = min(plans, key=partial(self._rank, math.inf))
+        ideal = min(self._roomy, key=partial(self._rank, math.inf))
         if self._rank(room, ideal) == self._rank(math.inf, ideal):
             return ideal
-        for family in (*self._roomy, *self._narrow):
+        plans, tried = list(self._roomy), room
+        while True:
             # Wide gates are cheaper with a qubit to spare.
-            for most in (room, room - 1):
-                plans += filter(None, [_first_within(family, self._size, most)])
-        room = max(room, min(plan.ancillas for plan in plans))
-        return min(plans, key=partial(self._rank, room))
-
-    def _ends(self, family: _Family) -> Iterator[Plan]:
-        """All in place, and all on ancillas if that might be better."""
-        if in_place := family(self._size):
-            yield in_place
-        shares = in_place is None or any(role is Role.PAIRED for role, _ in in_place.roles)
-        if shares and (clean := family(0)):
-            yield clean
+            for family, most in product(self._families, (tried, tried - 1)):
+                plans += _first_within(family, self._size, most)
+            least = min(plan.ancillas for plan in plans)
+            if least <= room or least == tried + 1:
+                return min(plans, key=partial(self._rank, max(room, least)))
+            tried = least - 1
 
     def _rank(self, room: float, plan: Plan) -> tuple[int, ...]:
         request = self._request
@@ -108,43 +105,62 @@ class Planner:
     def _graphs(self) -> list[Graph]:
         return list(dict.fromkeys([self._graph, with_guards_last(self._graph)]))
 
+    @property
+    def _widths(self) -> list[tuple[float, float]]:
+        """The most factors of a product and of a term. Only an AND of two can be measured away."""
+        return [(_WIDEST_RELAXED, math.inf), *[(2, 2)] * self._request.dynamic]
+
     @cached_property
-    def _makers(self) -> list[_Maker]:
-        """The schedules that toggle each product at most twice."""
-        request = self._request
-        widths = [(_WIDEST_RELAXED, math.inf), *[(2, 2)] * request.dynamic]
-        networks = [self._network(self._graph, *widest) for widest in widths]
-        if request.objective == "depth":
+    def _mirroring(self) -> list[_Maker]:
+        if self._request.use is Use.UPDATE:
+            return []
+        networks = [self._network(self._graph, *widest) for widest in self._widths]
+        if self._request.objective == "depth":
             networks.append(balanced(self._network(self._graph, math.inf, math.inf)))
-        makers: list[_Maker] = []
-        if request.use is not Use.UPDATE:
-            makers += [partial(self._mirrored, each, list(in_order(each))) for each in networks]
-        has_results = len(self._graph.outputs) > 1 and not request.is_garbage
-        for graph in self._graphs if has_results or request.use is Use.UPDATE else ():
-            for widest in widths:
-                network = fused(self._with_all_results(graph), *widest)
-                if (moves := leaving_no_garbage(network)) is not None:
-                    makers.append(partial(self._direct, network, moves))
-        return makers
+        return [cache(partial(self._mirrored, each, list(in_order(each)))) for each in networks]
 
     @cached_property
-    def _roomy(self) -> list[_Family]:
-        return [cache(partial(self._in_place, make, False)) for make in self._makers]
+    def _garbage_free(self) -> list[_Maker]:
+        if self._request.use in (Use.SIGN, Use.CONTROL):
+            return []
+        graphs = map(self._with_all_results, self._graphs)
+        networks = [fused(graph, *widest) for graph in graphs for widest in self._widths]
+        games = [(network, leaving_no_garbage(network)) for network in networks]
+        return [
+            cache(partial(self._direct, each, moves)) for each, moves in games if moves is not None
+        ]
 
     @cached_property
-    def _narrow(self) -> list[_Family]:
-        """Those that spend gates to save qubits."""
-        families: list[_Family] = [partial(self._in_place, make, True) for make in self._makers]
+    def _roomy(self) -> list[Plan]:
+        """Those that may be the best where qubits are not short."""
+        request, makers = self._request, self._mirroring
+        if request.use is Use.UPDATE or (len(self._graph.outputs) > 1 and not request.is_garbage):
+            makers = makers + self._garbage_free
+        plans: list[Plan | None] = []
+        for make in makers:
+            plans.append(in_place := make(0, False))
+            if in_place is None or request.dynamic or request.objective == "depth":
+                plans.append(make(self._size, False))
+            if in_place is not None and in_place.could_share_more:
+                plans.append(make(0, True))
+        return list(filter(None, plans))
+
+    @cached_property
+    def _families(self) -> list[_Family]:
+        makers = self._mirroring + self._garbage_free
+        families: list[_Family] = [
+            partial(self._in_place, make, is_thrifty)
+            for make in makers
+            for is_thrifty in (False, True)
+        ]
         if self._request.use is not Use.UPDATE:
             for graph in dict.fromkeys(map(uncrossed, self._graphs)):
-                families.append(
-                    partial(self._eager, self._network(graph, _WIDEST_RELAXED, math.inf))
-                )
+                network = self._network(graph, _WIDEST_RELAXED, math.inf)
+                families.append(cache(partial(self._eager, network)))
             for widest in (_WIDEST_RELAXED, math.inf):
-                families.append(
-                    partial(self._pebbled, self._network(self._graph, widest, math.inf))
-                )
-        return list(map(cache, families))
+                network = self._network(self._graph, widest, math.inf)
+                families.append(cache(partial(self._pebbled, network)))
+        return families
 
     def _in_place(self, make: _Maker, is_thrifty: bool, count: int) -> Plan | None:
         return make(self._size - count, is_thrifty)
@@ -223,14 +239,16 @@ def _plan_of(done: Evaluation) -> Plan:
     stages, frame = done.stages(), done.frame
     xors = sum(len(controls) == 1 for stage in stages for _, controls in stage.compute)
     roles = done.roles + Counter({(Role.LONE, 1): xors})
-    return Plan(stages, roles, range(frame.inputs, len(frame.columns)))
+    return Plan(stages, roles, range(frame.inputs, len(frame.columns)), None, done.could_share_more)
 
 
-def _first_within(family: _Family, last: int, room: float) -> Plan | None:
-    """By bisection, so that more room never leads to a later plan. Failing that, the last one."""
+def _first_within(family: _Family, last: int, room: float) -> list[Plan]:
+    """The first that fits and its neighbours, or the narrowest if none does."""
 
     def is_far_enough(index: int) -> bool:
         return (plan := family(index)) is None or plan.ancillas <= room
 
-    index = bisect_left(range(last), True, key=is_far_enough)
-    return family(index) or (family(index - 1) if index else None)
+    # Bisection never leads to a later plan when there is more room.
+    index = bisect_left(range(last), True, key=is_far_enough) if is_far_enough(last) else last
+    nearby = range(max(index - 1, 0), min(index + _MOST_WORK // (last + 1), index + 4, last) + 1)
+    return list(filter(None, map(family, nearby)))

@@ -98,11 +98,14 @@ class Frame:
         return self._free.pop()
 
     def release(self, wire: Wire) -> None:
+        """It holds 0. An input cannot be given up, so it takes over from an ancilla."""
+        if wire < self.inputs:
+            ancilla = min(set(range(self.inputs, len(self.columns))).difference(self._free))
+            self.add_to(wire, self.columns[ancilla])
+            self.cx(ancilla, wire)
+            self.cx(wire, ancilla)
+            wire = ancilla
         self._free.append(wire)
-
-    def ancillas(self) -> list[Wire]:
-        """Those in use."""
-        return sorted(set(range(self.inputs, len(self.columns))).difference(self._free))
 
     def add_to(self, wire: Wire, column: Column) -> None:
         if old := self.columns[wire]:
@@ -149,13 +152,14 @@ class Frame:
     def saving(self, wire: Wire, column: Column) -> int:
         return self.weight(self.columns[wire]) - self.weight(self.columns[wire] ^ column)
 
+    def _best_cx(self, pairs: Iterable[tuple[Wire, ...]]) -> tuple[Wire, ...]:
+        """On a tie, it is better to change an ancilla or a result than an input."""
+        return max(pairs, key=lambda pair: (self.saving(pair[0], self.columns[pair[1]]), pair[1]))
+
     def _add_up(self, wires: list[Wire]) -> Wire:
         """Puts their XOR on one of them."""
         while len(wires) > 1:
-            pairs = permutations(wires[-_MOST_COMPARED:], 2)
-            control, target = max(
-                pairs, key=lambda p: (self.saving(p[0], self.columns[p[1]]), p[1])
-            )
+            control, target = self._best_cx(permutations(wires[-_MOST_COMPARED:], 2))
             self.cx(control, target)
             wires.remove(control)
         return wires[0]
@@ -213,12 +217,12 @@ class Frame:
         return best.form
 
     def with_column(
-        self, column: Column, slots: Column, busy: Collection[Wire], *, is_thorough: bool
+        self, column: Column, slots: Column, busy: Iterable[Wire], *, is_thorough: bool
     ) -> list[Wire] | None:
         """
         Wires that are not busy, and that can be flipped to change just these readings in `slots`.
 
-        Unless it `is_thorough`, this tries only wires whose next reading has to change.
+        Unless it `is_thorough`, this tries only wires whose next AND has to change.
         """
         rows: dict[int, tuple[Column, set[Wire]]] = {}
         tried = set(busy)
@@ -231,7 +235,7 @@ class Frame:
         column, chosen = column & slots, set[Wire]()
         while column:
             slot = _first_slot(column)
-            candidates = self._next_read.get(slot, set()) - tried
+            candidates = (self._next_read[slot] | self._next_read[slot ^ 1]) - tried
             if not candidates and is_thorough:
                 earlier = (2 << slot) - 1
                 candidates = {w for w, each in enumerate(self.columns) if each & earlier} - tried
@@ -244,11 +248,16 @@ class Frame:
             column, chosen = reduced(column, chosen)
         return sorted(chosen)
 
-    def merge(self, wires: Iterable[Wire], target: Wire) -> None:
-        """Afterwards a flip of the target does what a flip of all the wires did."""
-        for wire in wires:
-            if wire != target:
-                self.cx(target, wire)
+    def merge(self, wires: Iterable[Wire], kept: Wire | None = None) -> Wire:
+        """Gives one of them, a flip of which then does what a flip of all the wires did."""
+        # Wires that are read together are merged first, and those that are read last.
+        wires = sorted(wires, key=lambda wire: (wire != kept, _first_slot(self.columns[wire])))
+        while len(wires) > 1:
+            pairs = [pair for pair in permutations(wires[-_MOST_COMPARED:], 2) if pair[1] != kept]
+            control, target = self._best_cx(pairs)
+            self.cx(control, target)
+            wires.remove(target)
+        return wires[0]
 
     def settle(self, slots: Sequence[int], homes: Sequence[Wire]) -> list[Wire]:
         """Puts each reading on a wire: the first on their homes, and the others on ancillas."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..dialects.gate.circuit import Gate, Kind, Step, Wire, flip, phase
+from ..dialects.gate.circuit import Control, Gate, Kind, Step, Wire, flip, phase
 from ..support.angles import Angle
 
 _OTHER_KINDS = frozenset({Kind.H, Kind.Y, Kind.SWAP})
@@ -25,10 +25,16 @@ def rotation(kind: Kind, angle: Angle, wire: Wire, origin: str) -> Gate:
 def with_plain_targets(steps: Sequence[Step]) -> list[Step]:
     """Afterwards only X gates, phases and rotations have controls, and there is no swap."""
     result: list[Step] = []
+    last_control: dict[Wire, tuple[Control, ...]] = {}
     for step in steps:
         if type(step) is Gate and step.kind in _OTHER_KINDS:
+            # A swap starts with a CX, which may cancel one that has come before.
+            if last_control.get(step.targets[0]) == step.targets[1:] != ():
+                step = step._replace(targets=step.targets[::-1])
             result += _around_flip(step)
         else:
+            if type(step) is Gate and step.targets:
+                last_control[step.targets[0]] = step.controls
             result.append(step)
     return result
 

@@ -118,12 +118,15 @@ class _Synthesizer:
 
     def block(self, steps: Sequence[Step], controls: int) -> Block:
         result: list[Step] = []
-        for step in steps:
+        for index, step in enumerate(steps):
             if type(step) is Alloc:
                 self._zeros.add(step.wire)
                 result.append(step)
             elif type(step) is Release and step.wire in self._flags:
                 _release_if_used(result, step)
+            elif type(step) is Flip and (fate := _fate_of_targets(steps, index)):
+                result += self._erase(step, fate, controls)
+                self._zeros.difference_update(step.changed)
             else:
                 result += [step] if type(step) is Gate else self._synthesized(step, controls)
                 self._zeros.difference_update(changed_by(step))
@@ -165,6 +168,14 @@ class _Synthesizer:
         plan = self._planner(step, use, controls).best(room)
         self._least_left = min(self._least_left, room - plan.ancillas)
         return plan.steps(step.wires, self._first_ancilla, step.origin, action)
+
+    def _erase(self, step: Flip, fate: Fate, controls: int) -> Sequence[Step]:
+        """Targets that end as zero are written backwards. If they do not, an ancilla may tell."""
+        room = self._next_room(controls)
+        if self._planner(step, Use.WRITE, controls).best(room).results is None:
+            return self._flip(step, room, controls)
+        steps = inverse(self._steps(step, Use.WRITE, room, controls))
+        return [replace(each, fate=fate) if type(each) is Release else each for each in steps]
 
     def _flip(self, step: Flip, room: float, controls: int) -> list[Step]:
         targets, origin = step.changed, step.origin
@@ -212,6 +223,17 @@ class _Synthesizer:
         first_ancilla = max(self._first_ancilla, highest_allocated(action) + 1)
         with_cube = partial(_with_cube, action, flag, origin)
         return plan.steps(condition.inputs, first_ancilla, origin, lambda _, cube: with_cube(cube))
+
+
+def _fate_of_targets(steps: Sequence[Step], index: int) -> Fate | None:
+    """If a flip has several targets, which are released right after it, all as zero or as flags."""
+    targets, fates = set(changed_by(steps[index])), dict[Wire, Fate]()
+    while len(targets) > 1 and (index := index + 1) < len(steps):
+        if not isinstance(release := steps[index], Release):
+            break
+        fates[release.wire] = release.fate
+    found = {fates.get(target) for target in targets}
+    return found.pop() if found in ({Fate.ZERO}, {Fate.FLAG}) else None
 
 
 def _with_cube(action: Block, flag: Wire, origin: str, cube: Sequence[Control]) -> Sequence[Step]:

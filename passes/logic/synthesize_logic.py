@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import Circuit
 from ...dialects.logic.oracles import Oracle
-from ...synthesis.costs import OBJECTIVES
+from ...synthesis.costs import check_objective
 from ..base import CircuitPass
 from .steps import holds
 
@@ -29,8 +29,7 @@ class SynthesizeLogic(CircuitPass):
     dynamic: bool = False
 
     def __post_init__(self) -> None:
-        if self.objective not in OBJECTIVES:
-            raise ValueError(f"objective is one of {', '.join(OBJECTIVES)}, not {self.objective}")
+        check_objective(self.objective)
 
     def transform(self, circuit: Circuit) -> Circuit:
         if not holds(circuit, Oracle):
