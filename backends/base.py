@@ -66,7 +66,7 @@ def require_plain_gates(
     circuit: Circuit, user: str, span: Span | None, *, knows_loops: bool = True
 ) -> None:
     """Our own backends also know `while`, and the steps that come with a kept layout."""
-    known = (Loop, Barrier, Call, Repeat) if knows_loops else Pin
+    known = (Loop, Barrier, Call, Repeat) if knows_loops else (Pin,)
     bodies = [each.circuit for each in callees_first([Definition.in_place("", circuit)])]
     steps = [s for body in bodies for s in walk(with_open_loops(body).steps) if type(s) is not Gate]
     if any(type(step) is Call and (step.adjoint or step.controls) for step in steps):
