@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from xdsl.passes import ModulePass
 
@@ -11,11 +12,13 @@ from ..backends.placement import width
 from ..dialects.gate.circuit import Circuit, size_of
 from ..support.errors import CompileError
 from .fitting import Attempt, Fitting, Passes
-from .pipeline import Options
+from .pipeline import SYNTHESIS, Options
 from .scores import score, size
 
-_MOST_WORK = 600_000
-"""Gates times passes. Past this, which takes a few seconds, no further pipeline is begun."""
+_MOST_WORK = 300_000
+"""Gates times passes: a few seconds' worth. No pipeline is begun that would likely go past it."""
+_SLOW_PASSES = {SYNTHESIS: 30, "reduce-t-count": 20, "schedule-layers": 4, "balance-fan-outs": 4}
+"""How many others each counts as."""
 _ALWAYS_TRIED = 2
 
 _MOST_GROWTH, _SMALL = 10, 1000
@@ -46,7 +49,7 @@ class Search:
         attempts: list[Attempt] = []
         refusals: list[CompileError] = []
         for index, rival in enumerate(self._rivals()):
-            if index >= _ALWAYS_TRIED and self._work > _MOST_WORK:
+            if index >= _ALWAYS_TRIED and self._work + self._work // index > _MOST_WORK:
                 break
             try:
                 attempts += self._attempts(rival, is_first=not index)
@@ -83,22 +86,24 @@ class Search:
             if most is None or width(layered) <= most:
                 yield Attempt(attempt.passes + passes, layered)
         if self._options.objective == "qubits" and is_first:
-            yield self._narrowed(fitting, attempt)
+            yield from self._ever_narrower(fitting, attempt)
 
-    def _narrowed(self, fitting: Fitting, best: Attempt) -> Attempt:
+    def _ever_narrower(self, fitting: Fitting, best: Attempt) -> Iterator[Attempt]:
         """Goes up from the least width in doubling strides, and then halves the gap."""
         largest = _MOST_GROWTH * size(best.circuit) + _SMALL
+
+        def is_affordable(most: int, circuit: Circuit) -> bool:
+            return size(circuit, most if self._options.decomposes else None) <= largest
+
         low, stride = fitting.least_width(), 0
         while low < (high := width(best.circuit)):
             most = min(low + stride, (low + high) // 2)
-            limit = most if self._options.decomposes else None
-            if found := fitting.within(most, lambda c, limit=limit: size(c, limit) <= largest):
-                best = found
-                if self._work > _MOST_WORK:
-                    break
+            if found := fitting.within(most, partial(is_affordable, most)):
+                yield (best := found)
+                if self._work > 3 * _MOST_WORK:
+                    return
             else:
                 low, stride = most + 1, 2 * stride + 1
-        return best
 
     def _transform(self, circuit: Circuit, passes: Passes) -> Circuit:
         """Pipelines share the stages on which they agree."""
@@ -107,6 +112,7 @@ class Search:
             if before is circuit or before == circuit:
                 return after
         after = self._uncached(circuit, passes)
-        self._work += max(size_of(circuit.steps), size_of(after.steps)) * len(passes)
+        weight = sum(_SLOW_PASSES.get(each.name, 1) for each in passes)
+        self._work += max(size_of(circuit.steps), size_of(after.steps)) * weight
         done.append((circuit, after))
         return after

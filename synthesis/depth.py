@@ -105,7 +105,10 @@ def depth(steps: Iterable[Step], duration: Duration = one_layer) -> int:
 def layers_ahead(circuit: Circuit) -> Clock:
     """The longest chain that starts on each wire."""
     clock = Clock()
-    clock.layers.update(dict.fromkeys(circuit.outputs, int(circuit.measured)))
+    inputs = circuit.inputs
+    for place, wire in enumerate(circuit.outputs):
+        is_moved = wire != inputs[place] if place < len(inputs) else wire in inputs
+        clock.layers[wire] = circuit.measured + is_moved * _MOVE
     for step in reversed(circuit.steps):
         clock.backward(step)
     return clock
@@ -134,11 +137,17 @@ def harmless_reuse(circuit: Circuit, room: float) -> Reuse:
     queues: tuple[list[tuple[int, Wire]], ...] = [], []
     others, inputs = queues
 
+    last_flag = 0
+
+    def free_at(old: Wire) -> int:
+        """In the place of one qubit that needs a reset, a backend may take any flagged one."""
+        return max(clock.layers[old], last_flag if released[old].fate is not Fate.ZERO else 0)
+
     def choose(wire: Wire) -> Wire | None:
         deadline, home = total - ahead.layers[wire], homes.get(wire)
         if home is not None and home in released and clock.layers[home] <= deadline + _MOVE:
             return home
-        if others and others[0][0] <= deadline:
+        if others and free_at(others[0][1]) <= deadline:
             return heappop(others)[1]
         for queue in queues if len(fresh) >= room else ():
             while queue:
@@ -155,14 +164,16 @@ def harmless_reuse(circuit: Circuit, room: float) -> Reuse:
             if step.fate is Fate.ZERO or not circuit.no_reset:
                 heappush(inputs if wire in awaited else others, (clock.layers[wire], wire))
             # Zero releases may rely on a flag, so it cannot wait.
-            steps += [step] * may_fail(step)
+            if may_fail(step):
+                steps.append(step)
+                last_flag = max(last_flag, clock.layers[wire])
         elif type(step) is not Alloc:
             steps.append(step)
         elif (old := choose(step.wire)) is None:
             fresh.append(step)
         else:
+            heirs[step.wire], clock.layers[step.wire] = old, free_at(old)
             release = released.pop(old)
             steps += [step] if may_fail(release) else [release, step]
-            heirs[step.wire], clock.layers[step.wire] = old, clock.layers[old]
     last = [release for release in released.values() if not may_fail(release)]
     return Reuse([*fresh, *steps, *last], heirs)

@@ -75,7 +75,7 @@ class _Balancer:
         self._uses = Counter(wire for step in work for wire in wires_of(step))
         self._uses_left = Counter(self._uses)
         self._zero_at_start = {step.wire for step in steps if type(step) is Alloc}
-        promises = [] if any(map(may_fail, steps)) else steps
+        promises = () if any(map(may_fail, steps)) else steps
         self._zero_at_end = {s.wire for s in promises if type(s) is Release and s.fate is Fate.ZERO}
 
     def wave(self, units: Sequence[Sequence[Step]]) -> Iterator[Step]:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from collections.abc import Set as AbstractSet
 from functools import reduce
-from operator import or_, xor
 
 from ..dialects.gate.circuit import (
     Alloc,
@@ -36,7 +35,7 @@ def mirrored_inputs(changes: Graph, choice: int) -> list[int]:
 
     Output k of `changes` flips input k. The result is empty if no such inputs are found.
     """
-    read = reduce(or_, changes.supports())
+    read = reduce(int.__or__, changes.supports())
     negated = [k for k, change in enumerate(changes.outputs) if change and read >> k & 1]
     algebra = Algebra()
     start = [algebra.variable() for _ in range(changes.inputs)]
@@ -48,7 +47,7 @@ def mirrored_inputs(changes: Graph, choice: int) -> list[int]:
             values[k + 1] ^= chosen
 
         def value(signal: Signal) -> Value:
-            return reduce(xor, map(values.__getitem__, signal), ZERO)
+            return reduce(int.__xor__, map(values.__getitem__, signal), ZERO)
 
         for operands in changes.ands:
             values.append(algebra.conjoin(map(value, operands)))
@@ -62,16 +61,16 @@ def with_mirrored_arms_merged(steps: Sequence[Step]) -> list[Step]:
     """For neighbouring classical bodies whose controls differ in sign alone."""
     result: list[Step] = []
     for step in steps:
-        previous = result[-1] if result else None
-        are_arms = type(step) is Controlled and type(previous) is Controlled
-        if are_arms and (merged := _merged(previous, step)):
+        if result and (merged := _merged(result[-1], step)):
             result[-1] = merged
         else:
             result.append(step)
     return result
 
 
-def _merged(first: Controlled, second: Controlled) -> Step | None:
+def _merged(first: Step, second: Step) -> Step | None:
+    if type(second) is not Controlled or type(first) is not Controlled:
+        return None
     if set(map(wire_of, first.controls)) != set(map(wire_of, second.controls)):
         return None
     if (first.wires, first.changed) != (second.wires, second.changed):

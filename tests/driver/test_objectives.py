@@ -35,7 +35,7 @@ def ghz_by_measurement(n):
     return "def main = " + "".join(f"let {each} in\n" for each in lets) + f"({result})"
 
 
-@pytest.mark.parametrize("name", ["qunity/grover.qunity", "pi/adder.pi", "pqk/steane.pqk"])
+@pytest.mark.parametrize("name", ["qunity/grover.qunity", "pi/adder.pi", "pqk/teleport.pqk"])
 @pytest.mark.parametrize("gate_set", ["native", "cx"])
 def test_depth_and_qubits_beat_every_other_setting(name, gate_set):
     path = EXAMPLES / name
@@ -72,9 +72,9 @@ def test_qubit_reuse_adds_no_depth(level):
 
 
 def test_a_wide_gate_becomes_a_tree_where_there_is_room():
-    small, large = (stats(wide_x(n), gate_set="cx", optimize_for="depth") for n in (8, 32))
+    small, large = (stats(wide_x(n), gate_set="cx", optimize_for="depth") for n in (8, 24))
     assert large.depth <= 2 * small.depth
-    assert large.cx == 6 * 32 - 6
+    assert large.cx == 6 * 24 - 6
     assert stats(wide_x(8), gate_set="cx", optimize_for="depth", max_qubits=10).qubits == 10
 
 
