@@ -70,14 +70,14 @@ class Compilation:
     def lower(self) -> None:
         """To the `gate` dialect, without calls and counted loops, short of flattening it."""
         if self._lower_to_logic():
-            self.run([Options().synthesis(None)])
+            self.run(Options().synthesis(None))
 
     def _lower_to_logic(self) -> bool:
         """Stops short of synthesis, and tells whether that is needed."""
         lowering = list(self._individual([LowerToGate()]))
-        self.run([each for each in lowering if each.name not in (SYNTHESIS, FoldControls.name)])
+        self.run([each for each in lowering if each.name not in (*SYNTHESIS, FoldControls.name)])
         self.run(writing_out(self._module, loops=True))
-        return any(each.name == SYNTHESIS for each in lowering)
+        return any(each.name in SYNTHESIS for each in lowering)
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
         if options.keep_layout:
@@ -85,7 +85,7 @@ class Compilation:
             return self.run(options.in_place(closing))
         has_logic = self._lower_to_logic()
         if options.max_qubits is None and not options.compares_pipelines:
-            self.run([options.synthesis(None)] if has_logic else [])
+            self.run(options.synthesis(None) if has_logic else [])
             self.run([FoldControls(), *closing, *options.optimization(), *options.decomposition()])
             return
         from .search import Search

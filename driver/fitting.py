@@ -102,7 +102,7 @@ class Fitting:
                 budget = max(budget - excess, 0)
 
     def _optimize(self, budget: int | None, *, folds: bool) -> Attempt:
-        synthesis = (self._options.synthesis(budget),) if self._has_logic else ()
+        synthesis = self._options.synthesis(budget) if self._has_logic else ()
         passes, gates = self._then(self._start, synthesis)
         for same, was_folded, (rest, circuit) in self._optimized:
             if was_folded == folds and (same is gates or same.steps == gates.steps):

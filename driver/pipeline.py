@@ -25,7 +25,7 @@ from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 
 GATE_SETS = ("native", "cx", "clifford+t")
-SYNTHESIS = "synthesize-logic"
+SYNTHESIS = "synthesize-tables", "synthesize-logic"
 
 Configurable = TypeVar("Configurable", bound=ArgSpecConvertible)
 
@@ -82,8 +82,8 @@ class Options:
         if self.keep_layout:
             return self.in_place(closing)
         lowering = for_any_language([self.lowering()])
-        synthesis = self.synthesis(self.max_qubits)
-        tuned = [synthesis if each.name == synthesis.name else each for each in lowering]
+        synthesis = {each.name: each for each in self.synthesis(self.max_qubits)}
+        tuned = [synthesis.get(each.name, each) for each in lowering]
         return [*tuned, *closing, *self.optimization(), *self.decomposition(), *self.layering()]
 
     def in_place(self, closing: Sequence[ModulePass]) -> list[ModulePass]:
@@ -99,10 +99,14 @@ class Options:
     def lowering(self) -> LowerToGate:
         return LowerToGate(self.keeps_calls, self.inline_below)
 
-    def synthesis(self, max_qubits: int | None) -> ModulePass:
-        dynamic = self._measures_early and self.decomposes
-        return make_pass(
-            SYNTHESIS, objective=self.objective, max_qubits=max_qubits, dynamic=dynamic
+    def synthesis(self, max_qubits: int | None) -> tuple[ModulePass, ...]:
+        shared = {"objective": self.objective, "max_qubits": max_qubits}
+        rotations = self._written_gate_set == "cx" and self.objective != "t"
+        return (
+            make_pass("synthesize-tables", **shared, rotations=rotations and self.decomposes),
+            make_pass(
+                "synthesize-logic", **shared, dynamic=self._measures_early and self.decomposes
+            ),
         )
 
     def optimization(self) -> Iterator[ModulePass]:

@@ -32,6 +32,7 @@ from ..dialects.gate.circuit import (
 from ..dialects.gate.subcircuits import Call
 from ..support.limits import Limit
 from .mirrored_arms import with_mirrored_arms_merged
+from .mirrored_parities import with_mirrored_parities
 from .uncompute_pairs import outside_pairs
 
 
@@ -63,6 +64,7 @@ class _Flattener:
 
     def emit(self, steps: Sequence[Step], controls: tuple[Control, ...], flat: list[Step]) -> None:
         steps = with_mirrored_arms_merged(steps)
+        steps = with_mirrored_parities(steps) if controls else steps
         needed = outside_pairs(steps) if controls else [True] * len(steps)
         if self._ancillas and len(controls) > 1 and _uses(steps, needed) > 1:
             ancilla = next(self._fresh)

@@ -7,7 +7,7 @@ arXiv:quant-ph/0404089.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..dialects.gate.circuit import Control, Gate, Kind, Wire, flip, phase, wire_of
 from ..support.angles import Angle, add_angles
@@ -34,6 +34,15 @@ def spectrum_of(gates: Sequence[Gate], selectors: Sequence[Wire]) -> Spectrum:
         for mask, angle in _terms(gate.angle, gate.controls, selectors):
             spectrum[mask] = add_angles(spectrum.get(mask, 0.0), angle, _PERIOD)
     return {mask: angle for mask, angle in spectrum.items() if angle}
+
+
+def spectrum_of_table(angles: Iterable[float]) -> Spectrum:
+    """The Walsh transform of an angle for each value of the selecting wires."""
+    table = list(angles)
+    for _ in range(len(table).bit_length() - 1):
+        pairs = list(zip(table[::2], table[1::2], strict=True))
+        table = [(x + y) / 2 for x, y in pairs] + [(x - y) / 2 for x, y in pairs]
+    return {mask: angle for mask, angle in enumerate(table) if angle}
 
 
 def _terms(

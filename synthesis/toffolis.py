@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..dialects.gate.circuit import Bit, Control, Gate, If, Kind, Measure, Step, Wire, flip, phase
-from .targets import hadamard
+from .targets import hadamard, rotation
 
 
 def relative_toffoli(
@@ -21,6 +21,13 @@ def relative_toffoli(
     if closed:
         return [basis, from_b, down, from_a, up, from_b, down, from_a, up, basis]
     return [basis, up, from_b, down, from_a, up, from_b, down, basis]
+
+
+def margolus(a: Control, b: Control, target: Wire, origin: str) -> list[Gate]:
+    """A Toffoli in three CX, but for a sign where `a` and the target hold and `b` does not."""
+    from_a, from_b = _flips((a, b), target, origin)
+    up, down = (rotation(Kind.RY, angle, target, origin) for angle in (0.25, -0.25))
+    return [up, from_b, up, from_a, down, from_b, down]
 
 
 def relative_triple(

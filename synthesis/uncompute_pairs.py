@@ -29,25 +29,32 @@ def outside_pairs(steps: Sequence[Step]) -> list[bool]:
 
     The others come in pairs of inverses that cancel once the marked steps are taken away.
     """
-    needed = [True] * len(steps)
+    partners = partners_in(steps)
+    return [index not in partners for index in range(len(steps))]
+
+
+def partners_in(steps: Sequence[Step]) -> dict[int, int]:
+    """Both ways, the places of steps that undo each other."""
+    found: dict[int, int] = {}
     if len(steps) < 2:
-        return needed
+        return found
     pairs = _Pairs(steps)
     # A cheap pair that crosses a costly one would rule it out, so costly steps pair first.
     for costly in (True, False):
         waiting: dict[Hashable, list[int]] = {}
         for index, step in enumerate(steps):
-            if not isinstance(step, Gate | Controlled | Conjugate) or _is_costly(step) != costly:
+            if not isinstance(step, Gate | Controlled | Conjugate) or is_costly(step) != costly:
                 continue
             partners = waiting.get(_key(step, inverted=True))
             if partners and _undoes(steps[partners[-1]], step) and pairs.add(partners[-1], index):
-                needed[partners.pop()] = needed[index] = False
+                found[index] = partners.pop()
+                found[found[index]] = index
             else:
                 waiting.setdefault(_key(step, inverted=False), []).append(index)
-    return needed
+    return found
 
 
-def _is_costly(step: Step) -> bool:
+def is_costly(step: Step) -> bool:
     return not isinstance(step, Gate) or len(step.controls) + len(step.targets) > 2
 
 

@@ -16,7 +16,7 @@ from ...dialects.gate.circuit import (
     wire_of,
     wires_of,
 )
-from ...synthesis.costs import flip_cost, rotation_cost
+from ...synthesis.costs import flip_cost, is_exact, rotation_cost
 from ...synthesis.multiplexors import UNKNOWN, cx_count, multiplexor
 from ...synthesis.releases import with_clean_releases
 from ...synthesis.trace import Trace
@@ -34,14 +34,17 @@ class MultiplexRotations(CircuitPass):
     Writes a run of controlled rotations of one qubit as one multiplexor, where that saves CX.
 
     With n controls in all, a multiplexor takes at most 2^n CX, and one fewer on a qubit that starts
-    or ends as |0>. On such a qubit H and X count as rotations too.
+    or ends as |0>. On such a qubit H and X count as rotations too. With `fewest_angles`, what
+    must go down is the number of rotations that Clifford+T has to approximate.
     """
 
     name = "multiplex-rotations"
 
+    fewest_angles: bool = False
+
     def transform(self, circuit: Circuit) -> Circuit:
         circuit = with_clean_releases(circuit)
-        return in_every_block(circuit, _multiplex)
+        return in_every_block(circuit, lambda steps: _multiplex(steps, self.fewest_angles))
 
 
 @dataclass
@@ -66,7 +69,7 @@ class _Run:
         return not any(opposites.isdisjoint(other.controls) for other in self.gates)
 
 
-def _multiplex(steps: Sequence[Step]) -> Sequence[Step]:
+def _multiplex(steps: Sequence[Step], fewest_angles: bool) -> Sequence[Step]:
     if not any(type(s) is Gate and s.controls and s.kind in (Kind.H, *ROTATIONS) for s in steps):
         return steps
     replaced: dict[int, Sequence[Step]] = {}
@@ -77,10 +80,16 @@ def _multiplex(steps: Sequence[Step]) -> Sequence[Step]:
         if 2 ** max(len(gate.controls) for gate in run.gates) > apart + 1:
             continue
         gates = multiplexor(run.gates, run.before, run.after)
-        if cx_count(gates) < apart:
+        if _inexact(gates) < _inexact(run.gates) if fewest_angles else cx_count(gates) < apart:
             replaced.update(dict.fromkeys(run.indices, ()))
             replaced[run.indices[-1]] = gates
     return spliced(steps, replaced)
+
+
+def _inexact(gates: Sequence[Gate]) -> int:
+    """A controlled rotation is two of half the angle."""
+    halves = [gate.angle / 2 for gate in gates if gate.controls for _ in range(2)]
+    return sum(not is_exact(a) for a in [*halves, *(g.angle for g in gates if not g.controls)])
 
 
 def _cost_alone(step: Step) -> int:

@@ -117,8 +117,8 @@ class Decompose(Pipeline):
         if self.max_qubits is not None:
             passes.append(InlineAncillas(self.max_qubits))
         # These two trade CX gates for small rotations, which would cost many T gates.
-        if level >= 1 and not is_exact:
-            passes.append(MultiplexRotations())
+        if level >= 1:
+            passes.append(MultiplexRotations(fewest_angles=is_exact))
         if level >= 2 and not is_exact and self.gate_set == CX and goal != "depth":
             passes.append(ResynthesizeTables())
         if level >= 2:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import (
@@ -17,7 +17,13 @@ from ...dialects.gate.circuit import (
     wire_of,
 )
 from ...synthesis.costs import flip_cost
-from ...synthesis.multiplexors import Spectrum, cx_count, diagonal, spectrum_of, turn_from_spectrum
+from ...synthesis.multiplexors import (
+    cx_count,
+    diagonal,
+    spectrum_of,
+    spectrum_of_table,
+    turn_from_spectrum,
+)
 from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import hadamard
 from ...synthesis.trace import Trace
@@ -89,7 +95,7 @@ def _from_table(run: Run, before: int, after: int) -> Sequence[Gate]:
     if before < 2 or after < 2:
         # A half turn takes |0> to |1>, and the opposite one takes |1> to |0>.
         sign = -1 if (before == 1 if before < 2 else after == 0) else 1
-        spectrum = _spectrum_of_table(sign * bit for bit in _truth_table(gates, selectors))
+        spectrum = spectrum_of_table(sign * bit for bit in _truth_table(gates, selectors))
         return turn_from_spectrum(Kind.RY, target, selectors, spectrum, before, after, origin)
     signs = [phase(1.0, *gate.controls, target) for gate in gates]
     wires, basis = [*selectors, target], hadamard(target, origin)
@@ -103,12 +109,3 @@ def _truth_table(gates: Sequence[Gate], selectors: Sequence[Wire]) -> list[int]:
         wanted = sum(1 << selectors.index(control) for control in gate.controls if control >= 0)
         table = [bit ^ (row & mask == wanted) for row, bit in enumerate(table)]
     return table
-
-
-def _spectrum_of_table(angles: Iterable[float]) -> Spectrum:
-    """The Walsh transform."""
-    table = list(angles)
-    for _ in range(len(table).bit_length() - 1):
-        pairs = list(zip(table[::2], table[1::2], strict=True))
-        table = [(x + y) / 2 for x, y in pairs] + [(x - y) / 2 for x, y in pairs]
-    return {mask: angle for mask, angle in enumerate(table) if angle}

@@ -71,10 +71,14 @@ def _is_toffoli(step: Step) -> bool:
 
 
 def _previous_uses(trace: Trace) -> dict[int, int]:
-    """For a Toffoli, the last one whose controls span the same values, up to negation."""
+    """
+    For a Toffoli, the last one whose controls span the same values, up to negation.
+
+    Those that return their target to a constant are left out, since a measurement does that.
+    """
     uses = defaultdict[frozenset[Value], list[int]](list)
     for index, seen in trace.seen.items():
-        if _is_toffoli(trace.steps[index]) and not seen.is_clean:
+        if _is_toffoli(trace.steps[index]) and seen.after >= 2:
             a, b = (value & ~1 for value in seen.controls)
             if a and b and a != b:
                 uses[frozenset((a, b, a ^ b))].append(index)

@@ -3,10 +3,11 @@
 PASSES = {
     "lower-direct-sums": "logic.pipeline:LowerDirectSums",
     "rig-to-gate": "convert.rig_to_gate:RigToGate",
-    "synthesize-tables": "logic.synthesize_tables:SynthesizeTables",
     "simplify-logic": "logic.simplify_logic:SimplifyLogic",
+    "find-tables": "logic.find_tables:FindTables",
+    "synthesize-tables": "logic.synthesize_tables:SynthesizeTables",
     "synthesize-logic": "logic.synthesize_logic:SynthesizeLogic",
 }
 
-ON_LOGIC = ("synthesize-tables", "simplify-logic", "synthesize-logic")
+ON_LOGIC = ("simplify-logic", "find-tables", "synthesize-tables", "synthesize-logic")
 """The passes from `logic` to gates, in order."""

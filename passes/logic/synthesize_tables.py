@@ -1,73 +1,41 @@
-"""Turns the operations that are given row by row into graphs and gates."""
+"""Turns the operations that are given row by row into gates."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import partial
-from itertools import count
-from typing import Any
+from dataclasses import dataclass, replace
 
-from ...dialects.gate.circuit import Alloc, Circuit, Release, Step, Wire, flip
-from ...dialects.logic.graph import Graph, negate, parity
-from ...dialects.logic.oracles import Flip
-from ...dialects.logic.tables import Lookup, Permute, Rows, Table
-from ...synthesis.xor_and_graphs import Builder, first_nodes
+from ...dialects.gate.circuit import Circuit
+from ...dialects.logic.tables import Table
+from ...synthesis.costs import OBJECTIVES
 from ..base import CircuitPass
-from .steps import holds, with_each_replaced
+from .steps import holds
 
 
 @dataclass(frozen=True)
 class SynthesizeTables(CircuitPass):
     """
-    Replaces each lookup, permutation, multiplexor and select by graphs and controlled gates.
+    Replaces each lookup, permutation, multiplexor and select by gates, within `max_qubits`.
 
-    A lookup becomes a graph that decodes its index. A permutation looks up the bits that change,
-    flips them, and erases them by the inverse table.
+    A select becomes unary iteration, and a permutation of n qubits 2n - 1 lookups of one bit. A
+    lookup is built from Toffoli gates in the way that is best for the `objective`. With `rotations`
+    it may be built from multiplexors, which need no ancilla but many small angles.
     """
 
     name = "synthesize-tables"
     needs_flat = False
 
+    objective: str = "cx"
+    max_qubits: int | None = None
+    rotations: bool = False
+
+    def __post_init__(self) -> None:
+        if self.objective not in OBJECTIVES:
+            raise ValueError(f"objective is one of {', '.join(OBJECTIVES)}, not {self.objective}")
+
     def transform(self, circuit: Circuit) -> Circuit:
-        # The arms of a select may hold further tables.
-        while holds(circuit, Table):
-            fresh = count(circuit.unused_wire())
-            circuit = with_each_replaced(circuit, Table, partial(_synthesized, fresh))
-        return circuit
+        if not holds(circuit, Table):
+            return circuit
+        from .table_sites import TableSites
 
-
-def _synthesized(fresh: Iterator[Wire], table: Table[Any]) -> Sequence[Step]:
-    if isinstance(table, Lookup):
-        graph = _decoder(table.rows, table.index_width, len(table.targets))
-        return [Flip(graph, table.wires, origin=table.origin)]
-    if isinstance(table, Permute):
-        return _by_lookups(table, [next(fresh) for _ in table.wires])
-    return table.expanded(fresh, count()) or ()
-
-
-def _decoder(rows: Rows[int], width: int, outputs: int) -> Graph:
-    """Rows share the ANDs of their high bits."""
-    builder = Builder()
-    index = [builder.add(None) for _ in range(width)]
-    literals = [(negate(bit), bit) for bit in index]
-    hits = [
-        (builder.all(literals[k][row >> k & 1] for k in reversed(range(width))), word)
-        for row, word in rows
-    ]
-    columns = [parity(hit for hit, word in hits if word >> k & 1) for k in range(outputs)]
-    return builder.graph(first_nodes(width), columns)
-
-
-def _by_lookups(table: Permute, changes: Sequence[Wire]) -> list[Step]:
-    before, after = (
-        Lookup(
-            table.index_width,
-            tuple([(index, index ^ word) for index, word in each.rows]),
-            (*table.wires, *changes),
-            origin=table.origin,
-        )
-        for each in (table, table.inverse())
-    )
-    flips = [flip(*pair, origin=table.origin) for pair in zip(table.wires, changes, strict=True)]
-    return [*map(Alloc, changes), before, *flips, after, *map(Release, changes)]
+        sites = TableSites(circuit, self.objective, self.max_qubits, self.rotations)
+        return replace(circuit, steps=sites.block(circuit.steps))

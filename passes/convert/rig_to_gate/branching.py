@@ -26,20 +26,20 @@ from ....dialects.logic.graph import ONE, ZERO, Signal, is_constant, negate
 from ....dialects.logic.oracles import Flip
 from ....support.angles import Angle, add_angles
 from ....support.limits import Limit
-from ....synthesis.uncompute_pairs import outside_pairs
+from ....synthesis.exclusive_arms import rotated_by
 from .alignment import Outcome, homes_for, rename_towards, swaps_to
 from .covers import Cube
 from .hoisting import (
     Unit,
     common_end,
     common_start,
-    is_idle,
     steps_of,
     touched_by,
     units_of,
 )
 from .logic import Zeros
 from .machine import FIRST_SCRATCH, Bit, Bits, Machine, Trace, owned
+from .unconditional import marked_if_conditional
 
 
 class Arm(NamedTuple):
@@ -143,10 +143,15 @@ class _Merge:
         zeros_before = (new | self._padding[small] | self._pinned_zeros[small]) - begun
         in_play = outcomes[0].live() | outcomes[1].live() | new | self._padding[large]
         zeros_after = self._zeros_left(large, in_play) - touched_by(end)
+        zeros_after |= self._pinned_zeros[large]
+        turned = rotated_by(steps_of(outcomes[small].units))
+        if turned and not turned.isdisjoint(rotated_by(steps_of(outcomes[large].units))):
+            # Rotations that keep all their controls can join in multiplexors, which saves more.
+            zeros_before = zeros_after = set[Wire]()
         return [
             _Run(None, start),
             *_split(large, outcomes[large].units, zeros_before),
-            *_split(small, outcomes[small].units, zeros_after | self._pinned_zeros[large]),
+            *_split(small, outcomes[small].units, zeros_after),
             _Run(None, end),
             *self._moves(large, in_play),
         ]
@@ -305,16 +310,5 @@ def _flipped_by(units: Sequence[Unit]) -> Wire | None:
 
 def _split(side: int, units: Sequence[Unit], zeros: AbstractSet[Wire]) -> list[_Run]:
     """Steps that do nothing in the other arm, where `zeros` are zero, go without the condition."""
-    idle = [is_idle(unit, zeros) for unit in units]
-    if not any(idle):
-        return [_Run(side, list(units))]
-    # Splitting the arm would hide its conjugations from fold-controls, so they are found here.
-    apart = [
-        index
-        for index, unit in enumerate(units)
-        if not idle[index] and len(unit) == 1 and zeros.isdisjoint(touched_by([unit]))
-    ]
-    for index, needed in zip(apart, outside_pairs([units[i][0] for i in apart]), strict=True):
-        idle[index] = not needed
-    groups = groupby(zip(idle, units, strict=True), lambda pair: pair[0])
-    return [_Run(None if free else side, [unit for _, unit in group]) for free, group in groups]
+    groups = groupby(marked_if_conditional(units, zeros), lambda pair: pair[0])
+    return [_Run(side if needed else None, [u for _, u in group]) for needed, group in groups]

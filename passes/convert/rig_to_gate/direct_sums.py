@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from ....dialects.gate.circuit import Wire, renamed
 from ....dialects.logic.graph import ONE, ZERO, negate
+from ....dialects.logic.tables import Permute
 from ....dialects.rig.patterns import Layout
 from .branching import Arm, branch, controlled
 from .cases import Decision, can_match, common_tags
@@ -175,7 +177,7 @@ class _Permutation:
         for row, trace in zip(rows, self._traces, strict=True):
             self._start_at_home(row, trace, homes)
         self._run_clauses()
-        Table(machine, rows, homes).rearrange()
+        homes = _rearranged(machine, rows, homes, usual)
         machine.trace.flags += [homes[label] for label in labels if label[0] == "flag"]
         machine.trace.garbage += [homes[label] for label in labels if label[0] == "garbage"]
         return tuple(same[k] if k in same else homes["result", k] for k in range(len(columns)))
@@ -233,3 +235,32 @@ class _Permutation:
                 cube = cube_for([known[index]], known[:index] + known[index + 1 :])
                 assert cube is not None, "the patterns never overlap"
                 steps += controlled(cube, rest)
+
+
+def _rearranged(
+    machine: Machine, rows: Sequence[Row], homes: dict[Label, Wire], usual: dict[Label, Wire]
+) -> dict[Label, Wire]:
+    """A permutation with too little structure for a few gates is left to `synthesize-tables`."""
+    in_place = {label: usual.get(label, -1) for label in homes}
+    in_place = in_place if set(in_place.values()) == set(homes.values()) else homes
+    whole = _as_permutation(rows, in_place, machine.origin)
+    with machine.recording() as trace:
+        most_cx = 2 * len(homes) * len(rows) if whole else math.inf
+        is_done = Table(machine, rows, homes).rearrange(most_cx)
+    machine.trace.steps += [whole] if whole and not is_done else trace.steps
+    return homes if is_done else in_place
+
+
+def _as_permutation(rows: Sequence[Row], homes: dict[Label, Wire], origin: str) -> Permute | None:
+    """If each string of the wires has a row, in which all of them are known."""
+    wires = tuple(homes.values())
+    if len(rows) != 1 << len(wires):
+        return None
+    moves: list[tuple[int, int]] = []
+    for row in rows:
+        cells, goals = [row.cells.get(w) for w in wires], [row.goal.get(k, 0) for k in homes]
+        if len(row.cells) != len(wires) or not all(type(b) is int for b in (*cells, *goals)):
+            return None
+        before, after = (sum((b == 1) << k for k, b in enumerate(bits)) for bits in (cells, goals))
+        moves += [(before, after)] * (before != after)
+    return Permute(len(wires), tuple(sorted(moves)), wires, origin=origin)

@@ -14,7 +14,7 @@ from ....dialects.gate.circuit import (
     renamed,
 )
 from ....dialects.logic.graph import ZERO, Signal, is_constant, negate
-from ....dialects.rig import regions
+from ....dialects.rig import ops, regions
 from ....dialects.rig.effects import Effects
 from ....dialects.rig.patterns import covers, layout_of
 from ....dialects.rig.structure import outer_reads
@@ -126,7 +126,7 @@ class Regions:
             return (ZERO,) * sum(
                 shape_of(v).width for v in (op.inputs if backwards else op.outputs)
             )
-        if len(cases) < 2 or not owned(join(inputs)):
+        if len(cases) < 2 or not owned(join(inputs)) or _only_regroups(op.arms[-1].block):
             return decision.decide(cases, otherwise)
         # The tree would repeat the gates of the last arm at each of its leaves.
         matched = Arm(partial(decision.decide, cases, None))
@@ -263,3 +263,7 @@ class Regions:
             machine.trace.flags += workspace
             require_encoding(machine, shape_of(op.value), bits)
         return [bits]
+
+
+def _only_regroups(arm: Block) -> bool:
+    return all(isinstance(op, ops.PackOp | ops.UnpackOp) for op in list(arm.ops)[:-1])

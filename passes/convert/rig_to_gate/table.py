@@ -7,6 +7,7 @@ swaps and flips turn each row into its goal. Strings in no row are don't-cares.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -74,7 +75,8 @@ class Table:
         self._label_on = {wire: label for label, wire in homes.items()}
         self._wires = sorted({*self._label_on, *(wire for row in rows for wire in row.cells)})
 
-    def rearrange(self) -> None:
+    def rearrange(self, most_cx: float = math.inf) -> bool:
+        """Gives up, with the rows in disorder, once its flips take more CX gates than that."""
         for label, home in self._homes.items():
             self._bring(label, home)
         while wrong := {wire: rows for wire in self._wires if (rows := self._wrong_on(wire))}:
@@ -82,7 +84,11 @@ class Table:
             covers = {wire: self._cover(wrong[wire], (), {wire}) for wire in dict.fromkeys(tried)}
             costs = {wire: cost_of(cubes) for wire, cubes in covers.items() if cubes is not None}
             wire = min(costs, key=costs.__getitem__) if costs else min(wrong)
-            self._flip(wire, wrong[wire], covers[wire] or self._mark(wrong[wire]))
+            cubes = covers[wire] or self._mark(wrong[wire])
+            if (most_cx := most_cx - cost_of(cubes)) < 0:
+                return False
+            self._flip(wire, wrong[wire], cubes)
+        return True
 
     def _wrong_on(self, wire: Wire) -> list[Row]:
         label = self._label_on.get(wire)

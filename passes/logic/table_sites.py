@@ -1,0 +1,150 @@
+"""Chooses how to build each table of a circuit, from the room and the zeros at its place."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from ...dialects.gate.circuit import (
+    Alloc,
+    Block,
+    Circuit,
+    Conjugate,
+    Controlled,
+    Gate,
+    Release,
+    Step,
+    Wire,
+    changed_by,
+    flip,
+    highest_allocated,
+    may_fail,
+    with_blocks,
+)
+from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select
+from ...synthesis import permutations
+from ...synthesis.lookups import MOST_INDEX_BITS, Column, Lookups, cost_of
+from ...synthesis.paulis import set_bits
+from ...synthesis.unary_iteration import UnaryIteration
+
+
+class TableSites:
+    def __init__(
+        self, circuit: Circuit, objective: str, max_qubits: int | None, rotations: bool
+    ) -> None:
+        self._objective = objective
+        # A flag is proved to be zero by following classical gates, which rotations would hide.
+        self._rotations = rotations and not any(map(may_fail, circuit.steps))
+        most = 0 if objective == "qubits" else math.inf if max_qubits is None else max_qubits
+        self._room = most - len(circuit.inputs)
+        self._next_wire = circuit.unused_wire()
+        self._zeros = set[Wire]()
+
+    def block(self, steps: Sequence[Step], *, controlled: bool = False) -> Block:
+        """`controlled` says that the steps will get controls, but for their conjugations."""
+        result: list[Step] = []
+        for step in steps:
+            if type(step) is Alloc:
+                self._room -= 1
+                self._zeros.add(step.wire)
+                result.append(step)
+                continue
+            self._room += type(step) is Release
+            if isinstance(step, Lookup | Permute | Multiplex | Select):
+                result += self._table(step, controlled)
+            else:
+                result.append(step if type(step) is Gate else self._nested(step, controlled))
+            self._zeros.difference_update(changed_by(step))
+        return tuple(result)
+
+    def _nested(self, step: Step, controlled: bool) -> Step:
+        if type(step) is Conjugate:
+            compute = self.block(step.compute)
+            return Conjugate(compute, self.block(step.action, controlled=controlled))
+        controlled = controlled or type(step) is Controlled
+        return with_blocks(step, lambda block: self.block(block, controlled=controlled))
+
+    def _table(
+        self, table: Lookup | Permute | Multiplex | Select, controlled: bool
+    ) -> Sequence[Step]:
+        rotations = self._rotations and not controlled
+        if isinstance(table, Select):
+            return self._select(table, controlled)
+        is_dense = (
+            table.index_width <= MOST_INDEX_BITS
+            and len(table.rows) * table.index_width > 1 << table.index_width
+        )
+        if isinstance(table, Lookup):
+            return self._lookup(table, rotations) if is_dense else _row_by_row(table)
+        if isinstance(table, Permute):
+            return self._permute(table, rotations) if is_dense else _by_transpositions(table)
+        return table.expanded(self._fresh(), count())
+
+    def _fresh(self) -> Iterator[Wire]:
+        while True:
+            self._next_wire += 1
+            yield self._next_wire - 1
+
+    def _select(self, table: Select, controlled: bool) -> Block:
+        arms = {row: table.on_targets(arm, self._fresh()) for row, arm in table.rows}
+        iteration = UnaryIteration(table.index, self._fresh(), table.origin, gray=self._rotations)
+        fits = not controlled and self._room >= table.index_width - 1
+        return self.block(iteration.steps(arms, ancillas=fits), controlled=controlled)
+
+    def _lookup(self, table: Lookup, rotations: bool) -> Sequence[Step]:
+        columns = dict.fromkeys(table.targets, 0)
+        for row, word in table.rows:
+            for place in set_bits(word):
+                columns[table.targets[place]] |= 1 << row
+        return self._columns(table.index, columns, table.origin, rotations)
+
+    def _columns(
+        self, index: Sequence[Wire], columns: dict[Wire, Column], origin: str, rotations: bool
+    ) -> Sequence[Step]:
+        lookups = Lookups(index, columns, self._next_wire, origin)
+        ways = list(lookups.by_toffolis(self._room))
+        best = min(
+            [*ways, lookups.by_rotations(self._zeros)] if rotations else ways, key=self._cost
+        )
+        self._next_wire = max(self._next_wire, highest_allocated(best) + 1)
+        return best
+
+    def _permute(self, table: Permute, rotations: bool) -> Sequence[Step]:
+        wires, moves = table.wires, dict(table.rows)
+        toggles = permutations.toggles_of([moves.get(row, row) for row in range(1 << len(wires))])
+        steps: list[Step] = []
+        for position, column in toggles:
+            others = [*wires[:position], *wires[position + 1 :]]
+            steps += self._columns(others, {wires[position]: column}, table.origin, False)
+        if not rotations:
+            return steps
+        return min(steps, permutations.by_rotations(toggles, wires, table.origin), key=self._cost)
+
+    def _cost(self, steps: Sequence[Step]) -> tuple[int, int]:
+        cx, ands = cost_of(steps)
+        return (ands, cx) if self._objective == "t" else (cx, ands)
+
+
+def _row_by_row(table: Lookup) -> list[Step]:
+    return [
+        flip(table.targets[place], *table.controls_for(row), origin=table.origin)
+        for row, word in table.rows
+        for place in set_bits(word)
+    ]
+
+
+def _by_transpositions(table: Permute) -> list[Step]:
+    """CX gates make two rows differ in one bit alone, and one gate then exchanges them."""
+    moves, wires, steps = dict(table.rows), table.wires, list[Step]()
+    for start, _ in table.rows:
+        while (image := moves[start]) != start:
+            pivot, *others = set_bits(start ^ image)
+            fan = tuple(flip(wires[k], wires[pivot], origin=table.origin) for k in others)
+            controls = table.controls_for(image if start >> pivot & 1 else start)
+            exchange = flip(
+                wires[pivot], *controls[:pivot], *controls[pivot + 1 :], origin=table.origin
+            )
+            steps.append(Conjugate(fan, (exchange,)) if fan else exchange)
+            moves[start], moves[image] = moves[image], image
+    return steps
