@@ -31,6 +31,7 @@ from ..dialects.gate.circuit import (
     Wire,
     bits_used,
     flip,
+    renamed_gate,
     walk,
     wires_of,
 )
@@ -227,7 +228,7 @@ def _without_copied_bits(circuit: Circuit) -> tuple[Circuit, dict[Wire, Bit]]:
 
 
 def _lifetimes(steps: Iterable[Step]) -> Iterator[Step]:
-    return (step for step in walk(steps) if type(step) is not Gate)
+    return (s for s in walk([s for s in steps if type(s) is not Gate]) if type(s) is not Gate)
 
 
 def _is_reusable(release: Release, circuit: Circuit, reuse: Reuse) -> bool:
@@ -288,17 +289,16 @@ class _Writer:
         self.flags: list[Bit] = []
         self.new_bits = count(circuit.unused_bit())
         self._allocations = iter(allocations)
+        self._gates: dict[Gate, Gate] = {}
+        """Each gate as it was placed, since most come many times."""
         self._may_reset = not circuit.no_reset or circuit.keeps_qubits
 
     def block(self, steps: Iterable[Step]) -> list[Step]:
         placed: list[Step] = []
-        at = self.qubit_of
+        at, gates = self.qubit_of, self._gates
         for step in steps:
             if type(step) is Gate:
-                kind, targets, controls, angle, origin = step
-                targets = tuple([at[wire] for wire in targets])
-                controls = tuple([at[c] if c >= 0 else ~at[~c] for c in controls])
-                placed.append(Gate(kind, targets, controls, angle, origin))
+                placed.append(gates.get(step) or gates.setdefault(step, renamed_gate(step, at)))
             elif type(step) is Reset:
                 placed += self._cleared(at[step.wire], step.origin)
             elif (other := self._other(step)) is not None:
@@ -314,6 +314,8 @@ class _Writer:
     def _other(self, step: Step) -> Step | None:
         match step:
             case Alloc(wire):
+                if wire in self.qubit_of:
+                    self._gates.clear()
                 qubit = self.qubit_of[wire] = next(self._allocations)
                 if qubit not in self.dirty:
                     return None

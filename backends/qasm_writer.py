@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import chain, count
 
 from ..dialects.gate.circuit import (
@@ -123,13 +124,15 @@ class _Writer:
     def block(self, steps: Iterable[Step], indent: str, *, shows_phase: bool = False) -> None:
         """Global phases are summed, and come first. `shows_phase` says that theirs can be seen."""
         dialect, lines, first, global_phase = self._dialect, self.lines, len(self.lines), 0.0
+        # Most gates come many times.
+        spelled, line = cache(spell), cache(partial(self._line, indent))
         for step in in_runs(steps):
             if not isinstance(step, list):
                 self._statement(step, indent)
                 continue
-            for gate in self._spelled(step):
+            for gate in self._spelled(step, spelled):
                 if gate.targets:
-                    lines.append(indent + self._gate(gate))
+                    lines.append(line(gate))
                 else:
                     global_phase = add_angles(global_phase, gate.angle or 0.0)
         if global_phase and (shows_phase or dialect.has_unseen_phases):
@@ -218,13 +221,15 @@ class _Writer:
             self.lines, self._qubits = outer
         return self._gate_names[definition]
 
-    def _spelled(self, gates: Iterable[Gate]) -> Iterable[Spelling]:
+    def _spelled(
+        self, gates: Iterable[Gate], spelled: Callable[[Gate], Iterable[Spelling]]
+    ) -> Iterable[Spelling]:
         dialect = self._dialect
         if dialect.has_modifiers:
-            return chain.from_iterable(map(spell, gates))
+            return chain.from_iterable(map(spelled, gates))
         return spell_with(gates, dialect.gates, dialect.name, "qir")
 
-    def _gate(self, gate: Spelling) -> str:
+    def _line(self, indent: str, gate: Spelling) -> str:
         names, controls = self._dialect.gates, gate.controls
         name = names.get(gate.name)
         if name is None or min(controls, default=0) < 0:
@@ -234,7 +239,7 @@ class _Writer:
         if gate.angle is not None:
             name = name.format(self._radians(gate.angle))
         qubits = self._qubits
-        return f"{name} {', '.join([qubits[index] for index in controls + gate.targets])};"
+        return f"{indent}{name} {', '.join([qubits[index] for index in controls + gate.targets])};"
 
     def _radians(self, angle: Angle) -> str:
         text = format_radians(angle)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ..dialects.gate.circuit import Control, Gate, Kind, Step, Wire, wire_of
 from ..dialects.gate.origins import span_of_origin
@@ -29,13 +29,13 @@ class Spelling(NamedTuple):
         return ("c" * controls if controls < 3 else f"c{controls}") + self.base
 
 
-def spell(gate: Gate) -> Iterable[Spelling]:
+def spell(gate: Gate) -> tuple[Spelling, ...]:
     """Mostly one gate. A phase on zeros alone has no qubit to name as its target, so takes more."""
     kind = gate.kind
     if kind is not Kind.PHASE:
         angle = gate.angle if kind in (Kind.RX, Kind.RY, Kind.RZ) else None
         return (Spelling(kind.value, angle, gate.controls, gate.targets),)
-    return _spell_phase(wrap(gate.angle), gate.controls) if wrap(gate.angle) else ()
+    return tuple(_spell_phase(wrap(gate.angle), gate.controls)) if wrap(gate.angle) else ()
 
 
 def _spell_phase(angle: Angle, controls: tuple[Control, ...]) -> Iterator[Spelling]:
@@ -85,9 +85,9 @@ def spell_with(
 
 def in_runs(steps: Iterable[Step]) -> Iterator[Step | list[Gate]]:
     """With a list for each run of gates."""
-    for are_gates, group in groupby(steps, lambda step: type(step) is Gate):
+    for kind, group in groupby(steps, type):
         run = list(group)
-        yield from [[step for step in run if type(step) is Gate]] if are_gates else run
+        yield from [cast(list[Gate], run)] if kind is Gate else run
 
 
 def _with_flips_only(gate: Spelling) -> list[Spelling]:

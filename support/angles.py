@@ -21,6 +21,7 @@ def wrap(angle: Angle, period: float = 2.0) -> Angle:
     return period / 2 if wrapped == -period / 2 else wrapped + 0.0
 
 
+@lru_cache(maxsize=1024)
 def add_angles(first: Angle, second: Angle, period: float = 2.0) -> Angle:
     """The wrapped sum. Rounding errors near multiples of pi/4 vanish; tiny terms do not."""
     total = first + second

@@ -17,6 +17,9 @@ from ..dialects.gate.circuit import Control, Gate, Kind, Wire
 Rows = int
 """A set of rows, one bit each."""
 
+CLASSICAL_KINDS = frozenset({Kind.X, Kind.Y, Kind.SWAP})
+_DIAGONAL_KINDS = frozenset({Kind.PHASE, Kind.RZ})
+
 _MOST_ROWS = 1 << 10
 _MOST_WIRES = 64
 _FIRST_CREDIT, _CREDIT_PER_GATE = 1 << 21, 1 << 7
@@ -41,12 +44,12 @@ class Table:
 
     def take_in(self, other: Table) -> None:
         """Becomes the product of the two tables: one copy of its rows for each of the other's."""
-        starts = [1 << self.height * row for row in range(other.height)]
-        copies, every_row = sum(starts), self.every_row
-        self.columns = {wire: column * copies for wire, column in self.columns.items()}
+        height, every_row, columns = self.height, self.every_row, self.columns
+        if other.height > 1:
+            copies = _spread(other.every_row, height)
+            columns = self.columns = {wire: column * copies for wire, column in columns.items()}
         for wire, column in other.columns.items():
-            ones = [start for row, start in enumerate(starts) if column >> row & 1]
-            self.columns[wire] = every_row * sum(ones)
+            columns[wire] = every_row * _spread(column, height)
         self.height *= other.height
         self.may_repeat |= other.may_repeat
 
@@ -109,10 +112,13 @@ class Reachable:
 
     def _parts(self, wires: Sequence[Wire]) -> list[Table]:
         tables = self._tables
+        parts: list[Table] = []
         for wire in wires:
             if wire not in tables:
                 tables[wire] = Table({wire: 0b10}, 2)
-        return list(dict.fromkeys([tables[wire] for wire in wires]))
+            if tables[wire] not in parts:
+                parts.append(tables[wire])
+        return parts
 
     def _shrink(self, table: Table) -> None:
         cells = table.height * len(table.columns)
@@ -126,16 +132,15 @@ class Reachable:
 
     def apply(self, gate: Gate, table: Table | None) -> None:
         """`table` has the gate's wires, if there is one."""
-        kind = gate.kind
-        if kind is Kind.PHASE or kind is Kind.RZ:
+        if gate.kind in _DIAGONAL_KINDS:
             return
-        is_classical = kind is Kind.X or kind is Kind.Y or kind is Kind.SWAP
+        is_classical = gate.kind in CLASSICAL_KINDS
         if table is None or not (is_classical or gate.controls):
             for target in gate.targets:
                 self.forget(target)
             return
         rows, columns, target = table.where(gate.controls), table.columns, gate.targets[0]
-        if kind is Kind.SWAP:
+        if len(gate.targets) == 2:
             rows &= columns[target] ^ columns[gate.targets[1]]
         if not is_classical:
             table.split(target, rows)
@@ -146,6 +151,15 @@ class Reachable:
             columns[target] ^= rows
             if table.height > 1 and columns[target] in (0, table.every_row):
                 self.assign(target, columns[target] & 1)
+
+
+def _spread(rows: Rows, distance: int) -> Rows:
+    """With row k moved to row `k * distance`."""
+    spread = start = 0
+    while rows:
+        spread |= (rows & 1) << start
+        rows, start = rows >> 1, start + distance
+    return spread
 
 
 def _fit(parts: Sequence[Table]) -> bool:

@@ -73,11 +73,11 @@ def tightened(steps: Sequence[Step]) -> Block:
                 step = with_blocks(step, tightened)
                 wires = sorted(wires)
             if unused:
-                work += [unused.pop(wire) for wire in wires if wire in unused]
+                work += map(unused.pop, filter(unused.__contains__, wires))
             work.append(step)
             for wire in wires:
                 last_use[wire] = len(work)
-            if may_fail(step):
+            if type(step) is not Gate and may_fail(step):
                 last_flag = len(work)
     return (*_interleaved(work, releases), *unused.values())
 
@@ -96,7 +96,7 @@ def lowest_peak(steps: Sequence[Step], floor: int) -> Sequence[Step]:
         return steps
     needs = _dependencies(steps)
     on_demand = _on_demand(steps, needs)
-    orders = (_allocating_last(steps, needs, each) for each in (range(len(steps)), on_demand))
+    orders = _allocating_last(steps, needs, range(len(steps)), on_demand)
     return min(steps, *([steps[index] for index in order] for order in orders), key=peak)
 
 
@@ -105,7 +105,7 @@ def lazily_allocated(steps: Sequence[Step], urgency: Mapping[Wire, int]) -> list
     ranks = [-urgency[step.wire] if type(step) is Alloc else 0 for step in steps]
     order = sorted(range(len(steps)), key=ranks.__getitem__)
     needs = _dependencies(steps, reads_commute=False)
-    return [steps[index] for index in _allocating_last(steps, needs, order)]
+    return [steps[index] for index in next(_allocating_last(steps, needs, order))]
 
 
 def _dependencies(steps: Sequence[Step], *, reads_commute: bool = True) -> _Needs:
@@ -117,10 +117,12 @@ def _dependencies(steps: Sequence[Step], *, reads_commute: bool = True) -> _Need
         before: list[int] = []
         if type(step) is Gate:
             read, written = [c if c >= 0 else ~c for c in step.controls], step.targets
+        elif type(step) is Alloc:
+            read, written = (), (step.wire,)
         else:
             read, written = resources(step)
             # An ancilla may be zero only in runs that have not failed so far.
-            if any(map(may_rely_on_flags, walk([step]))):
+            if last_flag and any(map(may_rely_on_flags, walk([step]))):
                 before += last_flag
             if may_fail(step):
                 last_flag = [index]
@@ -180,23 +182,27 @@ def _on_demand(steps: Sequence[Step], needs: _Needs) -> list[int]:
     return order
 
 
-def _allocating_last(steps: Sequence[Step], needs: _Needs, order: Sequence[int]) -> list[int]:
-    """Follows `order`, but allocates only when nothing else can be done."""
-    rank = [0] * len(steps)
-    for place, index in enumerate(order):
-        rank[index] = place + len(steps) * (type(steps[index]) is Alloc)
+def _allocating_last(
+    steps: Sequence[Step], needs: _Needs, *orders: Sequence[int]
+) -> Iterator[list[int]]:
+    """Follows each order, but allocates only when nothing else can be done."""
     followers: list[list[int]] = [[] for _ in steps]
-    missing = [len(before) for before in needs]
     for index, before in enumerate(needs):
         for needed in before:
             followers[needed].append(index)
-    ready = sorted(rank[index] for index, count in enumerate(missing) if not count)
-    scheduled: list[int] = []
-    while ready:
-        index = order[heappop(ready) % len(steps)]
-        scheduled.append(index)
-        for follower in followers[index]:
-            missing[follower] -= 1
-            if not missing[follower]:
-                heappush(ready, rank[follower])
-    return scheduled
+    size = len(steps)
+    for order in orders:
+        rank = [size * (type(step) is Alloc) for step in steps]
+        for place, index in enumerate(order):
+            rank[index] += place
+        missing = list(map(len, needs))
+        ready = sorted(rank[index] for index, count in enumerate(missing) if not count)
+        scheduled: list[int] = []
+        while ready:
+            index = order[heappop(ready) % size]
+            scheduled.append(index)
+            for follower in followers[index]:
+                missing[follower] -= 1
+                if not missing[follower]:
+                    heappush(ready, rank[follower])
+        yield scheduled

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain, count
 from typing import NamedTuple
 
 from ..dialects.gate.circuit import (
@@ -27,7 +28,9 @@ from ..dialects.gate.circuit import (
     changed_by,
     may_fail,
 )
-from .value_numbering import Numbering, Value
+from .value_numbering import ONE, Numbering, Value
+
+_X, _SWAP, _ZERO = Kind.X, Kind.SWAP, Fate.ZERO
 
 
 class Seen(NamedTuple):
@@ -65,9 +68,6 @@ class Trace:
         self.values = values = Numbering(())
         values.wires = defaultdict(values.variable)
         self.seen: dict[int, Seen] = {}
-        self.sites: dict[Value, Site] = {}
-        """For each even value, the first place where it is on a wire."""
-        self._ages: dict[Value, int] = {}
         self._flips: list[int] = []
         self._observed: list[Value] = []
         promised = _constants_after(steps)
@@ -75,9 +75,9 @@ class Trace:
             if type(step) is Gate:
                 self._see(index, step, promised.get(index))
                 continue
-            if isinstance(step, Measure | Reset | Release):
+            if isinstance(step, (Release, Measure, Reset)):
                 self._observed.append(values.of(step.wire))
-            if isinstance(step, If | Opaque):
+            if isinstance(step, (If, Opaque)):
                 for wire in changed_by(step):
                     values.wires.pop(wire, None)
             else:
@@ -86,23 +86,36 @@ class Trace:
 
     def _see(self, index: int, gate: Gate, promised: Value | None) -> None:
         values = self.values
-        controls = tuple(map(values.of, gate.controls))
-        for value in controls if len(controls) > 1 else ():
-            self._ages.setdefault(value, len(self._ages))
+        controls, wires = tuple(map(values.of, gate.controls)), values.wires
         if not gate.targets:
             self.seen[index] = Seen(controls, 0, 0)
             return
         target = gate.targets[0]
-        before = values.of(target)
-        values.apply(gate)
+        before = wires[target]
+        condition = values.conjoin(controls) if len(controls) > 1 else (*controls, ONE)[0]
+        values.apply_where(condition, gate)
         if promised is not None:
-            values.wires[target] = promised
-        after = values.of(target)
-        self.seen[index] = Seen(controls, before, after)
-        if gate.kind is Kind.X and controls:
+            wires[target] = promised
+        self.seen[index] = Seen(controls, before, wires[target])
+        if controls and gate.kind is _X:
             self._flips.append(index)
-            for position, value in ((index, before), (index + 1, after)):
-                self.sites.setdefault(value & ~1, Site(position, ~target if value & 1 else target))
+
+    @cached_property
+    def sites(self) -> dict[Value, Site]:
+        """For each even value, the first place where it is on a wire."""
+        sites: dict[Value, Site] = {}
+        for index in self._flips:
+            seen, (target,) = self.seen[index], changed_by(self.steps[index])
+            for position, value in ((index, seen.before), (index + 1, seen.after)):
+                even, control = (value ^ 1, ~target) if value & 1 else (value, target)
+                if even not in sites:
+                    sites[even] = Site(position, control)
+        return sites
+
+    @cached_property
+    def _ages(self) -> dict[Value, int]:
+        shared = (seen.controls for seen in self.seen.values() if len(seen.controls) > 1)
+        return dict(zip(dict.fromkeys(chain.from_iterable(shared)), count()))
 
     def controls(self, index: int) -> list[Held]:
         """A gate's controls, in an order that depends only on their values."""
@@ -117,10 +130,13 @@ class Trace:
         partners: dict[int, int] = {}
         waiting: dict[tuple[frozenset[Value], Value, Value], int] = {}
         for index in self._flips:
-            controls, before, after = seen = self.seen[index]
-            if len(controls) < 2 or seen.is_clean or len(set(controls)) < len(controls):
+            seen = self.seen[index]
+            if len(seen.controls) < 2 or seen.is_clean:
                 continue
-            key = frozenset(controls), min(before, after), max(before, after)
+            controls, before, after = frozenset(seen.controls), seen.before, seen.after
+            if len(controls) < len(seen.controls):
+                continue
+            key = (controls, before, after) if before < after else (controls, after, before)
             if (first := waiting.pop(key, None)) is None:
                 waiting[key] = index
             else:
@@ -144,20 +160,20 @@ class Trace:
             settle(value, 0)
         if len(bits) == 2:
             return bits
-        for index in (*reversed(self._flips), *self._flips):
-            controls, before, after = self.seen[index]
-            if all(value in bits for value in controls):
-                settle(before ^ after, all(bits[value] for value in controls))
-            unknown = [value for value in (before, after, before ^ after) if value not in bits]
-            if len(unknown) == 1:
-                known = (bits.get(value, 0) for value in (before, after, before ^ after))
-                settle(unknown[0], sum(known) % 2)
+        flips = [self.seen[index] for index in self._flips]
+        for controls, before, after in (*reversed(flips), *flips):
+            held, change = list(map(bits.get, controls)), before ^ after
+            if None not in held:
+                settle(change, all(held))
+            known = bits.get(before), bits.get(after), bits.get(change)
+            if known.count(None) == 1:
+                settle((before, after, change)[known.index(None)], known.count(1) % 2)
         return bits
 
     def is_unseen(self, index: int) -> bool:
         """Whether every value of the gate is settled."""
         controls, before, after = self.seen[index]
-        return all(value in self.settled for value in (before, after, *controls))
+        return all(map(self.settled.__contains__, (before, after, *controls)))
 
     def is_relaxed(self, index: int) -> bool:
         """Whether this X gate may take a relative phase."""
@@ -170,18 +186,18 @@ def _constants_after(steps: Sequence[Step]) -> dict[int, Value]:
     known: dict[Wire, Value] = {}
     for index in reversed(range(len(steps))):
         step = steps[index]
-        if known and may_fail(step):
+        if type(step) is not Gate and known and may_fail(step):
             # The promise says nothing of the runs that this flag has yet to end.
             known.clear()
         if type(step) is Release:
-            if step.fate is Fate.ZERO:
+            if step.fate is _ZERO:
                 known[step.wire] = 0
             continue
         for wire in changed_by(step) if known else ():
             bit = known.pop(wire, None)
-            if bit is None or type(step) is not Gate or step.kind is Kind.SWAP:
+            if bit is None or type(step) is not Gate or step.kind is _SWAP:
                 continue
             constants[index] = bit
-            if step.kind is Kind.X and not step.controls:
+            if step.kind is _X and not step.controls:
                 known[wire] = bit ^ 1
     return constants

@@ -44,6 +44,8 @@ _DEGREE, _SPACING = 127, 7
 _WIDTH = _DEGREE * _SPACING
 _ELEMENT = sum(1 << place for place in range(0, _WIDTH, _SPACING))
 
+_X, _Y, _SWAP, _PHASE, _RZ = Kind.X, Kind.Y, Kind.SWAP, Kind.PHASE, Kind.RZ
+
 _MOST_FACTORS = 32
 """A wider conjunction counts as one factor, or a long chain of ANDs would take quadratic time."""
 
@@ -72,12 +74,14 @@ class Algebra:
         operands = frozenset(values)
         known = self._conjunctions.get(operands)
         if known is None:
-            known = self._conjunctions[operands] = self._conjoin(operands - {ONE})
+            known = self._conjunctions[operands] = self._conjoin(operands)
         return known
 
     def _conjoin(self, operands: frozenset[Value]) -> Value:
         if ZERO in operands:
             return ZERO
+        if ONE in operands:
+            operands -= {ONE}
         if len(operands) < 2:
             return next(iter(operands), ONE)
         factors = self.factors
@@ -132,12 +136,17 @@ class Algebra:
 
     def _first_in_plane(self, product: Value, first: Value, second: Value) -> Value:
         """Products of two of a, b, a ^ b and their negations differ only by linear terms."""
-        a, b = first & ~ONE, second & ~ONE
-        offset = (b if first & ONE else 0) ^ (a if second & ONE else 0) ^ (first & second & ONE)
-        low, middle, high = sorted((a, b, a ^ b))
-        if high in (a, b):
-            offset ^= min(a, b)
-        return self._planes.setdefault((low, middle), product ^ offset) ^ offset
+        a, b, offset = first, second, ZERO
+        if first & ONE:
+            a, offset = first ^ ONE, second
+        if second & ONE:
+            b, offset = second ^ ONE, offset ^ a
+        if a > b:
+            a, b = b, a
+        if (third := a ^ b) < b:
+            offset ^= a
+            a, b = (a, third) if a < third else (third, a)
+        return self._planes.setdefault((a, b), product ^ offset) ^ offset
 
     def choose(self, condition: Value, then: Value, otherwise: Value) -> Value:
         return otherwise ^ self.conjoin((condition, then ^ otherwise))
@@ -166,30 +175,29 @@ class Numbering(Algebra):
             if step.targets:
                 self.apply_where(self.condition(step.controls), step)
             return
-        match step:
-            case Alloc(wire) | Reset(wire):
-                self.wires[wire] = ZERO
-            case Release(wire):
-                del self.wires[wire]
-            case Measure(wire, bit):
-                self.bits[bit] = self.wires[wire]
-            case If():
-                self.branch(step, self._apply_all)
-            case _:
-                self.wires.update({wire: self.variable() for wire in changed_by(step)})
-                self.bits.update({bit: self.variable() for bit in bits_written(step)})
+        if type(step) is Alloc or type(step) is Reset:
+            self.wires[step.wire] = ZERO
+        elif type(step) is Release:
+            del self.wires[step.wire]
+        elif type(step) is Measure:
+            self.bits[step.bit] = self.wires[step.wire]
+        elif type(step) is If:
+            self.branch(step, self._apply_all)
+        else:
+            self.wires.update({wire: self.variable() for wire in changed_by(step)})
+            self.bits.update({bit: self.variable() for bit in bits_written(step)})
 
     def apply_where(self, condition: Value, gate: Gate) -> None:
         """Applies a gate whose condition is already known."""
         wires, kind = self.wires, gate.kind
-        if kind is Kind.X or kind is Kind.Y:
+        if kind is _X or kind is _Y:
             wires[gate.targets[0]] ^= condition
-        elif kind is Kind.SWAP:
+        elif kind is _SWAP:
             first, second = gate.targets
             new_first = self.choose(condition, wires[second], wires[first])
             wires[second] ^= wires[first] ^ new_first
             wires[first] = new_first
-        elif kind is not Kind.PHASE and kind is not Kind.RZ:
+        elif kind is not _PHASE and kind is not _RZ:
             (target,) = gate.targets
             change = self.variable()
             if condition == ONE:

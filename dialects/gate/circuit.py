@@ -35,6 +35,8 @@ def wire_of(control: Control) -> Wire:
 
 
 class Kind(StrEnum):
+    """Looking up a member costs as much as a call, so loops over all gates keep theirs at hand."""
+
     X = "x"
     Y = "y"
     H = "h"
@@ -297,6 +299,7 @@ class Loop(_Nested, Opaque):  # pyright: ignore[reportIncompatibleVariableOverri
 
 Step = Gate | Alloc | Release | Measure | Reset | If | Controlled | Conjugate | Opaque
 Block = tuple[Step, ...]
+_COMPOUND = _Nested, Opaque
 
 
 @dataclass(frozen=True)
@@ -350,9 +353,13 @@ def flip(target: Wire, *controls: Control, origin: str = "") -> Gate:
 
 
 def wires_of(step: Step) -> Iterable[Wire]:
-    if isinstance(step, Gate):
-        return (*step.targets, *[c if c >= 0 else ~c for c in step.controls])
-    return step.wires if isinstance(step, _Nested | Opaque) else (step.wire,)
+    if not isinstance(step, Gate):
+        return step.wires if isinstance(step, _COMPOUND) else (step.wire,)
+    controls = step.controls
+    for control in controls:
+        if control < 0:
+            return (*step.targets, *[c if c >= 0 else ~c for c in controls])
+    return step.targets + controls
 
 
 def bits_used(steps: Iterable[Step]) -> list[Bit]:
@@ -370,14 +377,14 @@ def changed_by(step: Step) -> Iterable[Wire]:
     """Two steps commute if neither changes a wire of the other."""
     if isinstance(step, Gate):
         return step.targets
-    return step.changed if isinstance(step, _Nested | Opaque) else wires_of(step)
+    return step.changed if isinstance(step, _COMPOUND) else (step.wire,)
 
 
 def may_fail(step: Step) -> bool:
     """Whether it may raise a flag."""
     if type(step) is Gate:
         return False
-    if isinstance(step, _Nested | Opaque):
+    if isinstance(step, _COMPOUND):
         return step.may_fail
     return type(step) is Release and step.fate is Fate.FLAG
 
@@ -390,19 +397,19 @@ def is_in_gate_set(steps: Iterable[Step], gate_set: str) -> bool:
     x, diagonal, swap = Kind.X, Kind.PHASE, Kind.SWAP
     for step in steps:
         if type(step) is not Gate:
-            if isinstance(step, Controlled | Conjugate):
+            if type(step) is Controlled or type(step) is Conjugate:
                 return False
             if type(step) is If and not is_in_gate_set((*step.then, *step.otherwise), gate_set):
                 return False
             continue
-        kind, _, controls, angle, _ = step
+        kind, controls = step.kind, step.controls
         if not controls:
             fits = kind is not swap and not (is_discrete and kind in ROTATIONS)
         elif len(controls) == 1:
-            is_named = not is_discrete or angle in _CLIFFORD_T_ANGLES
+            is_named = not is_discrete or step.angle in _CLIFFORD_T_ANGLES
             fits = controls[0] >= 0 and (kind is x or (kind is diagonal and is_named))
         else:
-            is_cz = kind is diagonal and angle == 1 and len(controls) == 2
+            is_cz = kind is diagonal and step.angle == 1 and len(controls) == 2
             fits = is_discrete and is_cz and min(controls) >= 0
         if not fits:
             return False
@@ -427,7 +434,7 @@ def with_blocks(step: Step, rewrite: Callable[[Block], Sequence[Step]]) -> Step:
 
 def size_of(steps: Iterable[Step]) -> int:
     return sum(
-        1 if type(step) is Gate else step.size if isinstance(step, _Nested | Opaque) else 0
+        1 if type(step) is Gate else step.size if isinstance(step, _COMPOUND) else 0
         for step in steps
     )
 
@@ -468,7 +475,7 @@ def is_unitary(steps: Iterable[Step]) -> bool:
 
 def inverse(steps: Sequence[Step]) -> Block:
     """The inverse of unitary steps."""
-    return tuple([_inverse(step) for step in reversed(steps)])
+    return tuple([s.inverse() if type(s) is Gate else _inverse(s) for s in reversed(steps)])
 
 
 def _inverse(step: Step) -> Step:
@@ -489,28 +496,43 @@ def _inverse(step: Step) -> Step:
 
 def renamed(steps: Iterable[Step], names: Mapping[Wire, Wire]) -> Block:
     """The same steps on other wires. Wires that `names` leaves out stay."""
-    name = names.get
+    return tuple([renamed_step(step, names) for step in steps])
 
-    def rename_controls(controls: tuple[Control, ...]) -> tuple[Control, ...]:
-        return tuple([name(c, c) if c >= 0 else ~name(~c, ~c) for c in controls])
 
-    def rename(step: Step) -> Step:
-        match step:
-            case Gate(kind, targets, controls, angle, origin):
-                targets = tuple([name(wire, wire) for wire in targets])
-                return Gate(kind, targets, rename_controls(controls), angle, origin)
-            case Alloc(wire) | Reset(wire):
-                return type(step)(name(wire, wire), origin=step.origin)
-            case Release(wire, fate):
-                return Release(name(wire, wire), fate, origin=step.origin)
-            case Measure(wire, bit):
-                return Measure(name(wire, wire), bit, origin=step.origin)
-            case Controlled(controls, body):
-                body = renamed(body, names)
-                return Controlled(rename_controls(controls), body, origin=step.origin)
-            case If() | Conjugate():
-                return with_blocks(step, lambda block: renamed(block, names))
-            case Opaque():
-                return replace(step, wires=tuple([name(wire, wire) for wire in step.wires]))
+def renamed_step(step: Step, names: Mapping[Wire, Wire]) -> Step:
+    if isinstance(step, Gate):
+        return renamed_gate(step, names)
+    if not isinstance(step, _COMPOUND):
+        wire = names.get(step.wire, step.wire)
+        if wire == step.wire:
+            return step
+        if isinstance(step, Release):
+            return Release(wire, step.fate, origin=step.origin)
+        if isinstance(step, Measure):
+            return Measure(wire, step.bit, origin=step.origin)
+        return type(step)(wire, origin=step.origin)
+    if isinstance(step, Controlled):
+        controls = _renamed_controls(step.controls, names)
+        return Controlled(controls, renamed(step.body, names), origin=step.origin)
+    if isinstance(step, Opaque):
+        return replace(step, wires=_renamed_controls(step.wires, names))
+    return with_blocks(step, lambda block: renamed(block, names))
 
-    return tuple([rename(step) for step in steps])
+
+def renamed_gate(gate: Gate, names: Mapping[Wire, Wire]) -> Gate:
+    targets = gate.targets and _renamed_controls(gate.targets, names)
+    controls = gate.controls and _renamed_controls(gate.controls, names)
+    if targets == gate.targets and controls == gate.controls:
+        return gate
+    return Gate(gate.kind, targets, controls, gate.angle, gate.origin)
+
+
+def _renamed_controls(
+    controls: tuple[Control, ...], names: Mapping[Wire, Wire]
+) -> tuple[Control, ...]:
+    result: list[Control] = []
+    for control in controls:
+        result.append(
+            names.get(control, control) if control >= 0 else ~names.get(~control, ~control)
+        )
+    return tuple(result)

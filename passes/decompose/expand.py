@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from functools import cached_property
+from itertools import combinations, starmap
+from typing import NamedTuple
 
 from xdsl.ir import Operation
 
@@ -26,6 +28,7 @@ from ..base import CircuitPass
 from .blocks import in_arms, is_outside, measured_outputs
 
 _CONSTANTS = {0: 0, 1: 1}
+_X, _PHASE = Kind.X, Kind.PHASE
 
 
 @dataclass(frozen=True)
@@ -64,8 +67,7 @@ class ExpandControls(CircuitPass):
         return expander.run(self.keep_toffolis)
 
 
-@dataclass(frozen=True)
-class _Excuse:
+class _Excuse(NamedTuple):
     """Why a Toffoli may leave out its fourth CX, which is a CZ of a control and the target."""
 
     control: Value
@@ -79,9 +81,12 @@ class _Expander:
         self._polynomial = PhasePolynomial(trace.sites, settled)
         self._gates = {i: step for i, step in enumerate(trace.steps) if type(step) is Gate}
         self._excuses: dict[int, _Excuse] = {}
-        self._parities = Counter(
+
+    @cached_property
+    def _parities(self) -> Counter[Value]:
+        return Counter(
             (a ^ b) >> 1
-            for seen in trace.seen.values()
+            for seen in self._trace.seen.values()
             if 1 < len(seen.controls) < 4
             for a, b in combinations(seen.controls, 2)
         )
@@ -93,9 +98,9 @@ class _Expander:
             controls = len(gate.controls)
             if keep_toffolis and _is_toffoli(gate):
                 continue
-            if gate.kind is Kind.PHASE:
+            if gate.kind is _PHASE:
                 replaced[index] = self._phase(index, gate.angle, self._trace.controls(index))
-            elif gate.kind is not Kind.X and controls:
+            elif gate.kind is not _X and controls:
                 _, before, after = self._trace.seen[index]
                 replaced[index] = multiplexor([gate], before, after)
             elif controls == 2:
@@ -177,10 +182,11 @@ class _Expander:
             if (partner := self._trace.partners.get(index)) is not None:
                 self._excuses[index] = self._excuses.get(partner) or _Excuse(controls[0], after)
                 continue
-            offers = [_Excuse(value, target) for target in (before, after) for value in controls]
-            if alone := [offer for offer in offers if self._is_free(offer)]:
-                self._excuses[index] = alone[0]
+            pairs = [(value, target) for target in (before, after) for value in controls]
+            if alone := next(filter(self._is_free, starmap(_Excuse, pairs)), None):
+                self._excuses[index] = alone
                 continue
+            offers = list(starmap(_Excuse, pairs))
             for offer in offers:
                 other, theirs = waiting.get(_key(offer), (index, offer))
                 if other != index and other not in self._excuses:
@@ -192,7 +198,7 @@ class _Expander:
     def _is_free(self, excuse: _Excuse) -> bool:
         control, target = excuse.control, excuse.target
         unseen = control in self._settled and target in self._settled
-        return unseen or target < 2 or control ^ target < 2
+        return target < 2 or unseen or control ^ target < 2
 
     def _toffoli(self, index: int) -> list[Gate]:
         gate, (_, before, after) = self._gates[index], self._trace.seen[index]

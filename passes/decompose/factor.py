@@ -34,6 +34,7 @@ class FactorControls(CircuitPass):
 
 def _factor(steps: Sequence[Step]) -> Sequence[Step]:
     runs = [run for run in find_runs(steps, _MOST_SELECTORS) if run.target is not None]
+    runs = [run for run in runs if any(_groups(run, list(run.gates)))]
     if not runs:
         return steps
     trace = Trace(steps)

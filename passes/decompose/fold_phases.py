@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from random import Random
 
 from ...dialects.gate.circuit import (
     Alloc,
@@ -19,7 +21,7 @@ from ...dialects.gate.circuit import (
     phase,
 )
 from ...support.angles import add_angles
-from ...synthesis.value_numbering import Algebra, Value
+from ...synthesis.value_numbering import Value
 from ..base import CircuitPass
 from .blocks import in_every_block
 
@@ -40,31 +42,33 @@ class FoldPhases(CircuitPass):
 
 
 def _fold(steps: Sequence[Step]) -> list[Step]:
-    held = defaultdict[Wire, Value](Algebra().variable)
+    # Nothing is multiplied, so any random bits can name a variable.
+    held = defaultdict[Wire, Value](partial(Random(0).getrandbits, 128))
+    x, diagonal, rz = Kind.X, Kind.PHASE, Kind.RZ
     first: dict[Value, tuple[int, Value, Wire]] = {}
     """For each parity: where its phase stands, and the value and the wire there."""
     result: list[Step | None] = []
     global_angle = 0.0
     for step in steps:
         if type(step) is not Gate:
-            if isinstance(step, Alloc | Reset):
+            if type(step) is Alloc or type(step) is Reset:
                 held[step.wire] = 0
             elif type(step) is not Measure:
                 for wire in changed_by(step):
                     held.pop(wire, None)
             result.append(step)
             continue
-        kind, targets, controls, angle, _ = step
-        if kind is Kind.X and len(controls) < 2:
+        kind, targets, controls = step.kind, step.targets, step.controls
+        if kind is x and len(controls) < 2:
             change = 1
             if controls:
                 change = held[controls[0]] if controls[0] >= 0 else held[~controls[0]] ^ 1
             held[targets[0]] ^= change
-        elif kind is not Kind.PHASE and kind is not Kind.RZ:
+        elif kind is not diagonal and kind is not rz:
             for wire in targets:
                 held.pop(wire, None)
         elif len(controls) + len(targets) == 0:
-            global_angle = add_angles(global_angle, angle)
+            global_angle = add_angles(global_angle, step.angle)
             continue
         elif len(controls) + len(targets) == 1:
             wire, on_zero, on_one = _diagonal(step)

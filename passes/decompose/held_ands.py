@@ -58,6 +58,10 @@ class HeldAnds:
         self.undoing = defaultdict[int, list[Step]](list)
         """The steps that must follow each gate."""
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._held
+
     def find(self, values: frozenset[Value]) -> Term | None:
         return self._held[values].term if values in self._held else None
 

@@ -41,45 +41,47 @@ class MergeRotations(CircuitPass):
     def transform(self, circuit: Circuit) -> Circuit:
         if circuit.gate_set == CLIFFORD_T:
             return circuit
-        return respell_runs(circuit, with_fewest_rotations if self.exact else _shorter)
+        if self.exact:
+            return respell_runs(circuit, with_fewest_rotations)
+        return respell_runs(circuit, _shorter, shortest=2)
 
 
 def _shorter(word: Word) -> tuple[Word, Angle] | None:
-    if len(word) < 2:
-        return None
     matrix = matrix_of(word)
     short = shortest_word(matrix)
     return (short, phase_between(matrix, matrix_of(short))) if len(short) < len(word) else None
 
 
-def respell_runs(circuit: Circuit, respell: Respell) -> Circuit:
-    """Asks once about each distinct run."""
+def respell_runs(circuit: Circuit, respell: Respell, shortest: int = 1) -> Circuit:
+    """Asks once about each distinct run that has at least `shortest` gates."""
     cached = cache(respell)
-    return in_every_block(circuit, lambda steps: _respell(steps, cached))
+    return in_every_block(circuit, lambda steps: _respell(steps, cached, shortest))
 
 
-def _respell(steps: Sequence[Step], respell: Respell) -> list[Step]:
-    runs: list[tuple[Wire, list[int], list[Gate]]] = []
-    open_runs: dict[Wire, tuple[Wire, list[int], list[Gate]]] = {}
+def _respell(steps: Sequence[Step], respell: Respell, shortest: int) -> list[Step]:
+    runs: list[list[int]] = []
+    open_runs: dict[Wire, list[int]] = {}
     replaced: dict[int, Sequence[Step]] = {}
     global_angle = 0.0
     for index, step in enumerate(steps):
         if type(step) is Gate and (wire := lone_wire(step)) is not None:
-            if (run := open_runs.get(wire)) is None:
-                run = open_runs[wire] = wire, [], []
+            if wire in open_runs:
+                open_runs[wire].append(index)
+            else:
+                run = open_runs[wire] = [index]
                 runs.append(run)
-            run[1].append(index)
-            run[2].append(step)
         elif type(step) is Gate and not step.controls and not step.targets:
             global_angle = add_angles(global_angle, step.angle)
             replaced[index] = ()
         else:
             for wire in wires_of(step):
                 open_runs.pop(wire, None)
-    for wire, indices, gates in runs:
+    for run in [run for run in runs if len(run) >= shortest]:
+        gates = [step for index in run if type(step := steps[index]) is Gate]
         if found := respell(tuple([(gate.kind, gate.angle) for gate in gates])):
-            replaced.update(dict.fromkeys(indices, ()))
-            replaced[indices[0]] = gates_of(found[0], wire, gates[0].origin)
+            (wire,) = wires_of(gates[0])
+            replaced.update(dict.fromkeys(run, ()))
+            replaced[run[0]] = gates_of(found[0], wire, gates[0].origin)
             global_angle = add_angles(global_angle, found[1]) if found[1] else global_angle
     result = spliced(steps, replaced)
     return [*result, phase(global_angle)] if global_angle else result

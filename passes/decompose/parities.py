@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...dialects.gate.circuit import Circuit, Gate, Kind, Step, Wire, changed_by, flip, wires_of
 from ..base import CircuitPass
@@ -28,28 +27,20 @@ class ShareParities(CircuitPass):
         return in_every_block(circuit, lambda steps: _share(_share(steps)[::-1])[::-1])
 
 
-class _Source(NamedTuple):
-    wire: Wire
-    since: int
-    """The step that last changed it."""
+_Source = tuple[Wire, int]
+"""A wire, and the step that last changed it."""
 
-
-class _Addition(NamedTuple):
-    """A CX that is the latest step on its target."""
-
-    position: int
-    source: _Source
-    earlier_use: int
-    """The step before it on the target."""
+_Addition = tuple[int, Wire, int, int]
+"""A CX that is the latest step on its target: its place, its source, and the step before it."""
 
 
 def _share(steps: Sequence[Step]) -> list[Step]:
     replaced: dict[int, Sequence[Step]] = {}
-    for (first, second), members in _groups(steps):
+    for ((first, _), (second, _)), members in _groups(steps):
         if len(members) < 3:
             continue
         gates = [step for _, index in members if type(step := steps[index]) is Gate]
-        parity = flip(second.wire, first.wire, origin=gates[0].origin)
+        parity = flip(second, first, origin=gates[0].origin)
         replaced.update({index: () for member in members for index in member})
         replaced[members[0][1]] = [parity, *gates, parity]
     return spliced(steps, replaced)
@@ -63,30 +54,26 @@ def _groups(
     pending: dict[Wire, _Addition] = {}
     growing: dict[tuple[_Source, _Source], list[tuple[int, int]]] = {}
     groups: list[tuple[tuple[_Source, _Source], list[tuple[int, int]]]] = []
+    x = Kind.X
     for index, step in enumerate(steps):
-        if not (type(step) is Gate and step.kind is Kind.X and len(step.controls) == 1):
+        if not (type(step) is Gate and step.kind is x and len(step.controls) == 1):
             for wire in wires_of(step):
                 used[wire] = index
-                pending.pop(wire, None)
             for wire in changed_by(step):
                 changed[wire] = index
             continue
         (target,), (control,) = step.targets, step.controls
         wire = control if control >= 0 else ~control
-        source, earlier = _Source(wire, changed[wire]), pending.pop(target, None)
-        pending.pop(wire, None)
-        if (
-            earlier
-            and earlier.source.wire != wire
-            and changed[earlier.source.wire] == earlier.source.since
-        ):
-            members = growing.get((earlier.source, source))
-            if members is None or earlier.earlier_use >= members[0][1]:
-                members = growing[earlier.source, source] = []
-                groups.append(((earlier.source, source), members))
-                used[earlier.source.wire] = index
-            members.append((earlier.position, index))
+        position, other, since, earlier_use = pending.get(target, (0, wire, 0, 0))
+        if position == used[target] and other != wire and changed[other] == since:
+            sources = (other, since), (wire, changed[wire])
+            members = growing.get(sources)
+            if members is None or earlier_use >= members[0][1]:
+                members = growing[sources] = []
+                groups.append((sources, members))
+                used[other] = index
+            members.append((position, index))
         elif control >= 0:
-            pending[target] = _Addition(index, source, used[target])
+            pending[target] = index, wire, changed[wire], used[target]
         changed[target] = used[target] = used[wire] = index
     return groups

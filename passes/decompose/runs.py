@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 from ...dialects.gate.circuit import Gate, Kind, Step, Wire, changed_by, wire_of, wires_of
 
+_X, _PHASE = Kind.X, Kind.PHASE
+
 
 @dataclass(eq=False)
 class Run:
@@ -24,6 +26,8 @@ class Run:
 
 def find_runs(steps: Sequence[Step], most_selectors: float) -> list[Run]:
     """Those with more than one gate of several controls."""
+    if not (targets := _targets_of_runs(steps)):
+        return []
     runs: list[Run] = []
     flips: dict[Wire, Run] = {}
     phases: dict[Wire, Run] = {}
@@ -32,12 +36,15 @@ def find_runs(steps: Sequence[Step], most_selectors: float) -> list[Run]:
         for wire in changed_by(step):
             for run in readers.pop(wire, ()):
                 run.is_open = False
-        touched = {wire: flips.pop(wire, None) for wire in wires_of(step)}
+        touched, ended = wires_of(step), None
+        for wire in touched if flips else ():
+            if (run := flips.pop(wire, None)) and wire in changed_by(step):
+                ended = run
         if type(step) is not Gate or len(step.controls) > most_selectors:
             continue
-        if step.kind is Kind.X:
-            target, candidates = step.targets[0], [touched[step.targets[0]]]
-        elif step.kind is Kind.PHASE and len(step.controls) > 2:
+        if step.kind is _X and step.targets[0] in targets:
+            target, candidates = step.targets[0], [ended]
+        elif step.kind is _PHASE and len(step.controls) > 2:
             target, candidates = None, [phases.get(wire) for wire in touched]
         else:
             continue
@@ -54,3 +61,18 @@ def find_runs(steps: Sequence[Step], most_selectors: float) -> list[Run]:
         else:
             flips[target] = run
     return [run for run in runs if sum(len(g.controls) > 1 for g in run.gates.values()) > 1]
+
+
+def _targets_of_runs(steps: Sequence[Step]) -> set[Wire | None]:
+    """The wires that two such gates flip with no read between them, and None for wide phases."""
+    targets, flipped = set[Wire | None](), set[Wire]()
+    for step in steps:
+        if type(step) is not Gate:
+            continue
+        for control in step.controls:
+            flipped.discard(control if control >= 0 else ~control)
+        if step.kind is _X and len(step.controls) > 1:
+            (targets if step.targets[0] in flipped else flipped).add(step.targets[0])
+        elif step.kind is _PHASE and len(step.controls) > 2:
+            targets.add(None)
+    return targets

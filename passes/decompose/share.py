@@ -109,16 +109,16 @@ class _Sharer:
     def run(self) -> list[Step]:
         turns: list[Turn] = []
         ranks = {index: rank for rank, (index, _) in enumerate(self._gates)}
-        users = self._look_ahead()
+        users, partners = self._look_ahead(), self._trace.partners
         for index, step in enumerate(self._trace.steps):
             if type(step) is Gate and (rank := ranks.get(index)) is not None:
                 controls = dict(zip(self._trace.seen[index].controls, step.controls, strict=True))
-                has_partner = index in self._trace.partners
+                has_partner = index in partners
                 turns.append(Turn(index, rank, step, controls, users[rank], has_partner))
                 self._rewrite(turns[-1])
             elif type(step) is Alloc:
                 self._make_room(index, 0)
-            elif type(step) is Gate and len(step.controls) > self._kept(index, step):
+            elif type(step) is Gate and step.controls[1:] and self._is_split(index, step):
                 self._make_room(index, 1)
             elif type(step) is If:
                 self._ands.keep_at_most(0, index)
@@ -139,13 +139,17 @@ class _Sharer:
             self._shapes[index] = terms
         if len(terms) > self._kept(index, gate):
             self._make_room(index, 1)
-        turn.gate = gate._replace(controls=self._ands.controls(turn, terms))
+        if (controls := self._ands.controls(turn, terms)) != gate.controls:
+            turn.gate = gate._replace(controls=controls)
 
     def _is_relaxed(self, index: int, gate: Gate) -> bool:
         return gate.kind is Kind.X and self._trace.is_relaxed(index)
 
     def _kept(self, index: int, gate: Gate) -> int:
         return self._costs.controls_kept(gate, self._is_relaxed(index, gate))
+
+    def _is_split(self, index: int, gate: Gate) -> bool:
+        return len(gate.controls) > self._kept(index, gate)
 
     def _repeat(self, turn: Turn, shape: Sequence[Term]) -> list[Term]:
         """The same ANDs as the gate's partner has, so that the two remain partners."""
@@ -192,6 +196,8 @@ class _Sharer:
         self, turn: Turn, operands: Sequence[_Operand]
     ) -> tuple[list[_Operand], int, Term | None]:
         """Two operands whose AND is one CX away from a term that is held."""
+        if self._ands.is_empty:
+            return [], 0, None
         if len(operands) <= _MOST_COMPARED:
             pairs = list(permutations(operands, 2))
         else:

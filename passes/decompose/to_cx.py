@@ -27,6 +27,8 @@ from ..base import CircuitPass
 from .blocks import in_every_block, is_outside
 from .expand import ExpandControls
 
+_X, _PHASE, _SWAP = Kind.X, Kind.PHASE, Kind.SWAP
+
 
 @dataclass(frozen=True)
 class RebaseToCx(CircuitPass):
@@ -39,7 +41,7 @@ class RebaseToCx(CircuitPass):
     name = "rebase-to-cx"
 
     def transform(self, circuit: Circuit) -> Circuit:
-        if any(type(step) is Gate and _is_compound(step) for step in walk(circuit.steps)):
+        if any(map(_is_compound, walk(circuit.steps))):
             circuit = ExpandControls(unobserved=False).transform(circuit)
         return replace(in_every_block(circuit, lambda steps: _Sweep().run(steps)), gate_set=CX)
 
@@ -47,10 +49,12 @@ class RebaseToCx(CircuitPass):
         return is_outside(CX, op)
 
 
-def _is_compound(gate: Gate) -> bool:
-    if gate.kind is Kind.PHASE:
-        return len(gate.controls) > (2 if gate.angle == 1 else 1)
-    return len(gate.controls) > (gate.kind is Kind.X) or gate.kind is Kind.SWAP
+def _is_compound(step: Step) -> bool:
+    if type(step) is not Gate:
+        return False
+    if step.kind is _PHASE:
+        return len(step.controls) > (2 if step.angle == 1 else 1)
+    return len(step.controls) > (step.kind is _X) or step.kind is _SWAP
 
 
 class _Sweep:
@@ -64,11 +68,12 @@ class _Sweep:
     def run(self, steps: Sequence[Step]) -> list[Step]:
         for step in steps:
             if type(step) is not Gate:
-                self._pay(*sorted(wires_of(step)))
+                if self._owed:
+                    self._pay(*sorted(wires_of(step)))
                 self._result.append(step)
-            elif step.kind is Kind.X:
+            elif step.kind is _X:
                 self._flip(step)
-            elif step.kind is Kind.PHASE:
+            elif step.kind is _PHASE:
                 self._phase(step)
             else:
                 self._rotate(step)
@@ -97,7 +102,7 @@ class _Sweep:
             self._owed[target] = gate.origin
 
     def _phase(self, gate: Gate) -> None:
-        _, _, controls, angle, origin = gate
+        controls, angle, origin = gate.controls, gate.angle, gate.origin
         if not controls:
             self._global = add_angles(self._global, angle)
         elif len(controls) == 2:

@@ -49,13 +49,14 @@ def _stretches(steps: Sequence[Step]) -> list[_Stretch]:
     """Those with several CX."""
     stretches: list[_Stretch] = []
     current: dict[Wire, _Stretch] = {}
+    x = Kind.X
     for index, step in enumerate(steps):
         if type(step) is Gate:
             if (wire := lone_wire(step)) is not None:
                 if stretch := current.get(wire):
                     stretch.indices.append(index)
                 continue
-            if step.kind is Kind.X and len(step.controls) == 1 and step.controls[0] >= 0:
+            if step.kind is x and len(step.controls) == 1 and step.controls[0] >= 0:
                 control, target = step.controls[0], step.targets[0]
                 stretch = current.get(control)
                 if stretch is None or stretch is not current.get(target):

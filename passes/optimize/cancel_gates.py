@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -31,7 +32,9 @@ from .timeline import Timeline
 _NEIGHBOURS = 4
 """How far back to look for a gate whose controls are nearly the same."""
 
-_Key = tuple[Kind, tuple[Wire, ...], frozenset[Control]]
+_X, _H, _PHASE, _SWAP = Kind.X, Kind.H, Kind.PHASE, Kind.SWAP
+
+_Key = tuple[Kind, tuple[Wire, ...], Collection[Control]]
 _Allows = Callable[[Sequence[Gate]], bool]
 
 
@@ -64,7 +67,7 @@ class _Canceller:
         self._allows = allows
         self._native = allows is None
         self._timeline = Timeline()
-        self._alike: dict[_Key, list[int]] = {}
+        self._alike = defaultdict[_Key, list[int]](list)
         self._owed: dict[Wire, str] = {}
         """The wires with an X still to come, and its origin."""
         self._global_phase = phase(0.0)
@@ -101,7 +104,7 @@ class _Canceller:
     def _gate(self, gate: Gate) -> None:
         """Moves the X gates that are owed past the gate."""
         owed, kind = self._owed, gate.kind
-        if kind is Kind.X and not gate.controls:
+        if kind is _X and not gate.controls:
             if owed.pop(gate.targets[0], None) is None:
                 owed[gate.targets[0]] = gate.origin
             return
@@ -109,7 +112,7 @@ class _Canceller:
             controls = tuple([~c if (c if c >= 0 else ~c) in owed else c for c in gate.controls])
             if controls != gate.controls:
                 gate = Gate(kind, gate.targets, controls, gate.angle, gate.origin)
-            if kind is not Kind.X and kind is not Kind.RX:
+            if kind is not _X and kind is not Kind.RX:
                 for target in gate.targets:
                     if target not in owed:
                         continue
@@ -117,27 +120,29 @@ class _Canceller:
                         gate = gate.inverse()
                     else:
                         self._pay(target)
-        if kind is Kind.SWAP:
+        if kind is _SWAP:
             gate = gate._replace(targets=tuple(sorted(gate.targets)))
         self._add(gate)
 
     def _add(self, gate: Gate) -> None:
-        kind, targets, controls, angle, origin = gate
-        if not angle and (kind is Kind.PHASE or kind in ROTATIONS):
+        kind, controls, angle = gate.kind, gate.controls, gate.angle
+        if not angle and (kind is _PHASE or kind in ROTATIONS):
             return
-        if kind is Kind.PHASE:
+        if kind is _PHASE:
             if not controls:
                 total = add_angles(self._global_phase.angle, angle)
-                self._global_phase = phase(total, origin=self._global_phase.origin or origin)
+                self._global_phase = phase(total, origin=self._global_phase.origin or gate.origin)
                 return
             if len(controls) == 1 and controls[0] < 0:
-                self._add(phase(angle, origin=origin))
-                self._add(phase(-angle, ~controls[0], origin=origin))
+                self._add(phase(angle, origin=gate.origin))
+                self._add(phase(-angle, ~controls[0], origin=gate.origin))
                 return
         elif self._native and angle and wrap(angle, 4.0) == 2:
-            self._add(phase(1.0, *controls, origin=origin))
+            self._add(phase(1.0, *controls, origin=gate.origin))
             return
-        alike = self._alike.setdefault((kind, targets, frozenset(controls)), [])
+        alike = self._alike[
+            kind, gate.targets, controls if len(controls) < 2 else frozenset(controls)
+        ]
         if alike and self._meet_alike(alike, gate):
             return
         if self._native and self._meet_neighbour(gate):
@@ -147,14 +152,12 @@ class _Canceller:
     def _meet_alike(self, alike: list[int], gate: Gate) -> bool:
         """Tries the last gate with the same kind, targets and controls."""
         timeline = self._timeline
-        while alike and not _is_alike(timeline.steps[alike[-1]], gate):
+        while (earlier := timeline.steps[alike[-1]]) is not gate and not _is_alike(earlier, gate):
             alike.pop()
-        if not alike:
-            return False
-        index = alike[-1]
-        earlier = timeline.steps[index]
+            if not alike:
+                return False
         assert type(earlier) is Gate
-        may_absorb = gate.kind is (Kind.X if gate.controls else Kind.H)
+        index, may_absorb = alike[-1], gate.kind is (_X if gate.controls else _H)
         obstacles = timeline.obstacles(index, earlier, may_absorb)
         if obstacles is None:
             return False
@@ -166,7 +169,7 @@ class _Canceller:
         """Tries recent gates whose controls differ in one place."""
         timeline, kind, count = self._timeline, gate.kind, len(gate.controls)
         if gate.targets:
-            recent = timeline.target_uses(kind)[gate.targets[0]][-_NEIGHBOURS:]
+            recent = timeline.target_uses[kind][gate.targets[0]][-_NEIGHBOURS:]
         else:
             recent = timeline.reads[wire_of(gate.controls[0])][-_NEIGHBOURS:]
             if count > 1:
@@ -201,7 +204,7 @@ class _Canceller:
         if type(inner) is not Gate:
             return False
         (target,) = outer.targets
-        if outer.kind is Kind.H:
+        if outer.kind is _H:
             turned = between_hadamards(target, inner)
             gates = None if turned is None else [turned]
         else:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...dialects.gate.circuit import Control, Gate, Wire, wire_of
@@ -52,6 +51,8 @@ class Holders:
             return ()
         if (holder := self.oldest(condition, gate.targets)) is not None:
             return (holder,)
+        if len(gate.controls) == 1:
+            return gate.controls
         needed: dict[Value, Control] = {}
         factors = self._numbering.factors
         has_factors = False
@@ -69,11 +70,15 @@ class Holders:
     def _implied(self, values: Sequence[Value]) -> Iterator[Value]:
         """Values that can all be left out of the conjunction."""
         factors = self._numbering.factors
-        stated = Counter([part for value in values for part in factors.get(value, (value,))])
+        stated: dict[Value, int] = {}
         for value in values:
-            parts = factors.get(value, (value,))
-            if all(stated[part] > 1 for part in parts) or any(
-                stated[part ^ ONE] > (part ^ ONE in parts) for part in factors.get(value ^ ONE, ())
+            for part in factors.get(value, (value,)):
+                stated[part] = stated.get(part, 0) + 1
+        for value in values:
+            parts, denied = factors.get(value, (value,)), factors.get(value ^ ONE)
+            if min(map(stated.__getitem__, parts)) > 1 or (
+                denied and any(stated.get(p ^ ONE, 0) > (p ^ ONE in parts) for p in denied)
             ):
-                stated.subtract(parts)
+                for part in parts:
+                    stated[part] -= 1
                 yield value

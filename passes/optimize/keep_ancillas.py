@@ -15,10 +15,10 @@ from ...dialects.gate.circuit import (
     Step,
     Wire,
     changed_by,
+    renamed_step,
     wire_of,
     wires_of,
 )
-from .renaming import renamed_step
 from .sweep import Sweep
 
 

@@ -31,6 +31,7 @@ from .signs import Signs
 from .sweep import Sweep
 
 _RECENT_FLIPS = 3
+_X = Kind.X
 
 
 @dataclass(frozen=True)
@@ -207,7 +208,7 @@ class _Propagator:
             if (angle := state.eigenphase(gate)) is not None:
                 self._phase(phase(angle, *gate.controls, origin=gate.origin), condition)
                 return
-        if gate.kind is not Kind.X:
+        if gate.kind is not _X:
             self._emit(gate)
         elif not gate.controls:
             self._steps.append(gate)
@@ -218,7 +219,7 @@ class _Propagator:
             self._flip(gate, condition)
         if before <= ONE:
             self._holders.born[target] = len(self._steps)
-            if gate.kind is Kind.X and len(gate.controls) == 1:
+            if gate.kind is _X and len(gate.controls) == 1:
                 self._copied_from[target] = wire_of(gate.controls[0])
         elif gate.controls:
             self._copied_from.pop(target, None)
@@ -229,8 +230,8 @@ class _Propagator:
         """Emits a controlled X, or merges it with an earlier one that nothing has seen."""
         (target,) = gate.targets
         flips = self._unread.pop(target, {})
-        same = [condition | ONE] if condition | ONE in flips else []
-        for key in (*same, *islice(reversed(flips), _RECENT_FLIPS)):
+        same = [condition | ONE] if flips and condition | ONE in flips else []
+        for key in (*same, *islice(reversed(flips), _RECENT_FLIPS)) if flips else ():
             index, earlier = flips[key]
             both = condition ^ earlier
             holder = self._holders.oldest(both, gate.targets)

@@ -11,7 +11,6 @@ from ...dialects.gate.circuit import (
     Control,
     Fate,
     Gate,
-    Kind,
     Measure,
     Release,
     Reset,
@@ -19,7 +18,7 @@ from ...dialects.gate.circuit import (
     changed_by,
     wires_of,
 )
-from ...synthesis.reachable_states import Reachable, Table
+from ...synthesis.reachable_states import CLASSICAL_KINDS, Reachable, Table
 from .sweep import Sweep
 
 _MOST_CONTROLS = 24
@@ -49,7 +48,7 @@ class PruneControls(Sweep):
                 continue
             if isinstance(step, Release) and step.fate is not Fate.ZERO:
                 step = Release(step.wire) if reachable.is_zero(step.wire) else step
-            if isinstance(step, Alloc | Reset):
+            if isinstance(step, (Alloc, Reset)):
                 reachable.assign(step.wire, 0)
             elif not isinstance(step, Measure):
                 for wire in changed_by(step):
@@ -62,7 +61,7 @@ def _gate(gate: Gate, reachable: Reachable) -> list[Gate]:
     wires = tuple(wires_of(gate))
     if not gate.targets and len(wires) > 1 and not reachable.are_related(wires):
         return [gate]
-    is_classical = gate.kind in (Kind.X, Kind.Y, Kind.SWAP)
+    is_classical = gate.kind in CLASSICAL_KINDS
     table, pruned = None, gate
     if (gate.controls or is_classical) and len(gate.controls) <= _MOST_CONTROLS:
         table = reachable.joint(wires)
@@ -79,7 +78,7 @@ def _gate(gate: Gate, reachable: Reachable) -> list[Gate]:
 def _fewest_controls(gate: Gate, table: Table) -> tuple[Control, ...] | None:
     """None if the gate never does anything."""
     matters = table.every_row
-    if gate.kind is Kind.SWAP:
+    if len(gate.targets) == 2:
         matters = table.columns[gate.targets[0]] ^ table.columns[gate.targets[1]]
     fires = table.where(gate.controls) & matters
     if not fires:

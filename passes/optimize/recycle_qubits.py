@@ -16,11 +16,11 @@ from ...dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
+    renamed_step,
 )
 from ...synthesis.scheduling import lowest_peak, tightened
 from ...synthesis.value_numbering import ZERO, Numbering
 from ..base import CircuitPass
-from .renaming import renamed_step
 
 
 @dataclass(frozen=True)

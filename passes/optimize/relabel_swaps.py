@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ...dialects.gate.circuit import Circuit, Gate, Kind, Release, Step, Wire
-from .renaming import renamed_step
+from ...dialects.gate.circuit import Circuit, Gate, Kind, Release, Step, Wire, renamed_step
 from .sweep import Sweep
 
 

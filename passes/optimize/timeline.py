@@ -5,7 +5,17 @@ from __future__ import annotations
 from bisect import bisect_left, insort
 from collections import defaultdict
 
-from ...dialects.gate.circuit import Block, Gate, Kind, Step, Wire, changed_by, wires_of
+from ...dialects.gate.circuit import (
+    Alloc,
+    Block,
+    Gate,
+    Kind,
+    Release,
+    Step,
+    Wire,
+    changed_by,
+    wires_of,
+)
 
 _MOST_EXAMINED = 12
 
@@ -22,14 +32,16 @@ class Timeline:
         self.flips: _Uses = defaultdict(list)
         """Targets of X and RX."""
         self.others: _Uses = defaultdict(list)
+        special = {Kind.X: self.flips, Kind.RX: self.flips, Kind.RZ: self.reads}
+        self.target_uses = {kind: special.get(kind, self.others) for kind in Kind}
+        self._hindering = {
+            kind: [uses for uses in (self.reads, self.flips) if uses is not own] + [self.others]
+            for kind, own in self.target_uses.items()
+        }
+        """The uses of its target that a kind of gate may not commute with."""
 
     def block(self) -> Block:
         return tuple([step for step in self.steps if step is not None])
-
-    def target_uses(self, kind: Kind) -> _Uses:
-        if kind is Kind.X or kind is Kind.RX:
-            return self.flips
-        return self.reads if kind is Kind.RZ else self.others
 
     def append(self, step: Step) -> int:
         index = len(self.steps)
@@ -39,7 +51,9 @@ class Timeline:
             for control in step.controls:
                 reads[control if control >= 0 else ~control].append(index)
             for target in step.targets:
-                self.target_uses(step.kind)[target].append(index)
+                self.target_uses[step.kind][target].append(index)
+        elif type(step) is Alloc or type(step) is Release:
+            self.others[step.wire].append(index)
         else:
             changed = frozenset(changed_by(step))
             for wire in wires_of(step):
@@ -61,31 +75,28 @@ class Timeline:
             del uses[place]
 
     def _lists(self, gate: Gate) -> list[list[int]]:
-        reads, target_uses = self.reads, self.target_uses(gate.kind)
+        reads, target_uses = self.reads, self.target_uses[gate.kind]
         lists = [reads[c if c >= 0 else ~c] for c in gate.controls]
         return lists + [target_uses[target] for target in gate.targets]
 
     def obstacles(self, index: int, gate: Gate, most: int) -> list[int] | None:
         """The later steps that the gate at `index` does not commute with, if at most `most`."""
-        flips, others = self.flips, self.others
         lists: list[list[int]] = []
-        if gate.targets:
-            own = self.target_uses(gate.kind)
-            for uses in (self.reads, flips, others):
-                if uses is not own or own is others:
-                    lists += [uses[target] for target in gate.targets]
+        for target in gate.targets:
+            for uses in self._hindering[gate.kind]:
+                lists.append(uses[target])
         for control in gate.controls:
             wire = control if control >= 0 else ~control
-            lists += flips[wire], others[wire]
+            lists += self.others[wire], self.flips[wire]
         found: list[int] = []
-        examined = set[int]()
+        examined: list[int] = []
         for uses in lists:
-            for later in reversed(uses):
-                if later <= index:
-                    break
+            place = len(uses) - 1
+            while place >= 0 and (later := uses[place]) > index:
+                place -= 1
                 if later in examined:
                     continue
-                examined.add(later)
+                examined.append(later)
                 if not _commute(gate, self.steps[later]):
                     found.append(later)
                 if len(found) > most or len(examined) > _MOST_EXAMINED:
@@ -102,4 +113,7 @@ def _commute(gate: Gate, other: Step | None) -> bool:
     theirs = other.controls
     if len(theirs) > 8:
         theirs = frozenset(theirs)
-    return any(~control in theirs for control in gate.controls)
+    for control in gate.controls:  # noqa: SIM110
+        if ~control in theirs:
+            return True
+    return False
