@@ -11,10 +11,10 @@ from ..support.errors import CompileError
 from .base import CircuitTarget
 from .placement import place
 from .platforms import BRAKET, platform_fault
-from .qasm_calls import with_only_gates_called
 from .qasm_dialects import BRAKET_QASM, QASM3
 from .qasm_writer import SCRATCH, write_qasm
 from .spelling import printable
+from .unitary_calls import with_only_gates_called
 from .unset_bits import zeroing_measurements
 
 _ALL_BITS = "c"

@@ -23,6 +23,7 @@ from .placement import place
 from .spelling import Spelling, printable, spell
 
 _NO_DEFINITION = "(other)"
+_LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
@@ -174,7 +175,9 @@ class StatsTarget(CircuitTarget):
 
 def _row(depth: int, node: CallTree) -> tuple[str | int, ...]:
     calls, qubits = ("-" if each is None else each for each in (node.calls, node.qubits))
-    return "  " * depth + printable(node.name), calls, qubits, node.gates, node.cx, node.t
+    name = printable(node.name)
+    name = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 15]}...{name[-12:]}"
+    return "  " * depth + name, calls, qubits, node.gates, node.cx, node.t
 
 
 def _gates(gate: Gate) -> list[Spelling]:

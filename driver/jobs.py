@@ -10,6 +10,7 @@ from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
 from ..support.advice import collecting_advice
 from ..support.errors import CompileError, blaming
+from ..support.limits import keeping_calls
 from ..support.shapes import parse_bits
 from ..support.source import SourceFile
 from .compilation import Compilation
@@ -44,7 +45,8 @@ class Job:
         return program
 
     def build(self, options: Options) -> tuple[Loaded, Circuit]:
-        program = self.read(options.keep_layout)
+        with keeping_calls(options.keep_calls):
+            program = self.read(options.keep_layout)
         if not self.measure:
             drop_measurement(program)
         notation = program.input_notation and _Rereading(self, program.input_notation)
@@ -68,7 +70,8 @@ class Loaded:
 
     def compile(self, options: Options) -> Circuit:
         compilation = Compilation(new_context(), self.program.module.clone())
-        compilation.run_default(options, self.closing)
+        with keeping_calls(options.keep_calls):
+            compilation.run_default(options, self.closing)
         return compilation.circuit("compiling")
 
     def outcomes(self, input: str | None, width: int, registers: bool) -> dict[str, float]:

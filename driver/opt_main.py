@@ -27,6 +27,7 @@ from ..passes.gate.fix_input import FixInput
 from ..support import progress
 from ..support.advice import collecting_advice
 from ..support.errors import CompileError, blaming
+from ..support.limits import keeping_calls
 from ..support.room import is_ours
 from ..support.source import SourceFile
 from . import arguments, command, loading, mlir, programs
@@ -92,7 +93,8 @@ class Qopt(xDSLOptMain):
         for index, source in enumerate(self._sources()):
             results += [_SEPARATOR + "\n"] if index else []
             try:
-                results.append(self._compile(source, passes, options, target))
+                with keeping_calls(options.keep_calls):
+                    results.append(self._compile(source, passes, options, target))
             except CompileError as error:
                 if not (args.verify_diagnostics or args.parsing_diagnostics):
                     raise

@@ -43,6 +43,12 @@ def size(circuit: Circuit, most_qubits: int | None = None) -> int:
     return _total(circuit, weigh)
 
 
+def costly_gates(circuit: Circuit) -> tuple[int, int]:
+    """The CX gates that it has or stands for, and in `clifford+t` the T gates."""
+    is_discrete = circuit.gate_set == "clifford+t"
+    return _total(circuit, cost), _total(circuit, _t_gates) if is_discrete else 0
+
+
 def _total(circuit: Circuit, weigh: Callable[[Gate], int]) -> int:
     return sum(
         runs * sum([weigh(step) for step in walk(each.circuit.steps) if type(step) is Gate])

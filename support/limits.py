@@ -44,11 +44,19 @@ class Limit(Enum):
         return LimitExceeded(self, span)
 
 
+_SUGGESTION = ", and with --keep-calls qopt writes each definition and each loop only once"
+
+
 class LimitExceeded(CompileError):
     def __init__(self, limit: Limit, span: Span | None) -> None:
         problem = f"this needs more than {limit.most:,} {limit.counts}"
         super().__init__(span, f"{problem}; {limit.flag} raises the limit")
         self.limit = limit
+
+    def suggesting_calls(self) -> LimitExceeded:
+        if self.limit is Limit.GATES and not self.message.endswith(_SUGGESTION):
+            self.message += _SUGGESTION
+        return self
 
 
 _overrides = ContextVar[dict[Limit, int] | None]("limits", default=None)
@@ -61,3 +69,22 @@ def limits(overrides: dict[Limit, int]) -> Generator[None]:
         yield
     finally:
         _overrides.reset(token)
+
+
+_keeps_calls = ContextVar[bool]("keeps_calls", default=False)
+
+
+@contextmanager
+def keeping_calls(keeps: bool) -> Generator[None]:
+    """Tells those who read a program whether its calls and loops will be written out."""
+    token = _keeps_calls.set(keeps)
+    try:
+        yield
+    finally:
+        _keeps_calls.reset(token)
+
+
+def check_unrolled(gates: int, span: Span | None) -> None:
+    """For the size that a program has once its calls and loops are written out."""
+    if gates > Limit.GATES.most and not _keeps_calls.get():
+        raise Limit.GATES.exceeded(span).suggesting_calls()

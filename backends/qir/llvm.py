@@ -6,7 +6,8 @@ pyqir can write neither typed pointers nor the attributes of a parameter, so it 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 _PARAMETERS = {
@@ -38,7 +39,7 @@ class Value:
 
 
 class Module:
-    """One entry point, written from top to bottom. An argument is its type and then its value."""
+    """Written from top to bottom. An argument is its type and then its value."""
 
     def __init__(self, version: int) -> None:
         self.block = ""
@@ -53,6 +54,7 @@ class Module:
         self._is_typed = version == 1
         self._lines: list[str | Value] = []
         self._strings: list[str] = []
+        self._functions: list[list[str]] = []
         self._declarations: dict[str, str] = {}
         self._values = 0
 
@@ -67,6 +69,16 @@ class Module:
         if self._is_typed:
             return f"i8* getelementptr inbounds ({array}, {array}* {name}, i32 0, i32 0)"
         return f"ptr {name}"
+
+    @contextmanager
+    def function(self, name: str, qubits: int) -> Generator[list[str]]:
+        """What is added meanwhile is its one block. Gives its parameters."""
+        parameters = [f"{self._pointers['Qubit']} %q{index}" for index in range(qubits)]
+        outer, self._lines = self._lines, []
+        yield parameters
+        head = f"define internal void @{name}({', '.join(parameters)}) {{"
+        self._functions.append([head, "entry:", *self._body(), "  ret void", "}"])
+        self._lines = outer
 
     def begin(self, block: str) -> None:
         self._lines += [*[""] * bool(self._lines), f"{block}:"]
@@ -109,6 +121,7 @@ class Module:
             ["; ModuleID = 'qopt'", 'source_filename = "qopt"'],
             ["%Qubit = type opaque", "%Result = type opaque"] * self._is_typed,
             self._strings,
+            *self._functions,
             ["define i64 @main() #0 {", *self._body(), "}"],
             *([each] for each in self._declarations.values()),
             [f'attributes #0 = {{ "entry_point" {pairs} }}', 'attributes #1 = { "irreversible" }'],

@@ -19,9 +19,11 @@ from ...dialects.gate.circuit import (
     walk,
 )
 from ...dialects.gate.loops import While
+from ...dialects.gate.subcircuits import Call, Repeat, subcircuits_in
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ..placement import Placement, Qubit, Reuse, place, width
+from ..unitary_calls import with_only_gates_called
 from ..unset_bits import zeroing_measurements
 
 BASE = "base"
@@ -42,7 +44,7 @@ class Layout:
 
 
 def lay_out(circuit: Circuit, profile: str) -> Layout:
-    """`auto` picks the base profile unless that takes more qubits or more gates."""
+    """`auto` picks the base profile unless that takes more qubits or more gates, or loses calls."""
     branches = any(type(step) in (If, While) for step in walk(circuit.steps))
     kept = width(circuit) if circuit.keeps_qubits else None
     if profile == BASE and branches:
@@ -50,7 +52,8 @@ def lay_out(circuit: Circuit, profile: str) -> Layout:
             None,
             "the base profile cannot branch on a measurement; add the pass defer-measurements",
         )
-    if profile != ADAPTIVE and not branches:
+    has_calls = any(type(step) in (Call, Repeat) for step in subcircuits_in(circuit))
+    if profile != ADAPTIVE and not branches and not has_calls:
         needed = width(circuit)
         if profile == BASE or width(circuit, Reuse.CLEAN) == needed:
             layout, qubits = _base(place(circuit, Reuse.CLEAN))
@@ -110,7 +113,7 @@ def _adaptive(circuit: Circuit, kept: int | None) -> Layout:
     placement = place(circuit)
     zeroing = zeroing_measurements(placement)
     resets = bool(zeroing) and kept is None and not circuit.no_reset
-    steps: list[Step] = [*zeroing, *[Reset(0)] * resets, *placement.steps]
+    steps: list[Step] = [*zeroing, *[Reset(0)] * resets, *with_only_gates_called(placement.steps)]
     measurements: list[Measure] = []
     while steps and type(last := steps[-1]) is Measure:
         measurements.append(last)

@@ -36,6 +36,11 @@ class QirTarget(CircuitTarget):
         if fault := platform_fault(self.platform, self.name):
             raise ValueError(fault)
 
+    @property
+    def keeps_calls(self) -> bool:
+        """Functions and counted loops are options of the adaptive profile. Platforms get neither."""
+        return self.profile != BASE and self.platform is None
+
     def render(self, circuit: Circuit) -> str:
         if inputs := len(circuit.inputs):
             raise CompileError(

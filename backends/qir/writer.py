@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections import ChainMap
 from collections.abc import Iterable, MutableMapping
 from itertools import count
 
-from ...dialects.gate.circuit import Bit, Gate, If, Loop, Measure, Reset, Step, walk, wires_of
+from ...dialects.gate.circuit import (
+    Bit,
+    Gate,
+    If,
+    Loop,
+    Measure,
+    Reset,
+    Step,
+    renamed,
+    walk,
+    wires_of,
+)
 from ...dialects.gate.origins import span_of_origin
+from ...dialects.gate.subcircuits import Call, Definition, Repeat
 from ...dialects.gate.timing import Delay
 from ...support.errors import CompileError
 from ..spelling import in_runs, spell
@@ -15,8 +28,8 @@ from .instructions import Dialect
 from .llvm import Module, Value, double
 from .profiles import Layout
 
-_ENDED_BY_MEASUREMENT = "i2 -2"
-"""The flag `backwards_branching` for such loops: 2, as LLVM prints it. Counted loops add 1."""
+_COUNTED, _ENDED_BY_MEASUREMENT = 1, 2
+"""The bits of the flag `backwards_branching`."""
 
 Values = MutableMapping[Bit, Value]
 """What each bit holds. A result is read once: after its measurement, or where paths join."""
@@ -29,7 +42,8 @@ def write_module(layout: Layout, dialect: Dialect, version: int) -> str:
 class _Writer:
     def __init__(self, layout: Layout, dialect: Dialect, module: Module) -> None:
         self._layout, self._dialect, self._module = layout, dialect, module
-        self._branches = count()
+        self._branches, self._loop_kinds = count(), 0
+        self._functions: dict[Definition, str] = {}
         steps = list(filter(_is_written, walk((*layout.body, *layout.measurements))))
         qubits = sorted({qubit for step in steps for qubit in wires_of(step)})
         qubits = range(layout.qubits) if layout.qubits else qubits
@@ -81,6 +95,11 @@ class _Writer:
                 self._branch(step, values)
             elif type(step) is Loop:
                 self._loop(step, values)
+            elif type(step) is Call:
+                qubits = ", ".join([self._qubits[qubit] for qubit in step.wires])
+                self._module.add(f"call void @{self._function(step.definition)}({qubits})")
+            elif type(step) is Repeat:
+                self._counted_loop(step, values)
             elif type(step) is Delay:
                 raise CompileError(span_of_origin(step.origin), "QIR has no delay")
 
@@ -90,11 +109,50 @@ class _Writer:
     def _test(self, value: Value, one: str, zero: str) -> None:
         self._module.add(f"br {self._module.use(value)}, label %{one}, label %{zero}")
 
+    def _function(self, definition: Definition) -> str:
+        if definition not in self._functions:
+            # The number keeps a user's name apart from the others, and from `main`.
+            letters = re.sub(r"[^A-Za-z0-9]", "_", definition.name)
+            name = self._functions[definition] = f"f{len(self._functions)}_{letters}"
+            self._module.flags["ir_functions"] = 1, "i1 true"
+            with self._module.function(name, definition.width) as parameters:
+                outer, self._qubits = self._qubits, dict(enumerate(parameters))
+                self._steps(definition.circuit.steps, {})
+                self._qubits = outer
+        return self._functions[definition]
+
+    def _note_loop(self, kind: int) -> None:
+        self._loop_kinds |= kind
+        # LLVM prints two bits as a signed number.
+        self._module.flags["backwards_branching"] = 1, f"i2 {(self._loop_kinds ^ 2) - 2}"
+
+    def _counted_loop(self, step: Repeat, values: Values) -> None:
+        if step.times >> 63:
+            problem = f"QIR counts rounds in 64 bits, and this loop has {step.times:,}"
+            raise CompileError(span_of_origin(step.origin), problem)
+        module, number = self._module, next(self._branches)
+        self._note_loop(_COUNTED)
+        module.flags["int_computations"] = 5, '!{!"i64"}'
+        start, body, end, after = (
+            module.block,
+            *(f"{x}{number}" for x in ("round", "next", "after")),
+        )
+        self._continue_in(body)
+        module.add(f"%done{number} = phi i64 [ 0, %{start} ], [ %count{number}, %{end} ]")
+        steps = renamed(step.definition.circuit.steps, dict(enumerate(step.wires)))
+        self._steps(steps, ChainMap({}, values))
+        self._continue_in(end)
+        module.add(f"%count{number} = add i64 %done{number}, 1")
+        module.add(f"%more{number} = icmp slt i64 %count{number}, {step.times}")
+        module.add(f"br i1 %more{number}, label %{body}, label %{after}")
+        module.begin(after)
+        values.update({bit: self._read(bit) for bit in step.used_bits})
+
     def _loop(self, step: Loop, values: Values) -> None:
         if not self._dialect.has_loops:
             problem = f"{self._dialect.name} has no while loop"
             raise CompileError(span_of_origin(step.origin), problem)
-        self._module.flags["backwards_branching"] = 1, _ENDED_BY_MEASUREMENT
+        self._note_loop(_ENDED_BY_MEASUREMENT)
         number = next(self._branches)
         test, body, after = (f"{name}{number}" for name in ("while", "round", "after"))
         self._continue_in(test)
@@ -153,8 +211,14 @@ class _Writer:
 def _is_written(step: Step) -> bool:
     if type(step) is Gate:
         return any(each.targets for each in spell(step))
-    return type(step) in (Measure, Reset)
+    return type(step) in (Measure, Reset, Call, Repeat)
 
 
 def _measured_in(steps: Iterable[Step]) -> dict[Bit, None]:
-    return dict.fromkeys(step.bit for step in steps if type(step) is Measure)
+    bits: dict[Bit, None] = {}
+    for step in steps:
+        if type(step) is Measure:
+            bits[step.bit] = None
+        elif type(step) is Repeat:
+            bits |= dict.fromkeys(step.used_bits)
+    return bits

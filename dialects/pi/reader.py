@@ -6,7 +6,7 @@ from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp, StringAttr
 from xdsl.ir import Operation, Region
 
-from ...support.limits import Limit
+from ...support.limits import Limit, check_unrolled
 from ...support.shapes import Product, Shape, Sum
 from ..common import ORIGIN, find_symbol, refuse, span_at, span_of
 from ..definitions import all_if_last
@@ -47,8 +47,7 @@ class Reader:
             if parts[-1].target.width > Limit.QUBITS.most:
                 raise Limit.QUBITS.exceeded(span_of(op))
         term = terms.sequence(source, parts)
-        if term.size > Limit.GATES.most:
-            raise Limit.GATES.exceeded(span_of(owner))
+        check_unrolled(term.size, span_of(owner))
         return term
 
     def _term(self, op: forms.Combinator, source: Shape, is_quantum: bool) -> Term:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from ...dialects.pi.isos import LAWS
 from ...dialects.pi.terms import Term
 from ...support.errors import CompileError
-from ...support.limits import Limit
+from ...support.limits import Limit, check_unrolled
 from ...support.shapes import BIT, UNIT, Shape
 from ..numbers import as_integer
 from . import syntax
@@ -125,7 +125,8 @@ class Inference:
                     raise CompileError(node.span, "a term is needed here, not a number")
         finally:
             self._depth -= 1
-        Limit.GATES.check(typed.size, node.span)
+        Limit.GATES.check(typed.written, node.span)
+        check_unrolled(typed.size, node.span)
         if not node.span.file.is_library:
             typed.span = typed.span or node.span
         return typed

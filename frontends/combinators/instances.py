@@ -9,7 +9,7 @@ inferred once more and kept, and every use from then on gets a copy of its type.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...dialects.pi.terms import Term
@@ -43,6 +43,11 @@ class Typed:
     discards: bool = False
     span: Span | None = None
     """Where the program names it, unless that is in the prelude."""
+    written: int = field(init=False)
+    """Its size if what it uses or repeats counts once."""
+
+    def __post_init__(self) -> None:
+        self.written = 1 if self.form == "use" else max(1, sum(p.written for p in self.parts))
 
 
 class Instances:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...support import reals
 from ...support.errors import CompileError
-from ...support.limits import Limit
+from ...support.limits import Limit, check_unrolled
 from ...support.source import Span
 from . import syntax, terms
 from .evaluator import Bindings, Evaluator, Value
@@ -47,7 +47,7 @@ class Elaborator(Evaluator):
         self._depth -= 1
         if made is not None:
             Limit.QUBITS.check(made.width, node.span)
-            Limit.GATES.check(made.size, node.span)
+            check_unrolled(made.size, node.span)
         return made
 
     def _make(self, node: Node, bindings: Bindings) -> Term | None:
@@ -96,7 +96,7 @@ class Elaborator(Evaluator):
             if part := make(node, inner):
                 made.append((part, node.span))
                 size += part.size
-                Limit.GATES.check(size, node.span)
+                check_unrolled(size, node.span)
         parts = [part for part, _ in made]
         if symbol == "x":
             width, free = sum(part.width for part in parts), sum(part.free for part in parts)

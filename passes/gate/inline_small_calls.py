@@ -4,9 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby
 
-from ...dialects.gate.circuit import Circuit, Conjugate, Controlled, If, Step, with_blocks
+from ...dialects.gate.circuit import (
+    Circuit,
+    Conjugate,
+    Controlled,
+    Gate,
+    If,
+    Step,
+    size_of,
+    with_blocks,
+)
 from ...dialects.gate.subcircuits import (
     Call,
     Definition,
@@ -31,7 +41,8 @@ class InlineSmallCalls(CircuitPass):
     Turns equal calls in a row into a loop, and inlines the calls that are not worth keeping.
 
     A call stays if its callee has at least `below` gates, and is used twice in the same way. One
-    that is also undone must be 64 times as large. A loop's body is unrolled to `below` gates.
+    that is also undone, or is used only a few times within a kept one, must be 64 times as large.
+    A loop's body is unrolled to `below` gates.
     """
 
     name = "inline-small-calls"
@@ -43,17 +54,18 @@ class InlineSmallCalls(CircuitPass):
         return self.transform_all([Definition.in_place("", circuit)])[0].circuit
 
     def transform_all(self, roots: Sequence[Definition]) -> list[Definition]:
-        rolled: dict[Definition, Definition] = {}
+        rolled, sizes = dict[Definition, Definition](), _Sizes()
         for definition in callees_first(roots):
             rolled[definition] = definition
             if subcircuits_in(circuit := definition.circuit):
-                circuit = replace(circuit, steps=self._rolled(circuit.steps, rolled))
+                circuit = replace(circuit, steps=self._rolled(circuit.steps, rolled, sizes))
                 rolled[definition] = replace(definition, circuit=circuit)
+            sizes.of(rolled[definition])
         roots = [rolled[root] for root in roots]
         kept = worth_keeping(
             callees_first(roots)[::-1],
-            lambda definition: _sites_in(definition.circuit.steps, False),
-            lambda definition: definition.size,
+            lambda definition: _sites_in(definition.circuit.steps, 0),
+            sizes.of,
             self.below,
         )
 
@@ -62,29 +74,56 @@ class InlineSmallCalls(CircuitPass):
 
         return rewritten(roots, lambda definition: written_out(definition.circuit, is_inlined))
 
-    def _rolled(self, steps: Sequence[Step], new: dict[Definition, Definition]) -> list[Step]:
+    def _rolled(
+        self, steps: Sequence[Step], new: dict[Definition, Definition], sizes: _Sizes
+    ) -> list[Step]:
         powers = [
             _as_power(replace(step, definition=new[step.definition]))
             if isinstance(step, Subcircuit)
-            else (with_blocks(step, lambda block: self._rolled(block, new)), 1)
+            else (with_blocks(step, lambda block: self._rolled(block, new, sizes)), 1)
             for step in steps
         ]
         result: list[Step] = []
         for step, group in groupby(powers, lambda power: power[0]):
             run = list(group)
             if type(step) is Call and step.definition.is_in_place:
-                result += self._repeated(step, sum(times for _, times in run))
+                result += self._repeated(
+                    step, sizes.of(step.definition), sum(times for _, times in run)
+                )
             else:
                 result += [each for each, _ in run]
         return result
 
-    def _repeated(self, call: Call, times: int) -> list[Step]:
-        size = max(call.definition.size, 1)
+    def _repeated(self, call: Call, size: int, times: int) -> list[Step]:
+        size = max(size, 1)
         stride = 1 if size >= self.below else -(-self.below // (size * _PERIOD)) * _PERIOD
         rounds, rest = divmod(times, stride)
         if rounds < 2:
             return [call] * times
         return [looped([call] * stride, rounds), *[call] * rest]
+
+
+class _Sizes:
+    """Gates once all is written out, where a wide one counts as one for each further control."""
+
+    def __init__(self) -> None:
+        self.of = cache(self._of_definition)
+
+    def _of_definition(self, definition: Definition) -> int:
+        return sum(map(self._of_step, definition.circuit.steps))
+
+    def _of_step(self, step: Step) -> int:
+        match step:
+            case Gate():
+                return max(1, len(step.controls) - 1)
+            case Subcircuit():
+                return step.runs * self.of(step.definition)
+            case Conjugate(compute, action):
+                return 2 * sum(map(self._of_step, compute)) + sum(map(self._of_step, action))
+            case Controlled() | If():
+                return sum([self._of_step(each) for block in step.blocks for each in block])
+            case _:
+                return size_of([step])
 
 
 def _as_power(step: Subcircuit) -> tuple[Step, int]:
@@ -106,22 +145,23 @@ def _as_power(step: Subcircuit) -> tuple[Step, int]:
     return step, times
 
 
-def _sites_in(steps: Sequence[Step], is_controlled: bool) -> Iterator[Site[Definition]]:
+def _sites_in(steps: Sequence[Step], controls: int) -> Iterator[Site[Definition]]:
     for step in steps:
         match step:
-            case Call(definition, _, adjoint, controls):
-                yield Site(definition, adjoint, is_controlled or bool(controls))
+            case Call():
+                yield Site(step.definition, step.adjoint, controls + bool(step.controls))
             case Subcircuit(definition):
-                yield Site(definition, False, is_controlled)
-                # What a loop calls counts twice, so that it stays and keeps its name.
-                yield from _sites_in(definition.circuit.steps, is_controlled)
-            case Controlled(controls, body):
-                yield from _sites_in(body, is_controlled or bool(controls))
+                yield Site(definition, False, controls)
+                # What a loop calls counts as often as it runs, so that it stays and keeps its name.
+                for site in _sites_in(definition.circuit.steps, controls):
+                    yield site._replace(copies=step.runs)
+            case Controlled():
+                yield from _sites_in(step.body, controls + bool(step.controls))
             case Conjugate(compute, action):
-                for site in _sites_in(compute, False):
+                for site in _sites_in(compute, 0):
                     yield from (site, site._replace(is_adjoint=not site.is_adjoint))
-                yield from _sites_in(action, is_controlled)
+                yield from _sites_in(action, controls)
             case If(_, then, otherwise):
-                yield from _sites_in((*then, *otherwise), is_controlled)
+                yield from _sites_in((*then, *otherwise), controls)
             case _:
                 pass

@@ -14,6 +14,7 @@ from importlib import import_module
 import helpers
 from fuzz import qiskit_meaning
 from fuzz.sample import Sample
+from qiskit.circuit.library import get_standard_gate_name_mapping
 
 from xdsl_qopt.driver.execution import Runnable
 from xdsl_qopt.driver.loading import load_program
@@ -24,16 +25,19 @@ from xdsl_qopt.support.shapes import encodings, format_bits
 from xdsl_qopt.support.source import SourceFile
 
 LANGUAGES = ("qunity", "iflet", "pi", "qpi", "spm", "pqk")
-GENERATORS = (*LANGUAGES, "rig", "gate", "flags", "qasm")
+GENERATORS = (*LANGUAGES, "rig", "gate", "flags", "qasm", "calls")
 
 _PRECISION = 1e-3
 """Coarse, because each digit adds gates to every rotation."""
+
+_KEEP_ALL = "--keep-calls --inline-below=0"
 
 CHOICES = (
     {"-O0": 1, "-O1": 1, "-O2": 3},
     {"": 6, "--gate-set=cx": 3, f"--gate-set=clifford+t --precision={_PRECISION}": 1},
     {"": 4, "--dynamic": 1},
     {"": 5, "--no-reset": 1},
+    {"": 8, "--keep-calls": 1, _KEEP_ALL: 2, "--keep-calls --inline-below=3": 1},
     {
         "": 10,
         "--optimize-for=depth": 2,
@@ -117,6 +121,8 @@ def check(case: Case) -> set[str]:
         case.flags.append(f"--input={format_bits(bits, shape.width)}")
     chosen = [case.rng.choices(list(line), list(line.values()))[0] for line in CHOICES]
     options = " ".join(chosen).split()
+    if case.generator == "calls" and "--keep-calls" not in options:
+        options += _KEEP_ALL.split()
     case.flags += options
 
     if detour := case.rng.choices([None, _stock_passes, _round_trip], [6, 1, 1])[0]:
@@ -201,6 +207,7 @@ def _narrower(case, text):
     return narrower
 
 
+_STANDARD_GATES = set(get_standard_gate_name_mapping())
 _GATE_SETS = {
     "--gate-set=cx": "cx x y z h s sdg t tdg sx rx ry rz p",
     "--gate-set=clifford+t": "cx cz x y z h s sdg t tdg",
@@ -212,6 +219,9 @@ def _check_gate_set(circuit, flags):
         allowed = {*_GATE_SETS[flag].split(), "global_phase", "measure", "reset"}
         for each in circuit.data:
             blocks = getattr(each.operation, "blocks", ())
+            is_defined = each.name not in _STANDARD_GATES
+            if "--keep-calls" in flags and is_defined and not blocks:
+                blocks = [each.operation.definition]
             assert blocks or each.name in allowed, f"{each.name} is not allowed by {flag}"
             for block in blocks:
                 _check_gate_set(block, flags)

@@ -73,13 +73,12 @@ def _keeps_shapes(call: ops.CallOp) -> bool:
 
 
 def _sites_in(function: regions.FuncOp) -> list[Site[regions.FuncOp]]:
-    return list(_sites(function.body.block, is_controlled=False))
+    return list(_sites(function.body.block, 0))
 
 
-def _sites(block: Block, *, is_controlled: bool) -> Iterator[Site[regions.FuncOp]]:
+def _sites(block: Block, controls: int) -> Iterator[Site[regions.FuncOp]]:
     for op in block.ops:
         if type(op) is ops.CallOp:
-            yield Site(callee_of(op), op.adjoint is not None, is_controlled)
+            yield Site(callee_of(op), op.adjoint is not None, controls)
         for region in op.regions:
-            is_inside = is_controlled or not isinstance(op, regions.ConjugateOp)
-            yield from _sites(region.block, is_controlled=is_inside)
+            yield from _sites(region.block, controls + (not isinstance(op, regions.ConjugateOp)))

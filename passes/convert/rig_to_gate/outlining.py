@@ -215,8 +215,10 @@ class Outliner:
             [wire for wire in garbage if wire in ending],
             not self._spliced and not context.is_promised and all(s.is_even for s in shapes),
         )
+        name = function.sym_name.data + "_adjoint" * backwards
+        name += "_on_constants" * any(isinstance(bit, frozenset) for bit in way.arguments)
         return _Outline(
-            self.bodies.definition(function.sym_name.data + "_adjoint" * backwards, body),
+            self.bodies.definition(name, body),
             tuple(dict.fromkeys((*inputs, *outputs))),
             results,
             [wire for wire in flags if wire not in ending],

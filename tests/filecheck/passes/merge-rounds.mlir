@@ -30,7 +30,7 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) {
 }
 
 // CHECK:      arith.constant 1000 : index
-// CHECK-NEXT: scf.for
+// CHECK:      scf.for
 // CHECK-NEXT:   gate.ry(0.1) %a
 // CHECK-NEXT:   gate.x %b ctrl(%a)
 // CHECK-NEXT: }

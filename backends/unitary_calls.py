@@ -1,4 +1,4 @@
-"""Fits kept calls to OpenQASM 3 as Qiskit reads it: a `gate` holds only gates, and no `def`."""
+"""Fits kept calls to formats whose subroutines hold only gates, as Qiskit's `gate` does."""
 
 from __future__ import annotations
 
