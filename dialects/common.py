@@ -13,6 +13,7 @@ from xdsl.dialects.builtin import (
     LocationAttr,
     ModuleOp,
     StringAttr,
+    SymbolRefAttr,
 )
 from xdsl.ir import Operation
 from xdsl.utils.exceptions import VerifyException
@@ -32,6 +33,10 @@ QOPT_DIALECTS = frozenset({"qunity", "spm", "qpi", "pi", "iflet", "pqk", "rig", 
 
 
 _file_name, _number = lru_cache(maxsize=64)(StringAttr), lru_cache(maxsize=4096)(IntAttr)
+
+
+symbol_reference = lru_cache(maxsize=4096)(SymbolRefAttr)
+"""Making one costs as much as making the call that has it."""
 
 
 def location_at(span: Span) -> LocationAttr:

@@ -14,10 +14,10 @@ from xdsl.utils.exceptions import DiagnosticException
 from ..backends.base import require_plain_gates
 from ..dialects.common import span_of
 from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.entry import lowered_entry
+from ..dialects.gate.entry import find_entry, lowered_entry
 from ..dialects.gate.reader import read_circuit
 from ..passes import PASSES
-from ..passes.base import CircuitPass, Pipeline, run_passes, transform_circuit
+from ..passes.base import CircuitPass, CircuitSource, Pipeline, run_passes, transform_circuit
 from ..passes.gate.fix_input import FixInput
 from ..passes.gate.fold_controls import FoldControls
 from ..passes.gate.write_out import writing_out
@@ -37,8 +37,9 @@ class Compilation:
     """
     Unless someone watches, passes on circuits wait until the result is asked for.
 
-    They then share one reading of the IR, and a backend's circuit is never written back. IR is
-    verified where it comes from a pass that is not ours, and where it is shown to anyone.
+    They then share one reading of the IR, and a backend's circuit is never written back. If the
+    conversion before them can wait too, no `gate` operation is made at all. IR is verified where it
+    comes from a pass that is not ours, and where it is shown to anyone.
     """
 
     def __init__(
@@ -49,7 +50,9 @@ class Compilation:
         self.keeps_calls = False
         """Whether the circuit has the calls and counted loops that the passes leave."""
         self._ctx, self._module, self._watchers, self._verify = ctx, module, watchers, verify
+        self._source: CircuitSource | None = None
         self._waiting: list[OnCircuit] = []
+        """These follow the source, if that waits."""
         self._circuit: Circuit | None = None
         """The entry after the waiting passes, once it is known."""
         self._is_verified = True
@@ -62,6 +65,10 @@ class Compilation:
                 self._waiting.append(each)
                 continue
             self._catch_up()
+            may_wait = not self._watchers
+            if may_wait and isinstance(each, CircuitSource) and each.has_circuit(self._module):
+                self._source = each
+                continue
             progress.stage(f"pass {len(self.passes)}: {each.name}")
             self._apply(each)
             for watcher in self._watchers:
@@ -103,23 +110,32 @@ class Compilation:
     def circuit(self, user: str) -> Circuit:
         """The entry as plain gates. `user` names what needs them."""
         circuit = self.nested_circuit(user)
-        require_plain_gates(circuit, user, span_of(lowered_entry(self._module, user)))
+        require_plain_gates(circuit, user, span_of(find_entry(self._module)))
         return circuit
 
     def nested_circuit(self, user: str) -> Circuit:
         """The entry, with whatever regions and foreign operations it has."""
         if self._circuit is None:
-            progress.stage("inlining")
-            function, keeps = lowered_entry(self._module, user), self.keeps_calls
-            entry = read_circuit(function, keep_calls=keeps, keep_loops=keeps)
-            self._circuit = _transform(entry, self._waiting)
+            self._circuit = _transform(self._entry(user), self._waiting)
         return self._circuit
+
+    def _entry(self, user: str) -> Circuit:
+        if self._source:
+            progress.stage(self._source.name)
+            return self._source.circuit(self._module)
+        progress.stage("inlining")
+        function, keeps = lowered_entry(self._module, user), self.keeps_calls
+        return read_circuit(function, keep_calls=keeps, keep_loops=keeps)
 
     def _individual(self, passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
         for each in passes:
             yield from each.members(self._module) if isinstance(each, Pipeline) else [each]
 
     def _catch_up(self) -> None:
+        if source := self._source:
+            progress.stage(source.name)
+            self._source = None
+            self._apply(source)
         if self._waiting:
             progress.stage(f"passes {self._waiting[0].name} to {self._waiting[-1].name}")
             run_passes(self._ctx, self._module, self._waiting)

@@ -1,4 +1,4 @@
-"""The three kinds of pass: on a module, on each circuit, and pipelines of others."""
+"""The kinds of pass: on a module, to circuits, on each circuit, and pipelines of others."""
 
 from __future__ import annotations
 
@@ -63,6 +63,19 @@ class Pass(ModulePass):
 def _run_on_all(each: Pass, ctx: Context, op: ModuleOp) -> None:
     for module in modules_in(op):
         each.run(ctx, module)
+
+
+@dataclass(frozen=True)
+class CircuitSource(Pass):
+    """A conversion that can hand over the circuit that it would write, where no one needs IR."""
+
+    @abstractmethod
+    def has_circuit(self, module: ModuleOp) -> bool:
+        """Whether the pass would leave nothing but one function, without calls and loops."""
+
+    @abstractmethod
+    def circuit(self, module: ModuleOp) -> Circuit:
+        """That function, as it would be read back. The module stays as it is."""
 
 
 @dataclass(frozen=True)

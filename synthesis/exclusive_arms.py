@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
+from operator import invert
 from typing import NamedTuple
 
 from ..dialects.gate.circuit import (
@@ -39,9 +40,7 @@ def exclusive_groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
     """The steps in order, grouped where no two of a group ever both act."""
     group: list[Step] = []
     for step in steps:
-        opposites = {~control for control in _controls_of(step)}
-        rivals = (not opposites.isdisjoint(_controls_of(other)) for other in group)
-        if group and not (len(group) < _MOST_RIVALS and all(rivals)):
+        if group and not (len(group) < _MOST_RIVALS and _excludes_all(step, group)):
             yield group
             group = []
         group.append(step)
@@ -49,8 +48,13 @@ def exclusive_groups(steps: Sequence[Step]) -> Iterator[list[Step]]:
         yield group
 
 
+def _excludes_all(step: Step, others: Sequence[Step]) -> bool:
+    opposites = set(map(invert, _controls_of(step)))
+    return not any(map(opposites.isdisjoint, map(_controls_of, others)))
+
+
 def _controls_of(step: Step) -> tuple[Control, ...]:
-    return step.controls if isinstance(step, Gate | Controlled) else ()
+    return step.controls if isinstance(step, (Gate, Controlled)) else ()
 
 
 class _Layer(NamedTuple):

@@ -25,7 +25,8 @@ from ..dialects.gate.circuit import (
     Wire,
     flip,
     inverse,
-    renamed,
+    renamed_gate,
+    renamed_step,
     walk,
     with_blocks,
 )
@@ -117,12 +118,14 @@ class _Flattener:
                 if step.wire in seen:
                     names[step.wire] = next(self._fresh)
                 seen.add(step.wire)
-            if isinstance(step, If):
+            if type(step) is Gate:
+                result.append(renamed_gate(step, names) if names else step)
+            elif isinstance(step, If):
                 result.append(with_blocks(step, lambda arm: self.allocate_once(arm, names, seen)))
             elif isinstance(step, Call):
-                result += renamed([step.specialized()], names)
+                result.append(renamed_step(step.specialized(), names))
             else:
-                result += renamed([step], names) if names else [step]
+                result.append(renamed_step(step, names))
             if type(step) is Release:
                 names.pop(step.wire, None)
         return result

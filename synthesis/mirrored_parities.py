@@ -8,9 +8,22 @@ Moulton (quant-ph/0410184) that is one CX for each bit: the sum.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import takewhile
+from functools import lru_cache
+from itertools import count, takewhile
 
-from ..dialects.gate.circuit import Controlled, Gate, Kind, Step, Wire, flip, wire_of
+from ..dialects.gate.circuit import (
+    Control,
+    Controlled,
+    Gate,
+    Kind,
+    Step,
+    Wire,
+    flip,
+    renamed_controls,
+    renamed_gate,
+    wire_of,
+    wires_of,
+)
 from .uncompute_pairs import is_costly, partners_in
 
 _LONGEST_RUN = 6
@@ -28,8 +41,8 @@ def with_mirrored_parities(steps: Sequence[Step]) -> list[Step]:
         after = _run(steps, range(end + 1, len(steps)), replaced)
         if all(index in partners for index in before):
             continue
-        if best := max(_rewrites(before, after, partners), key=_saving, default=None):
-            _, left, right, gates = best
+        if best := _best_rewrite(before, after, partners):
+            left, right, gates = best
             replaced |= {index: [steps[index]] for index in left}
             replaced |= dict.fromkeys(right, ()) | {right[0]: gates}
     return [each for index, step in enumerate(steps) for each in replaced.get(index, (step,))]
@@ -57,6 +70,33 @@ def _run(
 
 _Rewrite = tuple[int, list[int], list[int], list[Gate]]
 """The controls that it saves, the gates before and after that it takes, and those after anew."""
+
+
+def _best_rewrite(
+    before: dict[int, Gate], after: dict[int, Gate], partners: dict[int, int]
+) -> tuple[list[int], list[int], list[Gate]] | None:
+    """Arithmetic has the same few runs at every bit, so each is solved once, on wires from 0."""
+    places, gates = [*before, *after], [*before.values(), *after.values()]
+    wires = sorted({wire for gate in gates for wire in wires_of(gate)})
+    numbers, ranks = dict(zip(wires, count())), dict(zip(places, count()))
+    local = tuple([renamed_controls(gate.targets + gate.controls, numbers) for gate in gates])
+    pairs = tuple([(ranks[k], ranks.get(partners[k], -1)) for k in places if k in partners])
+    if (best := _solved(local, len(before), pairs)) is None:
+        return None
+    _, left, right, new = best
+    names = dict(enumerate(wires))
+    new = [renamed_gate(g, names)._replace(origin=gates[int(g.origin)].origin) for g in new]
+    return [places[k] for k in left], [places[k] for k in right], new
+
+
+@lru_cache(maxsize=1024)
+def _solved(
+    flips: tuple[tuple[Control, ...], ...], split: int, pairs: tuple[tuple[int, int], ...]
+) -> _Rewrite | None:
+    """The origin of each gate is the number of the flip that it comes from."""
+    gates = [(k, flip(*each, origin=str(k))) for k, each in enumerate(flips)]
+    rewrites = _rewrites(dict(gates[:split]), dict(gates[split:]), dict(pairs))
+    return max(rewrites, key=_saving, default=None)
 
 
 def _saving(rewrite: _Rewrite) -> tuple[int, int]:

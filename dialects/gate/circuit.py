@@ -512,22 +512,22 @@ def renamed_step(step: Step, names: Mapping[Wire, Wire]) -> Step:
             return Measure(wire, step.bit, origin=step.origin)
         return type(step)(wire, origin=step.origin)
     if isinstance(step, Controlled):
-        controls = _renamed_controls(step.controls, names)
+        controls = renamed_controls(step.controls, names)
         return Controlled(controls, renamed(step.body, names), origin=step.origin)
     if isinstance(step, Opaque):
-        return replace(step, wires=_renamed_controls(step.wires, names))
+        return replace(step, wires=renamed_controls(step.wires, names))
     return with_blocks(step, lambda block: renamed(block, names))
 
 
 def renamed_gate(gate: Gate, names: Mapping[Wire, Wire]) -> Gate:
-    targets = gate.targets and _renamed_controls(gate.targets, names)
-    controls = gate.controls and _renamed_controls(gate.controls, names)
+    targets = gate.targets and renamed_controls(gate.targets, names)
+    controls = gate.controls and renamed_controls(gate.controls, names)
     if targets == gate.targets and controls == gate.controls:
         return gate
     return Gate(gate.kind, targets, controls, gate.angle, gate.origin)
 
 
-def _renamed_controls(
+def renamed_controls(
     controls: tuple[Control, ...], names: Mapping[Wire, Wire]
 ) -> tuple[Control, ...]:
     result: list[Control] = []

@@ -33,8 +33,11 @@ from .circuit import (
     Step,
     Wire,
     inverse,
+    renamed_controls,
+    renamed_step,
     walk,
     wires_of,
+    with_blocks,
 )
 from .functions import GATE_SET, TERMINATORS, Functions, is_bit_test, may_raise_flag
 from .in_place import delays_flag, move_to
@@ -51,6 +54,34 @@ def read_circuit(
 ) -> Circuit:
     """Arguments that are neither returned nor released are the last outputs."""
     return Reading(keep_calls=keep_calls, keep_loops=keep_loops).definition(function).circuit
+
+
+def as_read_back(circuit: Circuit) -> Circuit:
+    """What writing and reading would make of a circuit that has no bits, calls or loops."""
+    numbers = count()
+    names = dict(zip(circuit.inputs, numbers, strict=False))
+    fates = set[Fate]()
+
+    def block(steps: Sequence[Step]) -> Block:
+        result: list[Step] = []
+        for step in steps:
+            if type(step) is Controlled:
+                controls = renamed_controls(step.controls, names)
+                result.append(Controlled(controls, block(step.body), origin=step.origin))
+            elif type(step) is Conjugate:
+                result.append(with_blocks(step, block))
+            else:
+                if type(step) is Alloc:
+                    names[step.wire] = next(numbers)
+                elif type(step) is Release:
+                    fates.add(step.fate)
+                result.append(renamed_step(step, names))
+        return tuple(result)
+
+    inputs, steps = renamed_controls(circuit.inputs, names), block(circuit.steps)
+    is_clean = circuit.clean_releases and fates >= {Fate.ZERO, Fate.FLAG}
+    outputs = renamed_controls(circuit.outputs, names)
+    return replace(circuit, inputs=inputs, steps=steps, outputs=outputs, clean_releases=is_clean)
 
 
 def lone_gate(op: ops.GateOp) -> Gate:

@@ -33,6 +33,7 @@ from xdsl.traits import IsolatedFromAbove, IsTerminator
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape
 from ..angles import AngleAttr, format_angle, parse_angle
+from ..common import symbol_reference
 from ..definitions import flags
 from ..rig.directives import Angles, Value
 from ..syntax import (
@@ -378,7 +379,7 @@ class CallLike(ExpressionOp):
         self, callee: str, arguments: Sequence[SSAValue], shape: Shape, *, unitary: bool = False
     ) -> None:
         super().__init__(
-            shape, arguments, (), callee=SymbolRefAttr(callee), **flags(unitary=unitary)
+            shape, arguments, (), callee=symbol_reference(callee), **flags(unitary=unitary)
         )
 
     @classmethod

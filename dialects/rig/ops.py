@@ -32,7 +32,7 @@ from xdsl.traits import EffectInstance, IsTerminator, MemoryEffect, MemoryEffect
 from ...support.angles import Angle
 from ...support.shapes import BIT, UNIT, Product, Shape, Sum
 from ..angles import AngleAttr
-from ..common import refuse
+from ..common import refuse, symbol_reference
 from ..syntax import (
     parse_optional_value,
     parse_result_types,
@@ -314,7 +314,7 @@ class CallLike(RigOp):
         *,
         adjoint: bool = False,
     ) -> None:
-        properties: dict[str, Attribute] = {"callee": SymbolRefAttr(callee)}
+        properties: dict[str, Attribute] = {"callee": symbol_reference(callee)}
         if adjoint:
             properties["adjoint"] = UnitAttr()
         result_types = [value_type(shape) for shape in results]

@@ -57,7 +57,7 @@ def _block(steps: Sequence[Step]) -> Block:
         return tuple(steps)
     result: list[Step] = []
     for group in exclusive_groups(steps):
-        is_nest = any(type(step) is Controlled for step in group)
+        is_nest = Controlled in map(type, group)
         if is_nest and (gates := rotations_by_target(group)):
             result += _multiplexed(gates)
         elif is_nest and (found := arms_by_index(group)):

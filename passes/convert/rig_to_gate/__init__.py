@@ -14,6 +14,7 @@ from ....dialects.gate.circuit import Circuit, Gate, Step, size_of, walk
 from ....dialects.gate.functions import detach_unreferenced
 from ....dialects.gate.origins import name_of
 from ....dialects.gate.provenance import Origin
+from ....dialects.gate.reader import as_read_back
 from ....dialects.gate.subcircuits import Definition, runs_of
 from ....dialects.gate.writer import add_function
 from ....dialects.logic.oracles import Oracle
@@ -21,16 +22,17 @@ from ....dialects.rig.regions import FuncOp
 from ....support.errors import located_at
 from ....support.limits import Limit
 from ....synthesis.inlining import INLINE_BELOW
-from ...base import Pass
+from ...base import CircuitSource
 from .analysis import unfolded_calls
 from .bodies import Bodies, Body
 from .interpreter import Interpreter
-from .machine import Machine, cut, join, owned
+from .machine import Machine, cut, owned
 from .outlining import Outliner
+from .rope import join
 
 
 @dataclass(frozen=True)
-class RigToGate(Pass):
+class RigToGate(CircuitSource):
     """
     Converts `rig` to `gate` and `logic`: values become qubits, and sums become controls on tags.
 
@@ -60,6 +62,14 @@ class RigToGate(Pass):
             lowered.attributes.pop(ORIGIN, None)
             function.detach()
         detach_unreferenced(module, spliced)
+
+    def has_circuit(self, module: ModuleOp) -> bool:
+        public = [op for op in module.ops if not (isinstance(op, FuncOp) and op.private)]
+        return not self.keep_calls and len(public) == 1 and isinstance(public[0], FuncOp)
+
+    def circuit(self, module: ModuleOp) -> Circuit:
+        (entry,) = (op for op in module.ops if isinstance(op, FuncOp) and not op.private)
+        return as_read_back(self._lower(entry, {}))
 
     def _lower(self, function: FuncOp, spliced: dict[func.FuncOp, Circuit]) -> Circuit:
         unfolded, written = unfolded_calls(function)

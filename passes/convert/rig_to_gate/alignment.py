@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from ....dialects.gate.circuit import Wire, renamed
 from .hoisting import Unit, touched_by
-from .machine import Bit, Machine, owned
+from .machine import Machine, owned
+from .rope import Bit
 
 
 @dataclass

@@ -24,6 +24,7 @@ from ....dialects.gate.circuit import (
 from ....dialects.gate.subcircuits import Call, Definition, Repeat, looped
 from .branching import controlled
 from .hoisting import steps_of, touched_by, units_of
+from .idleness import ungrouped
 
 
 class Body(NamedTuple):
@@ -51,7 +52,8 @@ class Bodies:
         self._controlled: dict[tuple[Definition, tuple[bool, ...]], Definition] = {}
 
     def circuit(self, body: Body) -> Circuit:
-        steps = self._legal(body.steps, ()) if self._bodies else body.steps
+        steps = ungrouped(body.steps)
+        steps = self._legal(steps, ()) if self._bodies else steps
         # In a run that fails, wires that should be zero need not be, so they cannot pass as clean.
         usual = Fate.ZERO if not body.flags else Fate.DISCARD if body.garbage else Fate.FLAG
         fates = dict.fromkeys(body.garbage, Fate.DISCARD) | dict.fromkeys(body.flags, Fate.FLAG)

@@ -35,16 +35,20 @@ from .hoisting import (
     common_start,
     steps_of,
     touched_by,
+    touches,
     units_of,
 )
+from .idleness import WithTail, grouped
 from .logic import Zeros
-from .machine import FIRST_SCRATCH, Bit, Bits, Machine, Trace, owned
+from .machine import FIRST_SCRATCH, Machine, Trace, owned
+from .passing import passing
+from .rope import Bit, Bits, replaced
 from .unconditional import marked_if_conditional
 
 
 class Arm(NamedTuple):
     run: Callable[[], Bits]
-    zeros: Sequence[Bit] = ()
+    zeros: Bits = ()
     """Bits that are zero where this arm is taken, since they are padding there."""
 
 
@@ -83,24 +87,18 @@ class _Merge:
         self._conditions = negate(condition), condition
         self._first_new = first_new
         logic = machine.logic
-        signals = [[bit for bit in arm.zeros if not isinstance(bit, int)] for arm in arms]
+        self._results, self._open, zeros, self._tails = passing(
+            [results for _, results in traces], [arm.zeros for arm in arms], first_new
+        )
+        signals = [[bit for bit in bits if not isinstance(bit, int)] for bits in zeros]
         self._zero_signals = [Zeros(logic, each) for each in signals]
-        self._padding = [set(owned(arm.zeros)) for arm in arms]
+        self._padding = [set(owned(bits)) for bits in zeros]
         self._pinned_zeros = [
             {wire for signal in each if (wire := logic.as_wire(signal)) is not None}
             for each in signals
         ]
         self._signal_flags = [[f for f in t.flags if not isinstance(f, int)] for t, _ in traces]
         self._phases = [0.0, 0.0]
-        (_, low), (_, high) = traces
-        self._results = list(low)
-        # Most bits of a wide value just pass through, and need no further thought.
-        padding = self._padding[0] | self._padding[1]
-        self._open = [
-            index
-            for index, bit in enumerate(low)
-            if bit != high[index] or (type(bit) is int and (bit >= first_new or bit in padding))
-        ]
         self._outcomes = [self._outcome(side, *traces[side]) for side in (0, 1)]
 
     def _outcome(self, side: int, trace: Trace, results: Bits) -> Outcome:
@@ -144,6 +142,8 @@ class _Merge:
         in_play = outcomes[0].live() | outcomes[1].live() | new | self._padding[large]
         zeros_after = self._zeros_left(large, in_play) - touched_by(end)
         zeros_after |= self._pinned_zeros[large]
+        if self._tails[small]:
+            zeros_before = WithTail(zeros_before, self._tails[small])
         turned = rotated_by(steps_of(outcomes[small].units))
         if turned and not turned.isdisjoint(rotated_by(steps_of(outcomes[large].units))):
             # Rotations that keep all their controls can join in multiplexors, which saves more.
@@ -226,7 +226,6 @@ class _Merge:
     def _under_condition(self, runs: Sequence[_Run]) -> list[Step]:
         machine = self._machine
         units = [unit for run in runs for unit in run.units]
-        touched = touched_by(units)
         side = runs[0].side
         assert side is not None
         condition = self._conditions[side]
@@ -234,7 +233,7 @@ class _Merge:
             return machine.flips({target: condition})
         cube = machine.logic.as_controls(condition)
         is_enough = cube is not None and (len(runs) == 1 or len(cube) == 1)
-        if cube and is_enough and touched.isdisjoint(map(wire_of, cube)):
+        if cube and is_enough and not touches(units, set(map(wire_of, cube))):
             return _controlled_runs(runs, cube)
         flag = max(FIRST_SCRATCH, highest_allocated(steps_of(units)) + 1)
         graph, inputs = machine.logic.extract([condition])
@@ -256,20 +255,21 @@ class _Merge:
 
     def _merge_results(self) -> Bits:
         pending: list[tuple[Wire, Signal]] = []
+        merged: dict[int, Bit] = {}
         columns = zip(self._open, *(outcome.results for outcome in self._outcomes), strict=True)
         for index, low, high in columns:
             if isinstance(low, int):
-                self._results[index] = low
+                merged[index] = low
                 if not isinstance(high, int) and high:
                     pending.append((low, self._choose(ZERO, high)))
             elif isinstance(high, int):
-                self._results[index] = high
+                merged[index] = high
                 if low:
                     pending.append((high, self._choose(low, ZERO)))
             else:
-                self._results[index] = self._choose(low, high)
+                merged[index] = self._choose(low, high)
         self._machine.xor_into(pending)
-        return tuple(self._results)
+        return replaced(self._results, merged)
 
 
 def _controlled_runs(runs: Sequence[_Run], cube: Cube) -> list[Step]:
@@ -311,4 +311,5 @@ def _flipped_by(units: Sequence[Unit]) -> Wire | None:
 def _split(side: int, units: Sequence[Unit], zeros: AbstractSet[Wire]) -> list[_Run]:
     """Steps that do nothing in the other arm, where `zeros` are zero, go without the condition."""
     groups = groupby(marked_if_conditional(units, zeros), lambda pair: pair[0])
-    return [_Run(side if needed else None, [u for _, u in group]) for needed, group in groups]
+    runs = [(needed, [unit for _, unit in group]) for needed, group in groups]
+    return [_Run(side, run) if needed else _Run(None, grouped(run, zeros)) for needed, run in runs]

@@ -20,9 +20,10 @@ from ....dialects.gate.circuit import (
 from ....dialects.logic.graph import negate
 from ....support.limits import Limit
 from ....support.shapes import Shape
-from .machine import FIRST_SCRATCH, Bit, Bits, Machine, Trace, join, owned
+from .machine import FIRST_SCRATCH, Machine, Trace, owned
+from .rope import Bit, Bits, join
 
-_WIDEST_RENAMED = 32
+_WIDEST_KEPT_AT_ONCE, _WIDEST_RENAMED = 32, 512
 
 
 class _Record(NamedTuple):
@@ -40,8 +41,8 @@ class Memory:
     """
     Code does the same thing on the same bits, so it is run once and then replayed.
 
-    On a few bits, it is also replayed on other wires. On many, comparing them would cost too much,
-    and so would keeping them for code that runs only once.
+    It is also replayed on other wires, unless there are so many that comparing them would cost too
+    much. Code on more than a few bits is kept only from its second run, since most runs only once.
     """
 
     def __init__(self, machine: Machine, most_runs: float) -> None:
@@ -54,10 +55,11 @@ class Memory:
     def call(self, code: Hashable, inputs: list[Bits], run: Callable[[], list[Bits]]) -> list[Bits]:
         code = code, self._machine.ignores_phases, bool(self._machine.open_attempts)
         key, wires = (code, *inputs), list[Wire]()
-        if (width := sum(map(len, inputs))) <= _WIDEST_RENAMED:
+        width, is_repeated = sum(map(len, inputs)), code in self._run_before
+        if width <= (_WIDEST_RENAMED if is_repeated else _WIDEST_KEPT_AT_ONCE):
             bits = join(inputs)
             key, wires = (code, *[None if type(bit) is int else bit for bit in bits]), owned(bits)
-        record = self._records.get(key) if code in self._run_before else None
+        record = self._records.get(key) if is_repeated else None
         results = (
             self._run(code, key, width, wires, run)
             if record is None
@@ -86,7 +88,7 @@ class Memory:
         results = run()
         if code not in self._run_before:
             self._run_before.add(code)
-            if max(width, sum(map(len, results))) > _WIDEST_RENAMED:
+            if max(width, sum(map(len, results))) > _WIDEST_KEPT_AT_ONCE:
                 return results
         new_flags = trace.flags[flags:]
         if len(machine.scope.variables) > variables:

@@ -10,7 +10,8 @@ from ....dialects.logic.graph import ONE, ZERO, Signal, negate
 from ....dialects.rig.patterns import Layout
 from .branching import Arm, branch
 from .logic import Logic
-from .machine import Bit, Bits, Machine, constant_value, has_signals
+from .machine import Machine, constant_value, has_signals
+from .rope import Bit, Bits
 
 Facts = tuple[Signal, ...]
 """Signals that are known to hold."""
@@ -22,6 +23,8 @@ def given(logic: Logic, bits: Bits, facts: Facts) -> Bits:
         return bits
     known: dict[Bit, Bit] = {factor: ONE for fact in facts for factor in logic.factors(fact)}
     known |= {negate(factor): ZERO for fact in facts for factor in logic.factors(fact)}
+    if not any(map(bits.__contains__, known)):
+        return bits
     return tuple([known.get(bit, bit) for bit in bits])
 
 
@@ -86,7 +89,7 @@ class Decision:
         ) -> Arm:
             known = (*facts, condition)
             run = partial(self.decide, among, otherwise, known, tested.union(now_tested))
-            return Arm(run, self._bits[padding.start : padding.stop])
+            return Arm(run, tuple(self._bits[padding.start : padding.stop]))
 
         if shared and (len(agreed) < 2 or agreed[0] != shared[0]):
             bit = shared[0]

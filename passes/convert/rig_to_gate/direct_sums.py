@@ -15,7 +15,8 @@ from .branching import Arm, branch, controlled
 from .cases import Decision, can_match, common_tags
 from .covers import cube_for
 from .hoisting import common_start, steps_of, touched_by, units_of
-from .machine import Bit, Bits, Machine, Trace, constant, constant_value, owned
+from .machine import Machine, Trace, constant, constant_value, owned
+from .rope import Bit, Bits, join, replaced, shared, zeros
 from .table import Label, Row, Table, choose_wires
 
 
@@ -28,7 +29,7 @@ class Clause(NamedTuple):
 class DirectSum:
     def __init__(self, machine: Machine, bits: Bits, width: int, *, is_total: bool) -> None:
         self._machine = machine
-        self._bits = bits
+        self._bits = shared(bits)
         self._width = width
         self._is_total = is_total
 
@@ -65,12 +66,14 @@ class DirectSum:
 
     def _run(self, clause: Clause, bits: Bits, kept: frozenset[int]) -> Bits:
         holes = [bits[start : start + shape.width] for start, shape in clause.source.holes]
-        result: list[Bit] = [ZERO] * self._width
-        for (start, shape), value in zip(clause.target.holes, clause.run(holes), strict=True):
-            result[start : start + shape.width] = value
-        for bit, tag in clause.target.tags.items():
-            result[bit] = constant(tag and bit not in kept)
-        return tuple(result)
+        outputs = zip(clause.target.holes, clause.run(holes), strict=True)
+        placed = [(start, value) for (start, _), value in outputs if value]
+        placed += [(b, (constant(tag and b not in kept),)) for b, tag in clause.target.tags.items()]
+        parts, end = list[Bits](), 0
+        for start, value in sorted(placed, key=lambda each: each[0]):
+            parts += zeros(start - end), value
+            end = start + len(value)
+        return join([*parts, zeros(self._width - end)])
 
     def _split(
         self, clauses: Sequence[Clause], bit: int, tested: frozenset[int], kept: frozenset[int]
@@ -78,8 +81,8 @@ class DirectSum:
         def arm(tag: int) -> Arm:
             among = [clause for clause in clauses if clause.source.tags[bit] == tag]
             paddings = [clause.source.padding(bit, tag) for clause in among]
-            zeros = self._bits[max(p.start for p in paddings) : min(p.stop for p in paddings)]
-            return Arm(partial(self._solve, among, tested | {bit}, kept), zeros)
+            padding = self._bits[max(p.start for p in paddings) : min(p.stop for p in paddings)]
+            return Arm(partial(self._solve, among, tested | {bit}, kept), padding)
 
         return branch(self._machine, self._machine.read(self._bits[bit]), arm(1), arm(0))
 
@@ -93,11 +96,11 @@ class DirectSum:
     ) -> Bits:
         machine = self._machine
         with machine.recording() as trace, machine.inner_scope():
-            result = list(machine.outlive_scope(self._split(clauses, bit, tested, kept | {place})))
+            result = machine.outlive_scope(self._split(clauses, bit, tested, kept | {place}))
         machine.replay(trace)
         is_inverted = clauses[0].source.tags[bit] != clauses[0].target.tags[place]
-        result[place] = machine.invert(self._bits[bit]) if is_inverted else self._bits[bit]
-        return tuple(result)
+        tag = self._bits[bit]
+        return replaced(result, {place: machine.invert(tag) if is_inverted else tag})
 
     def _permute(
         self, clauses: Sequence[Clause], tested: frozenset[int], kept: frozenset[int]

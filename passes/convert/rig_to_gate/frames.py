@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.ir import Block, Operation
 
 from .cases import Facts
-from .machine import Bits, Machine, Scope
+from .machine import Machine, Scope
+from .rope import Bits
 
 
 class Frame:
@@ -17,7 +18,8 @@ class Frame:
     def __init__(self, name: str = "") -> None:
         self.name = name
         """The source definition to charge gates to."""
-        self.values: dict[SSAValue, Bits] = {}
+        self.values: dict[int, Bits] = {}
+        """By the `id` of each value, since xDSL's hash is a call."""
         self.scopes: dict[Block, Scope] = {}
         """For each block whose `rig.control` is running, where its values hold still."""
         self.facts: Facts = ()

@@ -1,9 +1,9 @@
-"""What two arms have in common, and which steps of an arm need no control."""
+"""The wires that steps touch, and what two arms have in common."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from collections.abc import Set as AbstractSet
 
 from ....dialects.gate.circuit import (
@@ -14,12 +14,13 @@ from ....dialects.gate.circuit import (
     Release,
     Step,
     Wire,
-    changed_by,
+    size_of,
+    wire_of,
     wires_of,
 )
-from ....dialects.gate.subcircuits import Subcircuit
-from ....dialects.logic.graph import Graph, Signal
-from ....dialects.logic.oracles import Oracle
+from .rope import WIDEST_TUPLE
+
+_WIRES, _NESTS = "_outer_wires", (Controlled, Conjugate)
 
 Unit = tuple[Step, ...]
 """A step, with the allocation and release of its scratch wires if it has any."""
@@ -49,11 +50,39 @@ def touched_by(units: Sequence[Unit]) -> set[Wire]:
     return wires
 
 
+def touches(units: Sequence[Unit], wires: AbstractSet[Wire]) -> bool:
+    return any(not _outer_wires(unit).isdisjoint(wires) for unit in units)
+
+
 def _outer_wires(unit: Unit) -> AbstractSet[Wire]:
-    if len(unit) == 1:
-        return frozenset(wires_of(unit[0]))
-    wires = {wire for step in unit for wire in wires_of(step)}
-    return wires.difference(step.wire for step in unit if type(step) is Alloc)
+    """Not to be kept, since the set of a nest may pass on to the nest around it."""
+    step = unit[0]
+    if len(unit) > 1:
+        return _wires_in(unit)
+    return _wires_of_nest(step) if isinstance(step, _NESTS) else frozenset(wires_of(step))
+
+
+def _wires_of_nest(nest: Controlled | Conjugate) -> set[Wire]:
+    if _WIRES not in vars(nest):
+        wires = vars(nest)[_WIRES] = _wires_in([step for block in nest.blocks for step in block])
+        wires.update(map(wire_of, nest.controls if isinstance(nest, Controlled) else ()))
+    return vars(nest)[_WIRES]
+
+
+def _wires_in(steps: Sequence[Step]) -> set[Wire]:
+    """Takes over the set of a wide nest: a copy at each level of a recursion would be quadratic."""
+    wires = set[Wire]()
+    for step in steps:
+        if not isinstance(step, _NESTS):
+            wires.update(wires_of(step))
+        elif len(inner := _wires_of_nest(step)) > max(len(wires), WIDEST_TUPLE):
+            del vars(step)[_WIRES]
+            inner |= wires
+            wires = inner
+        else:
+            wires |= inner
+    wires.difference_update([step.wire for step in steps if type(step) is Alloc])
+    return wires
 
 
 class _Front:
@@ -61,7 +90,7 @@ class _Front:
 
     def __init__(self, units: Sequence[Unit]) -> None:
         self.units = units
-        self.wires = [_outer_wires(unit) for unit in units]
+        self.wires = [frozenset(_outer_wires(unit)) for unit in units]
         self.queues: dict[Wire, deque[int]] = {}
         self.taken = set[int]()
         for index, wires in enumerate(self.wires):
@@ -88,7 +117,7 @@ def common_start(
     first: Sequence[Unit], second: Sequence[Unit]
 ) -> tuple[list[Unit], list[Unit], list[Unit]]:
     """What both can do first, and what is left of each."""
-    if not first or not second:
+    if not first or not second or _sketches(first).isdisjoint(_sketches(second)):
         return [], list(first), list(second)
     mine, theirs = _Front(first), _Front(second)
     pending = set(mine.queues)
@@ -102,52 +131,13 @@ def common_start(
     return [first[index] for index in sorted(mine.taken)], mine.rest(), theirs.rest()
 
 
+def _sketches(units: Sequence[Unit]) -> set[Hashable]:
+    """Equal units have equal sketches."""
+    return {unit[0] if type(unit[0]) is Gate else size_of(unit) for unit in units}
+
+
 def common_end(
     first: Sequence[Unit], second: Sequence[Unit]
 ) -> tuple[list[Unit], list[Unit], list[Unit]]:
     end, first_rest, second_rest = common_start(first[::-1], second[::-1])
     return end[::-1], first_rest[::-1], second_rest[::-1]
-
-
-def is_idle(unit: Unit, zeros: AbstractSet[Wire]) -> bool:
-    """Whether the unit does nothing while these wires are zero."""
-    if len(unit) == 1:
-        return _is_idle(unit[0], zeros)
-    return _all_idle(unit, zeros | {step.wire for step in unit if type(step) is Alloc})
-
-
-def _all_idle(steps: Sequence[Step], zeros: AbstractSet[Wire]) -> bool:
-    return bool(zeros) and all(_is_idle(step, zeros) for step in steps)
-
-
-def _is_idle(step: Step, zeros: AbstractSet[Wire]) -> bool:
-    match step:
-        case Gate():
-            is_swap = len(step.targets) == 2
-            return not zeros.isdisjoint(step.controls) or (is_swap and zeros >= set(step.targets))
-        case Controlled(controls, body):
-            return not zeros.isdisjoint(controls) or _all_idle(body, zeros)
-        case Conjugate(compute, action):
-            remaining = set(zeros)
-            for each in compute:
-                if not _is_idle(each, remaining):
-                    remaining.difference_update(changed_by(each))
-            return _all_idle(action, remaining)
-        case Oracle(graph):
-            return _vanishes(graph, [wire in zeros for wire in step.inputs])
-        case _:
-            return not isinstance(step, Subcircuit)
-
-
-def _vanishes(graph: Graph, is_zero: Sequence[bool]) -> bool:
-    """Whether the outputs are zero with these inputs, however the graph is simplified."""
-    known = {0: True} | {node: False for node, zero in enumerate(is_zero, 1) if zero}
-
-    def value(signal: Signal) -> bool | None:
-        return bool(sum(map(known.__getitem__, signal)) % 2) if signal <= known.keys() else None
-
-    for node, operands in graph.numbered_ands():
-        values = list(map(value, operands))
-        if False in values or None not in values:
-            known[node] = all(values)
-    return all(map(value, graph.assumptions)) and all(value(s) is False for s in graph.outputs)

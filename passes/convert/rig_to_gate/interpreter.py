@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -22,7 +22,7 @@ from ....dialects.gate.circuit import (
 from ....dialects.gate.origins import name_of, origin_of
 from ....dialects.gate.provenance import Origin, named
 from ....dialects.gate.reader import read_circuit
-from ....dialects.logic.graph import ONE, ZERO
+from ....dialects.logic.graph import ONE
 from ....dialects.rig import ops, regions
 from ....dialects.rig.effects import callee_of
 from ....dialects.rig.structure import outer_reads
@@ -33,9 +33,10 @@ from .call_graph import Power
 from .calls import Memory, require_encoding, splice
 from .cases import given
 from .frames import Frame
-from .machine import Bits, Machine, constant, cut, join, owned
+from .machine import Machine, constant, cut, has_wires, owned
 from .outlining import Outliner
 from .region_ops import Regions
+from .rope import Bits, join, shared, zeros
 
 _Method = Callable[[Any, list[Bits], bool], Sequence[Bits]]
 
@@ -43,9 +44,18 @@ _Method = Callable[[Any, list[Bits], bool], Sequence[Bits]]
 class _Planned(NamedTuple):
     op: Operation
     method: _Method
-    takes: Sequence[SSAValue]
-    gives: Sequence[SSAValue]
-    origin: str
+    takes: Sequence[int]
+    gives: Sequence[int]
+    origin: Origin | None
+    """Library code has no location, and keeps that of its call."""
+
+
+class _Plan(NamedTuple):
+    """A block in one direction. Values are given by their `id`."""
+
+    arguments: Sequence[int]
+    steps: Sequence[_Planned]
+    yielded: Sequence[int]
 
 
 class Interpreter:
@@ -66,8 +76,6 @@ class Interpreter:
         holders = Regions(machine, self)
         self.frame = Frame()
         self._methods: dict[type, _Method] = {
-            ops.PackOp: self._pack,
-            ops.UnpackOp: self._pack,
             ops.InjectOp: self._inject,
             ops.ProjectOp: self._inject,
             ops.ShareOp: self._share,
@@ -84,7 +92,7 @@ class Interpreter:
             regions.ReflectOp: holders.reflect,
             regions.ConjugateOp: holders.conjugate,
         }
-        self._plan_of = cache(self._plan)
+        self._plan_of, self._callee_of = cache(self._plan), cache(callee_of)
 
     def trial(
         self, machine: Machine, op: Operation, inputs: list[Bits], backwards: bool
@@ -125,15 +133,16 @@ class Interpreter:
         """The calls that are kept inside some code depend on its context."""
         return code, backwards, self._outliner and self._machine.context
 
-    def _plan(self, block: Block, backwards: bool, name: str) -> list[_Planned]:
+    def _plan(self, block: Block, backwards: bool, name: str) -> _Plan:
         plan: list[_Planned] = []
         looped = set[Operation]()
-        for op in list(block.ops)[:-1]:
+        *body, end = block.ops
+        for op in body:
             if op in looped:
                 continue
             reads = isinstance(op, ops.ShareOp | ops.UnshareOp)
             takes, gives = tuple(op.operands)[: -1 if reads else None], tuple(op.results)
-            method = self._methods[type(op)]
+            method = self._methods.get(type(op)) or _regrouping(op, backwards)
             calls, power = self._outliner.graph.repetition(op) if self._outliner else ((), None)
             if power and power.times > 1:
                 looped.update(calls)
@@ -142,8 +151,10 @@ class Interpreter:
                 takes, gives = gives, takes
             if isinstance(op, regions.ReflectOp) and not outer_reads(op):
                 method = partial(self._remembered, method)
-            plan.append(_Planned(op, method, takes, gives, origin_of(op, name)))
-        return plan[::-1] if backwards else plan
+            origin = origin_of(op, name)
+            origin = origin if type(origin) is Origin else None
+            plan.append(_Planned(op, method, _ids(takes), _ids(gives), origin))
+        return _Plan(_ids(block.args), plan[::-1] if backwards else plan, _ids(end.operands))
 
     def _remembered(
         self, method: _Method, op: Operation, inputs: list[Bits], backwards: bool
@@ -156,31 +167,20 @@ class Interpreter:
         self, block: Block, inputs: Sequence[Bits], backwards: bool, borrowed: Sequence[Bits] = ()
     ) -> list[Bits]:
         machine, values = self._machine, self.frame.values
-        assert block.last_op is not None
-        starts, ends = block.args[len(borrowed) :], block.last_op.operands
+        arguments, steps, ends = self._plan_of(block, backwards, self.frame.name)
+        starts = arguments[len(borrowed) :]
         if backwards:
             starts, ends = ends, starts
-        values.update(zip(block.args, borrowed, strict=False))
+        values.update(zip(arguments, borrowed, strict=False))
         values.update(zip(starts, inputs, strict=True))
-        outer_origin = machine.origin
-        for op, method, takes, gives, origin in self._plan_of(block, backwards, self.frame.name):
-            # Library code has no location, and keeps that of its call.
-            machine.origin = origin if type(origin) is Origin else outer_origin
-            outputs = method(op, [values.pop(value) for value in takes], backwards)
-            values.update(zip(gives, outputs, strict=True))
+        outer_origin, take = machine.origin, values.pop
+        for op, method, takes, gives, origin in steps:
+            machine.origin = outer_origin if origin is None else origin
+            outputs = method(op, [*map(take, takes)], backwards)
+            for index, value in enumerate(gives):
+                values[value] = outputs[index]
         machine.origin = outer_origin
-        return [values.pop(value) for value in ends]
-
-    def _pack(
-        self, op: ops.PackOp | ops.UnpackOp, inputs: list[Bits], backwards: bool
-    ) -> list[Bits]:
-        packs = type(op) is ops.PackOp
-        if packs != backwards:
-            return [inputs[0] + inputs[1] if inputs else ()]
-        shape = shape_of(op.results[0] if packs else op.operands[0])
-        if not isinstance(shape, Product):
-            return []
-        return [inputs[0][: shape.left.width], inputs[0][shape.left.width :]]
+        return [*map(take, ends)]
 
     def _inject(
         self, op: ops.InjectOp | ops.ProjectOp, inputs: list[Bits], backwards: bool
@@ -189,29 +189,29 @@ class Interpreter:
         whole = shape_of(op.results[0] if injects else op.operands[0])
         assert isinstance(whole, Sum)
         if injects != backwards:
-            return [(constant(tag), *bits, *[ZERO] * (whole.width - 1 - len(bits)))]
+            return [join([(constant(tag),), bits, zeros(whole.width - 1 - len(bits))])]
         if whole.arm(1 - tag).count:
             self._machine.require(bits[0], tag)
         elif tag:
             self._machine.invert(bits[0])
-        return [bits[1 : 1 + whole.arm(tag).width]]
+        return [shared(bits)[1 : 1 + whole.arm(tag).width]]
 
     def _share(
         self, op: ops.ShareOp | ops.UnshareOp, inputs: list[Bits], backwards: bool
     ) -> list[Bits]:
         machine, frame, original = self._machine, self.frame, op.operands[-1]
         home = original.owner if isinstance(original.owner, Block) else original.owner.parent
-        bits = frame.values[original]
+        bits = frame.values[id(original)]
         if home is not op.parent and home is not None:
             scope = frame.scopes.get(home)
             bits = given(
                 machine.logic, machine.read_value(bits, shape_of(original), scope), frame.facts
             )
         if not inputs:
-            return [tuple([machine.copy(bit) for bit in bits])]
+            return [tuple([machine.copy(bit) for bit in bits]) if has_wires(bits) else bits]
         kept = machine.uncopy(inputs[0], bits)
         if home is op.parent:
-            frame.values[original] = kept
+            frame.values[id(original)] = kept
         return []
 
     def _discard(self, op: ops.DiscardOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
@@ -228,7 +228,7 @@ class Interpreter:
         return [(self._machine.rotate(inputs[0][0], *angles),)]
 
     def _call(self, op: ops.CallOp, inputs: list[Bits], backwards: bool) -> list[Bits]:
-        callee, backwards = callee_of(op), backwards != ("adjoint" in op.properties)
+        callee, backwards = self._callee_of(op), backwards != ("adjoint" in op.properties)
         if self._outliner:
             results = self._outliner.call(self._machine, self._run_on, callee, inputs, backwards)
             if results is not None:
@@ -272,3 +272,25 @@ class Interpreter:
             for value, bits in zip(outputs, results, strict=True):
                 require_encoding(machine, shape_of(value), bits)
         return results
+
+
+def _ids(values: Iterable[SSAValue]) -> list[int]:
+    return list(map(id, values))
+
+
+def _regrouping(op: Operation, backwards: bool) -> _Method:
+    """The method of a `rig.pack` or a `rig.unpack`."""
+    packs = type(op) is ops.PackOp
+    if packs != backwards:
+        return _pack
+    shape = shape_of(op.results[0] if packs else op.operands[0])
+    return partial(_unpack, shape.left.width if isinstance(shape, Product) else None)
+
+
+def _pack(op: Operation, inputs: list[Bits], backwards: bool) -> list[Bits]:
+    return [join(inputs)]
+
+
+def _unpack(left: int | None, op: Operation, inputs: list[Bits], backwards: bool) -> list[Bits]:
+    bits = shared(inputs[0])
+    return [] if left is None else [bits[:left], bits[left:]]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from xdsl.ir import SSAValue
@@ -18,6 +18,7 @@ from ....dialects.value import shape_of
 from ....support.angles import Angle, add_angles, wrap
 from ....support.shapes import Product, Shape
 from .logic import Logic
+from .rope import Bit, Bits, Rope, has, join, places_of, replaced, shared
 
 _WIDEST_WITH_DONT_CARES = 64
 _DEEPEST_REDONE = 32
@@ -25,28 +26,41 @@ _DEEPEST_REDONE = 32
 FIRST_SCRATCH: Wire = 1 << 30
 """Scratch wires are numbered from here by how deep they lie, so that equal code looks equal."""
 
-Bit = Wire | Signal
-"""A bit owns a wire, or is a function of wires that hold still, and then costs nothing yet."""
-
-Bits = tuple[Bit, ...]
-
 
 def owned(bits: Iterable[Bit]) -> list[Wire]:
     return [bit for bit in bits if type(bit) is int]
 
 
-def has_signals(bits: Iterable[Bit]) -> bool:
-    return frozenset in map(type, bits)
+def has_wires(bits: Bits) -> bool:
+    return int in map(type, bits) if isinstance(bits, tuple) else has(bits, _is_wire)
 
 
-def join(values: Sequence[Bits]) -> Bits:
-    return values[0] if len(values) == 1 else tuple(chain.from_iterable(values))
+def has_signals(bits: Bits) -> bool:
+    return frozenset in map(type, bits) if isinstance(bits, tuple) else has(bits, _is_signal)
+
+
+def has_variables(bits: Bits) -> bool:
+    """Whether some signal is no constant."""
+    return has(bits, _is_variable)
+
+
+def _is_wire(bit: Bit) -> bool:
+    return isinstance(bit, int)
+
+
+def _is_signal(bit: Bit) -> bool:
+    return not isinstance(bit, int)
+
+
+def _is_variable(bit: Bit) -> bool:
+    return not isinstance(bit, int) and not is_constant(bit)
 
 
 def cut(bits: Bits, values: Sequence[SSAValue]) -> list[Bits]:
     """The bits of each value."""
     if len(values) == 1:
         return [bits]
+    bits = shared(bits)
     bounds = accumulate([shape_of(value).width for value in values], initial=0)
     return [bits[start:end] for start, end in pairwise(bounds)]
 
@@ -251,25 +265,26 @@ class Machine:
             steps.append(Flip(graph, (*inputs, *rest), origin=origin))
         return steps
 
-    def put_on_wires(self, bits: Sequence[Bit], from_level: int = -1) -> Bits:
+    def put_on_wires(self, bits: Iterable[Bit], from_level: int = -1) -> Bits:
         """Gives a wire to each signal that depends on a scope of that level or a deeper one."""
+        bits = bits if isinstance(bits, Rope) else tuple(bits)
         if not has_signals(bits):
-            return tuple(bits)
-        placed = list(bits)
+            return bits
+        wires: dict[int, Wire] = {}
         pairs: list[tuple[Wire, Signal]] = []
-        for index, bit in enumerate(bits):
-            if not isinstance(bit, int) and self.logic.level(bit) >= from_level:
-                placed[index] = wire = self.new_wire()
+        for index in places_of(bits, _is_signal if from_level < 0 else _is_variable):
+            if not isinstance(bit := bits[index], int) and self.logic.level(bit) >= from_level:
+                wires[index] = wire = self.new_wire()
                 pairs.append((wire, bit))
         if pairs:
             self.xor_into(pairs)
-        return tuple(placed)
+        return replaced(bits, wires)
 
-    def outlive_scope(self, bits: Sequence[Bit]) -> Bits:
+    def outlive_scope(self, bits: Bits) -> Bits:
         """Frees these bits and the trace's flags of the wires that this scope holds still."""
         if not self.scope.variables:
-            return tuple(bits)
-        placed = self.put_on_wires([*bits, *self.trace.flags], self.scope.level)
+            return bits
+        placed = self.put_on_wires(join([bits, tuple(self.trace.flags)]), self.scope.level)
         self.trace.flags = list(placed[len(bits) :])
         return placed[: len(bits)]
 

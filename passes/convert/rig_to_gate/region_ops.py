@@ -27,7 +27,8 @@ from .cases import Case, Decision, Facts, can_match, given
 from .dephasing import Dephasing
 from .direct_sums import Clause, DirectSum
 from .frames import Runner
-from .machine import Bits, Machine, Trace, constant_value, cut, has_signals, join, owned
+from .machine import Machine, Trace, cut, has_signals, has_variables, has_wires, owned
+from .rope import Bits, join
 from .triangular import as_update
 
 
@@ -46,7 +47,7 @@ class Regions:
         self, op: regions.DirectSumOp, inputs: list[Bits], backwards: bool
     ) -> list[Bits]:
         (bits,) = inputs
-        if owned(bits) and all(isinstance(b, int) or constant_value(b) is not None for b in bits):
+        if has_wires(bits) and not has_variables(bits):
             if (op, backwards) not in self._permutations:
                 self._permutations[op, backwards] = self._as_permutation(op, backwards)
             if (update := self._permutations[op, backwards]) is not None:
@@ -126,7 +127,7 @@ class Regions:
             return (ZERO,) * sum(
                 shape_of(v).width for v in (op.inputs if backwards else op.outputs)
             )
-        if len(cases) < 2 or not owned(join(inputs)) or _only_regroups(op.arms[-1].block):
+        if len(cases) < 2 or not any(map(has_wires, inputs)) or _only_regroups(op.arms[-1].block):
             return decision.decide(cases, otherwise)
         # The tree would repeat the gates of the last arm at each of its leaves.
         matched = Arm(partial(decision.decide, cases, None))
@@ -169,7 +170,7 @@ class Regions:
             results = run(op.action.block, [*middle, *inputs[first:]], backwards)
         changed, others = results[: len(middle)], results[len(middle) :]
         # A unitary is undone by its own gates in reverse, if the action leaves the bits in place.
-        is_in_place = changed == middle and not has_signals(join(inputs[:first]))
+        is_in_place = changed == middle and not any(map(has_signals, inputs[:first]))
         if is_in_place and not compute.flags and self._effect(op.compute.block).is_unitary:
             self._conjugate(compute, action)
             return [*inputs[:first], *others]
@@ -182,10 +183,10 @@ class Regions:
         (scrutinee,) = self._runner.block(op.scrutinee.block, inputs[:first], False)
         signals = machine.discard(scrutinee, shape_of(regions.yielded(op.scrutinee)[0]))
         inputs = inputs[first:]
-        if owned(join(inputs)):
+        if any(map(has_wires, inputs)):
             inputs = self._measure_ahead(op, inputs)
         is_classical = all(self._effect(arm.block).is_classical for arm in op.arms)
-        if owned(join(inputs)) or not is_classical:
+        if any(map(has_wires, inputs)) or not is_classical:
             signals = machine.checkpoint(signals)
         results = self._branch(op, signals, inputs, False)
         return cut(results, op.outputs)

@@ -9,7 +9,8 @@ from itertools import compress
 from ....dialects.gate.circuit import Gate, Step, Wire, flip, size_of
 from ....synthesis.mirrored_parities import with_mirrored_parities
 from ....synthesis.uncompute_pairs import outside_pairs
-from .hoisting import Unit, is_idle, steps_of, touched_by
+from .hoisting import Unit, steps_of, touched_by
+from .idleness import is_idle
 
 
 def marked_if_conditional(
