@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import groupby
 from typing import TypeGuard
 
@@ -24,13 +25,17 @@ from ..passes.gate.write_out import writing_out
 from ..passes.lower_to_gate import LowerToGate
 from ..support import progress
 from ..support.errors import CompileError
+from ..support.limits import LimitExceeded
 from . import mlir
-from .pipeline import SYNTHESIS, Options
+from .pipeline import SYNTHESIS, Options, make_pass
 
 Watcher = Callable[[ModulePass, ModuleOp], None]
 """Is called after each pass, and sees the module as that pass left it."""
 
 OnCircuit = CircuitPass | FixInput
+
+_TOFFOLI_SIZE = 7
+"""The fewest gates that a Toffoli becomes: three CX and four T."""
 
 
 class Compilation:
@@ -56,6 +61,7 @@ class Compilation:
         self._circuit: Circuit | None = None
         """The entry after the waiting passes, once it is known."""
         self._is_verified = True
+        self._could_keep_calls = False
 
     def run(self, passes: Iterable[ModulePass], *, open_pipelines: bool = True) -> None:
         for each in self._individual(passes) if open_pipelines else passes:
@@ -76,29 +82,38 @@ class Compilation:
 
     def lower(self) -> None:
         """To the `gate` dialect, without calls and counted loops, short of flattening it."""
-        if self._lower_to_logic():
+        if self._lower_to_logic(LowerToGate()):
             self.run(Options().synthesis(None))
 
-    def _lower_to_logic(self) -> bool:
+    def _lower_to_logic(self, whole: LowerToGate, toffoli_size: int = 1) -> bool:
         """Stops short of synthesis, and tells whether that is needed."""
-        lowering = list(self._individual([LowerToGate()]))
+        lowering = [
+            make_pass(each.name, toffoli_size=toffoli_size)
+            if each.name == "rig-to-gate" and not whole.keep_calls
+            else each
+            for each in self._individual([whole])
+        ]
         self.run([each for each in lowering if each.name not in (*SYNTHESIS, FoldControls.name)])
-        self.run(writing_out(self._module, loops=True))
+        self.run([] if whole.keep_calls else writing_out(self._module, loops=True))
         return any(each.name in SYNTHESIS for each in lowering)
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
         if options.keep_layout:
             self.keeps_calls = True
             return self.run(options.in_place(closing))
-        has_logic = self._lower_to_logic()
-        if options.max_qubits is None and not options.compares_pipelines:
+        self.keeps_calls, self._could_keep_calls = options.keeps_calls, not options.keep_calls
+        # A given input may fold most Toffolis away.
+        toffoli_size = _TOFFOLI_SIZE if options.decomposes_toffolis and not closing else 1
+        has_logic = self._lower_to_logic(options.lowering(), toffoli_size)
+        if options.max_qubits is None and not (options.compares_pipelines or options.keeps_calls):
             self.run(options.synthesis(None) if has_logic else [])
             self.run([FoldControls(), *closing, *options.optimization(), *options.decomposition()])
             return
-        from .search import Search
+        from .kept_calls import best_attempt
 
-        start = self.nested_circuit("--optimize-for" if options.optimize_for else "--max-qubits")
-        passes, circuit = Search(start, _transform, options, closing, has_logic=has_logic).best()
+        flag = "--keep-calls" if options.max_qubits is None else "--max-qubits"
+        start = self.nested_circuit("--optimize-for" if options.optimize_for else flag)
+        passes, circuit = best_attempt(start, _transform, options, closing, has_logic=has_logic)
         self.run(passes)
         self._circuit = circuit
 
@@ -116,7 +131,8 @@ class Compilation:
     def nested_circuit(self, user: str) -> Circuit:
         """The entry, with whatever regions and foreign operations it has."""
         if self._circuit is None:
-            self._circuit = _transform(self._entry(user), self._waiting)
+            with self._suggesting_calls():
+                self._circuit = _transform(self._entry(user), self._waiting)
         return self._circuit
 
     def _entry(self, user: str) -> Circuit:
@@ -126,6 +142,15 @@ class Compilation:
         progress.stage("inlining")
         function, keeps = lowered_entry(self._module, user), self.keeps_calls
         return read_circuit(function, keep_calls=keeps, keep_loops=keeps)
+
+    @contextmanager
+    def _suggesting_calls(self) -> Generator[None]:
+        try:
+            yield
+        except LimitExceeded as error:
+            if self._could_keep_calls:
+                error.suggesting_calls()
+            raise
 
     def _individual(self, passes: Iterable[ModulePass]) -> Iterator[ModulePass]:
         for each in passes:
@@ -138,12 +163,14 @@ class Compilation:
             self._apply(source)
         if self._waiting:
             progress.stage(f"passes {self._waiting[0].name} to {self._waiting[-1].name}")
-            run_passes(self._ctx, self._module, self._waiting)
+            with self._suggesting_calls():
+                run_passes(self._ctx, self._module, self._waiting)
             self._waiting, self._is_verified = [], False
 
     def _apply(self, each: ModulePass) -> None:
         try:
-            each.apply(self._ctx, self._module)
+            with self._suggesting_calls():
+                each.apply(self._ctx, self._module)
         except (CompileError, RecursionError, MemoryError):
             raise
         except Exception as error:

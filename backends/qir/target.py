@@ -38,7 +38,7 @@ class QirTarget(CircuitTarget):
 
     @property
     def keeps_calls(self) -> bool:
-        """Functions and counted loops are options of the adaptive profile. Platforms get neither."""
+        """Functions and loops are options of the adaptive profile. Platforms get neither."""
         return self.profile != BASE and self.platform is None
 
     def render(self, circuit: Circuit) -> str:
