@@ -33,8 +33,7 @@ from ..dialects.gate.circuit import (
 from ..dialects.gate.subcircuits import Call
 from ..support.limits import Limit
 from .mirrored_arms import with_mirrored_arms_merged
-from .mirrored_parities import with_mirrored_parities
-from .uncompute_pairs import outside_pairs
+from .mirrored_parities import marked_if_controlled
 
 
 def flatten(circuit: Circuit, *, ancillas: bool = True) -> Circuit:
@@ -65,8 +64,10 @@ class _Flattener:
 
     def emit(self, steps: Sequence[Step], controls: tuple[Control, ...], flat: list[Step]) -> None:
         steps = with_mirrored_arms_merged(steps)
-        steps = with_mirrored_parities(steps) if controls else steps
-        needed = outside_pairs(steps) if controls else [True] * len(steps)
+        needed = [True] * len(steps)
+        if controls:
+            marked = marked_if_controlled(steps)
+            needed, steps = [mark for mark, _ in marked], [step for _, step in marked]
         if self._ancillas and len(controls) > 1 and _uses(steps, needed) > 1:
             ancilla = next(self._fresh)
             fold = flip(ancilla, *controls)

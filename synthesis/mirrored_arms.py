@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from collections.abc import Set as AbstractSet
 from functools import reduce
+from itertools import islice, takewhile
 
 from ..dialects.gate.circuit import (
     Alloc,
@@ -24,6 +25,7 @@ from ..dialects.gate.circuit import (
     inverse,
     walk,
     wire_of,
+    wires_of,
 )
 from ..dialects.logic.graph import Graph, Signal
 from .value_numbering import ONE, ZERO, Algebra, Numbering, Value
@@ -61,14 +63,15 @@ def with_mirrored_arms_merged(steps: Sequence[Step]) -> list[Step]:
     """For neighbouring classical bodies whose controls differ in sign alone."""
     result: list[Step] = []
     for step in steps:
-        if result and (merged := _merged(result[-1], step)):
+        if result and (merged := _merged(result, step)):
             result[-1] = merged
         else:
             result.append(step)
     return result
 
 
-def _merged(first: Step, second: Step) -> Step | None:
+def _merged(earlier: Sequence[Step], second: Step) -> Step | None:
+    first = earlier[-1]
     if type(second) is not Controlled or type(first) is not Controlled:
         return None
     if set(map(wire_of, first.controls)) != set(map(wire_of, second.controls)):
@@ -81,7 +84,9 @@ def _merged(first: Step, second: Step) -> Step | None:
         return None
     choice, also_negated = opposed[0], list(map(wire_of, opposed[1:]))
     numbering = Numbering(sorted(kept.wires))
-    start = dict(numbering.wires)
+    before = takewhile(lambda step: type(step) is Alloc, islice(reversed(earlier), 1, None))
+    zeros = kept.wires.intersection(wire for step in before for wire in wires_of(step))
+    start = numbering.wires | dict.fromkeys(zeros, ZERO)
 
     def outcome(arm: Controlled, negated: AbstractSet[Wire]) -> list[Value] | None:
         numbering.wires = {wire: value ^ (wire in negated) for wire, value in start.items()}
@@ -90,7 +95,10 @@ def _merged(first: Step, second: Step) -> Step | None:
         return [numbering.wires[wire] ^ (wire in negated) for wire in start]
 
     wanted = outcome(other, set())
-    for negated in _guesses(kept, other) if wanted else ():
+    if not wanted:
+        return None
+    moved = frozenset(w for w, value in zip(start, wanted, strict=True) if value != start[w])
+    for negated in dict.fromkeys(each - zeros for each in (*_guesses(kept, other), moved)):
         if outcome(kept, negated) == wanted:
             common = tuple(control for control in kept.controls if control != ~choice)
             wires = *also_negated, *sorted(negated)
@@ -104,7 +112,7 @@ def _guesses(kept: Controlled, other: Controlled) -> Iterable[frozenset[Wire]]:
     mine, theirs = _literals(kept), _literals(other)
     read = kept.wires.intersection(map(wire_of, mine))
     opposed = read.intersection(map(wire_of, mine ^ theirs))
-    return dict.fromkeys([opposed, read & kept.changed, opposed | read & kept.changed, read])
+    return opposed, read & kept.changed, opposed | read & kept.changed, read
 
 
 def _literals(arm: Controlled) -> set[Control]:

@@ -7,7 +7,7 @@ Moulton (quant-ph/0410184) that is one CX for each bit: the sum.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count, takewhile
 
@@ -24,16 +24,17 @@ from ..dialects.gate.circuit import (
     wire_of,
     wires_of,
 )
-from .uncompute_pairs import is_costly, partners_in
+from .uncompute_pairs import is_costly, outside_pairs, partners_in
 
 _LONGEST_RUN = 6
 _CONSTANT = -1
 
 
-def with_mirrored_parities(steps: Sequence[Step]) -> list[Step]:
+def marked_if_controlled(steps: Sequence[Step]) -> list[tuple[bool, Step]]:
+    """Steps that do the same, each with whether it needs the control for all to be controlled."""
     steps = [gate for step in steps for gate in _as_cx_gates(step)]
     partners = partners_in(steps)
-    replaced: dict[int, Sequence[Step]] = {}
+    replaced: dict[int, Sequence[tuple[bool, Step]]] = {}
     for start, end in partners.items():
         if start > end or not is_costly(steps[start]):
             continue
@@ -43,9 +44,14 @@ def with_mirrored_parities(steps: Sequence[Step]) -> list[Step]:
             continue
         if best := _best_rewrite(before, after, partners):
             left, right, gates = best
-            replaced |= {index: [steps[index]] for index in left}
+            replaced |= {index: [(False, steps[index])] for index in left}
             replaced |= dict.fromkeys(right, ()) | {right[0]: gates}
-    return [each for index, step in enumerate(steps) for each in replaced.get(index, (step,))]
+    if not replaced:
+        return [(index not in partners, step) for index, step in enumerate(steps)]
+    marked = [each for k, step in enumerate(steps) for each in replaced.get(k, [(False, step)])]
+    # What is left over may look like a mirror image, but must not be taken for one.
+    others = iter(outside_pairs([step for is_left_over, step in marked if not is_left_over]))
+    return [(is_left_over or next(others), step) for is_left_over, step in marked]
 
 
 def _as_cx_gates(step: Step) -> Sequence[Step]:
@@ -56,9 +62,7 @@ def _as_cx_gates(step: Step) -> Sequence[Step]:
     return (step,)
 
 
-def _run(
-    steps: Sequence[Step], indices: range, taken: dict[int, Sequence[Step]]
-) -> dict[int, Gate]:
+def _run(steps: Sequence[Step], indices: range, taken: Container[int]) -> dict[int, Gate]:
     def is_free_cx(index: int) -> bool:
         step = steps[index]
         is_cx = type(step) is Gate and step.kind is Kind.X and len(step.controls) < 2
@@ -68,13 +72,16 @@ def _run(
     return {index: step for index in found if type(step := steps[index]) is Gate}
 
 
-_Rewrite = tuple[int, list[int], list[int], list[Gate]]
-"""The controls that it saves, the gates before and after that it takes, and those after anew."""
+_Rewrite = tuple[int, list[int], list[int], list[tuple[bool, Gate]]]
+"""
+The controls that it saves, the gates before and after that it takes, and those after anew, each
+with whether it is left over.
+"""
 
 
 def _best_rewrite(
     before: dict[int, Gate], after: dict[int, Gate], partners: dict[int, int]
-) -> tuple[list[int], list[int], list[Gate]] | None:
+) -> tuple[list[int], list[int], list[tuple[bool, Gate]]] | None:
     """Arithmetic has the same few runs at every bit, so each is solved once, on wires from 0."""
     places, gates = [*before, *after], [*before.values(), *after.values()]
     wires = sorted({wire for gate in gates for wire in wires_of(gate)})
@@ -85,7 +92,10 @@ def _best_rewrite(
         return None
     _, left, right, new = best
     names = dict(enumerate(wires))
-    new = [renamed_gate(g, names)._replace(origin=gates[int(g.origin)].origin) for g in new]
+    new = [
+        (mark, renamed_gate(g, names)._replace(origin=gates[int(g.origin)].origin))
+        for mark, g in new
+    ]
     return [places[k] for k in left], [places[k] for k in right], new
 
 
@@ -117,7 +127,8 @@ def _rewrites(
                 first, last = undoing[:split], undoing[split:]
                 rest = _simplified([*first[::-1], *map(after.__getitem__, right), *last[::-1]])
                 if rest is not None and (saving := controlled - _cost(rest)) > 0:
-                    yield saving, left, right, [*first, *rest, *last]
+                    parts = (False, first), (True, rest), (False, last)
+                    yield saving, left, right, [(mark, g) for mark, gates in parts for g in gates]
 
 
 def _cost(gates: Iterable[Gate]) -> int:

@@ -13,6 +13,7 @@ from ...dialects.gate.circuit import (
     Conjugate,
     Controlled,
     Gate,
+    Kind,
     Release,
     Step,
     Wire,
@@ -27,6 +28,7 @@ from ...synthesis import permutations
 from ...synthesis.lookups import MOST_INDEX_BITS, Column, Lookups, cost_of
 from ...synthesis.paulis import set_bits
 from ...synthesis.unary_iteration import UnaryIteration
+from .preparations import with_phases_prepared
 
 
 class TableSites:
@@ -44,7 +46,19 @@ class TableSites:
     def block(self, steps: Sequence[Step], *, controlled: bool = False) -> Block:
         """`controlled` says that the steps will get controls, but for their conjugations."""
         result: list[Step] = []
-        for step in steps:
+        done = 0
+        for index, step in enumerate(steps):
+            may_prepare = self._rotations and not controlled and isinstance(step, Multiplex)
+            if (
+                index >= done
+                and may_prepare
+                and (found := with_phases_prepared(steps, index, self._zeros))
+            ):
+                result += found[0]
+                done = found[1]
+            if index < done:
+                self._zeros.difference_update(changed_by(step))
+                continue
             if type(step) is Alloc:
                 self._room -= 1
                 self._zeros.add(step.wire)
@@ -86,11 +100,16 @@ class TableSites:
             self._next_wire += 1
             yield self._next_wire - 1
 
-    def _select(self, table: Select, controlled: bool) -> Block:
+    def _select(self, table: Select, controlled: bool) -> Sequence[Step]:
         arms = {row: table.on_targets(arm, self._fresh()) for row, arm in table.rows}
         iteration = UnaryIteration(table.index, self._fresh(), table.origin, gray=self._rotations)
         fits = not controlled and self._room >= table.index_width - 1
-        return self.block(iteration.steps(arms, ancillas=fits), controlled=controlled)
+        steps = self.block(iteration.steps(arms, ancillas=fits), controlled=controlled)
+        if self._objective == "t" and fits and (lookup := _as_lookup(table)):
+            # Each AND of unary iteration is two Toffoli gates.
+            other = self._lookup(lookup, False)
+            return other if cost_of(other).ands < cost_of(steps).ands / 2 else steps
+        return steps
 
     def _lookup(self, table: Lookup, rotations: bool) -> Sequence[Step]:
         columns = dict.fromkeys(table.targets, 0)
@@ -124,6 +143,21 @@ class TableSites:
     def _cost(self, steps: Sequence[Step]) -> tuple[int, int]:
         cx, ands = cost_of(steps)
         return (ands, cx) if self._objective == "t" else (cx, ands)
+
+
+def _as_lookup(table: Select) -> Lookup | None:
+    """If its arms only flip targets."""
+    rows: list[tuple[int, int]] = []
+    for row, arm in table.rows:
+        word = 0
+        for step in arm:
+            if type(step) is not Gate or step.kind is not Kind.X or step.controls:
+                return None
+            word ^= 1 << step.targets[0]
+        rows.append((row, word))
+    if table.index_width > MOST_INDEX_BITS:
+        return None
+    return Lookup(table.index_width, tuple(rows), table.wires, origin=table.origin)
 
 
 def _row_by_row(table: Lookup) -> list[Step]:

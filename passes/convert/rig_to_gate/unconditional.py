@@ -7,7 +7,7 @@ from collections.abc import Set as AbstractSet
 from itertools import compress
 
 from ....dialects.gate.circuit import Gate, Step, Wire, flip, size_of
-from ....synthesis.mirrored_parities import with_mirrored_parities
+from ....synthesis.mirrored_parities import marked_if_controlled
 from ....synthesis.uncompute_pairs import outside_pairs
 from .hoisting import Unit, steps_of, touched_by
 from .idleness import is_idle
@@ -30,10 +30,9 @@ def marked_if_conditional(
     ]
     for index, is_outside in zip(apart, outside_pairs([units[i][0] for i in apart]), strict=True):
         needed[index] = is_outside
-    mirrored = with_mirrored_parities(steps_of([unit for _, unit in whole]))
-    if _cost(compress(mirrored, outside_pairs(mirrored))) < _cost(
-        steps_of([*compress(units, needed)])
-    ):
+    marked = marked_if_controlled(steps_of([unit for _, unit in whole]))
+    controlled = [step for is_needed, step in marked if is_needed]
+    if _cost(controlled) < _cost(steps_of([*compress(units, needed)])):
         return whole
     return list(zip(needed, units, strict=True))
 

@@ -109,6 +109,9 @@ def test_rotations_under_exclusive_controls(seed):
     found = FindTables().transform(circuit)
     assert holds(found, Multiplex)
     assert_same_meaning(circuit, found)
+    closed = Circuit((), [*map(Alloc, range(4)), *found.steps], found.outputs)
+    built = SynthesizeTables(rotations=True).transform(closed)
+    assert_same_meaning(closed, built)
 
 
 def compiled(source, **options):
@@ -171,6 +174,13 @@ def test_a_recursive_preparation_takes_one_multiplexor_for_each_qubit():
     assert t(compiled(PREPARE, gate_set="clifford+t", precision=1e-3, level=1)) < 15 * 50
 
 
+def test_complex_amplitudes_take_no_more_cx_than_real_ones():
+    source = PREPARE.replace("/ 2, 0, 0", "/ 2, sqrt(#at + 1), 0")
+    circuit = compiled(source, gate_set="cx")
+    assert (qubits(circuit), cx(circuit)) == (4, 2**4 - 4 - 1)
+    assert_same_meaning(compiled(source, level=0), circuit)
+
+
 WHEN = "def @f : Bit * T -> Bit * T := lambda (c, x) -> ctrl c [$0 -> (c, x); $1 -> (c, @g(x))] end"
 
 
@@ -180,6 +190,16 @@ def test_only_the_sums_of_an_adder_are_controlled():
     assert cx(circuit) <= 16 * 6 - 12
     rows = [c | 45 << 1 | 27 << 7 for c in (0, 1)]
     assert images(circuit, rows) == [rows[0], 1 | 45 << 1 | (45 + 27) % 64 << 7]
+
+
+def test_a_subtraction_costs_what_an_addition_does_under_a_control_or_beside_it():
+    head = "type T := Num{6} * Num{6} end def @g : T -> T := lambda @rev_adder{6}(x) -> x end"
+    assert cx(compiled(f"{head} {WHEN}", gate_set="cx")) <= 16 * 6 - 12
+    either = WHEN.replace("$0 -> (c, x)", "$0 -> (c, @rev_adder{6}(x))")
+    circuit = compiled(f"{head} {either}", gate_set="cx")
+    assert cx(circuit) <= 12 * 6
+    rows = [c | 45 << 1 | 27 << 7 for c in (0, 1)]
+    assert images(circuit, rows) == [45 << 1 | 72 % 64 << 7, 1 | 45 << 1 | -18 % 64 << 7]
 
 
 def test_a_controlled_constant_takes_one_and_for_each_bit():
