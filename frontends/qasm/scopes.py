@@ -113,8 +113,9 @@ class Scopes:
     def gate(self, name: Token) -> gates.Builtin | GateDefinition:
         text = name.text
         found = self._defined.get(text) or self._builtin.get(text)
-        # A register may share its name with a library's gate: no statement can mistake the two.
-        if (symbol := self.find(text)) and not (found and symbol.is_global):
+        # No statement can mistake a gate for a register, and OpenQASM 2 hides no gate at all.
+        symbol = self.find(text)
+        if symbol and not (found and (symbol.is_global or self.is_version_2)):
             raise CompileError(name.span, f"{text} is {symbol.role.value} here, not a gate")
         if isinstance(found, Subroutine):
             raise CompileError(name.span, f"{text} is a subroutine; call it as {text}(...)")

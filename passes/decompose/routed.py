@@ -40,9 +40,9 @@ class OptimizeRouted(CircuitPass):
     Optimises without moving a qubit, and adds no qubit, no reset and no gate on a new pair.
 
     A CX keeps a direction that the circuit has on its pair, and a pair that has only CZ keeps that.
-    It is an error if reaching `gate_set` leaves more two-qubit gates than there were, where a swap
-    counts as its three CX. For `clifford+t`, `rebase-to-clifford-t` must follow. `level=0` only
-    reaches the gate set, `level=1` also cancels and merges, and `level=2` also resynthesises pairs.
+    Two-qubit gates grow in number only where `gate_set` lacks one, which then becomes CX gates on
+    its own pair. For `clifford+t`, `rebase-to-clifford-t` must follow. `level=0` only reaches the
+    gate set, `level=1` also cancels and merges, and `level=2` also resynthesises pairs.
     """
 
     name = "optimize-routed"
@@ -53,15 +53,13 @@ class OptimizeRouted(CircuitPass):
     def transform(self, circuit: Circuit) -> Circuit:
         if self.gate_set != NATIVE:
             check_gate_set(self.gate_set)
-        coupling, most = _Coupling(circuit), self._size(circuit)
+        coupling = _Coupling(circuit)
         circuit = self._cancel(circuit)
-        costly: list[Step] = []
         if self.gate_set != NATIVE:
-            costly += [step for step in walk(circuit.steps) if type(step) is Call]
             circuit = written_out(circuit, lambda step: type(step) is Call)
             circuit = flatten(circuit, ancillas=False)
-            coupling = coupling.joined(circuit) if costly else coupling
-            circuit = _each_gate(circuit, lambda gate: self._translate(gate, coupling, costly))
+            coupling = coupling.joined(circuit)
+            circuit = _each_gate(circuit, lambda gate: self._translate(gate, coupling))
         if self.level:
             circuit = self._cancel(FoldPhases().transform(circuit))
         if self.level >= 2 and self.gate_set != CLIFFORD_T:
@@ -70,11 +68,6 @@ class OptimizeRouted(CircuitPass):
         if self.gate_set == CX:
             circuit = RebaseToCx().transform(circuit)
         circuit = _each_gate(circuit, lambda gate: coupling.fitted(gate, self.gate_set != CX))
-        if self._size(circuit) > most:
-            problem = f"in the gate set {self.gate_set} this takes several two-qubit gates"
-            raise CompileError(
-                span_of_origin(costly[0].origin), f"{problem}, and none may be added"
-            )
         if self.level and self.gate_set != CLIFFORD_T:
             circuit = MergeRotations().transform(circuit)
         return circuit
@@ -98,7 +91,7 @@ class OptimizeRouted(CircuitPass):
         smaller = replace(circuit, steps=cancelled(circuit.steps, allows))
         return min(smaller, circuit, key=self._size)
 
-    def _translate(self, gate: Gate, coupling: _Coupling, costly: list[Step]) -> Sequence[Step]:
+    def _translate(self, gate: Gate, coupling: _Coupling) -> Sequence[Step]:
         wires = tuple(wires_of(gate))
         if len(wires) < 2 or (_is_in_qir(gate) if self.gate_set == QIR else _is_cx(gate)):
             return [gate]
@@ -108,9 +101,6 @@ class OptimizeRouted(CircuitPass):
             raise CompileError(
                 span_of_origin(gate.origin), f"{problem} that the circuit does not use"
             )
-        costly += (
-            [gate] if self._size(translated) > self._size(Circuit(wires, [gate], wires)) else []
-        )
         return translated.steps
 
 

@@ -25,7 +25,7 @@ from xdsl_qopt.support.shapes import encodings, format_bits
 from xdsl_qopt.support.source import SourceFile
 
 LANGUAGES = ("qunity", "iflet", "pi", "qpi", "spm", "pqk")
-GENERATORS = (*LANGUAGES, "rig", "gate", "flags", "qasm", "calls")
+GENERATORS = (*LANGUAGES, "rig", "gate", "flags", "qasm", "loops", "calls")
 
 _PRECISION = 1e-3
 """Coarse, because each digit adds gates to every rotation."""
@@ -125,7 +125,8 @@ def check(case: Case) -> set[str]:
         options += _KEEP_ALL.split()
     case.flags += options
 
-    if detour := case.rng.choices([None, _stock_passes, _round_trip], [6, 1, 1])[0]:
+    detours = {None: 6, _stock_passes: 1, _round_trip: 1, _kept_layout: 2 * is_qasm}
+    if detour := case.rng.choices(list(detours), list(detours.values()))[0]:
         text = detour(case, source_flags, options)
     else:
         text = case.qopt(*case.flags, "-t", "qasm3")
@@ -189,6 +190,15 @@ def _round_trip(case, source_flags, options):
     ir = case.qopt(*source_flags, f"--passes={first}")
     assert case.qopt(ir=ir) == ir, f"the IR changes when read back, after {first}"
     return case.qopt(*options, f"--passes={rest}", "-t", "qasm3", ir=ir)
+
+
+def _kept_layout(case, source_flags, options):
+    """With the options that go with it, unless the gate set needs a new pair of qubits."""
+    options[:] = [each for each in options if each.startswith(("-O", "--gate-set", "--precision"))]
+    case.flags = [*source_flags, *options]
+    kept = case.qopt(*case.flags, "--keep-layout", "-t", "qasm3", may_refuse="a pair of qubits")
+    case.flags += ["--keep-layout"] if kept else []
+    return kept or case.qopt(*case.flags, "-t", "qasm3")
 
 
 def _narrower(case, text):

@@ -23,6 +23,8 @@ from xdsl_qopt.semantics.mixtures import merged
 from xdsl_qopt.support.limits import Limit
 
 _NUMBER = re.compile(r"(?<!OPENQASM )(?<![\w.])\d+(?:\.\d*)?(?:e[-+]?\d+)?")
+_NEGLIGIBLE = 1e-16
+"""The chance of the runs that are still in a loop when it is left."""
 
 
 class Unclean(AssertionError):
@@ -140,14 +142,15 @@ def _instructions(circuit, number, controls=()):
             program.append(("measure", 0, 1 << bits[0], 1 << qubits[0]))
         elif operation.name == "reset":
             program.append(("reset", 0, 0, 1 << qubits[0]))
-        elif operation.name == "if_else":
+        elif operation.name in ("if_else", "while_loop"):
             bit, value = operation.condition
             arms = [
                 _instructions(arm, dict(zip(arm.qubits + arm.clbits, qubits + bits, strict=True)))
                 for arm in operation.blocks
             ]
             arms = [*arms, []][:2]
-            program.append(("if", 1 << number[bit], 0, arms[::-1] if value else arms))
+            name = "if" if operation.name == "if_else" else "while"
+            program.append((name, 1 << number[bit], 0, arms[::-1] if value else arms))
         elif operation.name == "for_loop":
             rounds, _, body = operation.params
             inner = dict(zip(body.qubits + body.clbits, qubits + bits, strict=True))
@@ -194,7 +197,7 @@ def _gate(matrix, qubits, controls):
 
 def _needed_before(instruction, needed):
     name, reads, writes, details = instruction
-    if name != "if":
+    if name not in ("if", "while"):
         return needed & ~writes
     for arm in details:
         inner = needed
@@ -208,15 +211,16 @@ def _run(program, runs, needed_at_end):
     needed = [needed_at_end]
     for instruction in reversed(program):
         needed.append(_needed_before(instruction, needed[-1]))
-    needed.pop()
     for name, reads, writes, details in program:
-        still_needed = needed.pop()
+        needed_before, still_needed = needed.pop(), needed[-1]
         if name == "gate":
             runs = [(bits, _applied(*details, state)) for bits, state in runs]
             continue
         if name == "if":
             taken = [[run for run in runs if run[0] & reads == value] for value in (0, reads)]
             runs = [run for k in (0, 1) for run in _run(details[k], taken[k], still_needed)]
+        elif name == "while":
+            runs = _rounds(reads, details, runs, needed_before)
         else:
             cleared = details if name == "reset" else 0
             runs = [
@@ -230,6 +234,15 @@ def _run(program, runs, needed_at_end):
             by_bits.setdefault(bits & still_needed, []).append(state)
         runs = [(bits, state) for bits, states in by_bits.items() for state in merged(states)]
     return runs
+
+
+def _rounds(bit, arms, runs, needed):
+    """The body is the arm that is not empty."""
+    again, finished = (bit if arms[1] else 0), []
+    while sum(_norm(state) ** 2 for _, state in runs) > _NEGLIGIBLE:
+        finished += [run for run in runs if run[0] & bit != again]
+        runs = _run(arms[0] or arms[1], [run for run in runs if run[0] & bit == again], needed)
+    return finished
 
 
 def _applied(mask, table, state):

@@ -124,6 +124,25 @@ def test_a_gate_of_several_cx_stays_one_gate():
     assert kept(text).text().count("[zz]") == 2
 
 
+@pytest.mark.parametrize(
+    ("name", "angles", "cx"),
+    [("cp", 1, 2), ("rzz", 1, 2), ("ryy", 1, 2), ("cu", 4, 2), ("iswap", 0, 2), ("ch", 0, 1)],
+)
+def test_a_gate_that_the_gate_set_lacks_becomes_the_fewest_cx_on_its_pair(name, angles, cx):
+    before = QuantumCircuit(3)
+    before.cx(1, 0)
+    getattr(before, name)(*[0.7] * angles, 2, 1)
+    compiled = compile_string(qasm2.dumps(before), "qasm", keep_layout=True, gate_set="cx")
+    after = compiled.qiskit()
+    assert Operator(after).equiv(Operator(before))
+    assert sorted(sorted(pair) for _, *pair in two_qubit_gates(after)) == [[0, 1], *[[1, 2]] * cx]
+
+
+def test_qir_takes_a_controlled_phase():
+    compiled = kept("bit c; h $1; h $2; cp(1) $1, $2; h $2; c = measure $2;")
+    assert compiled.qir().count("call void @__quantum__qis__cnot__body") == 2
+
+
 def test_qir_keeps_the_numbers():
     qir = output_of(FAULTS / "physical.qasm", "--keep-layout", "-t", "qir")
     assert '"required_num_qubits"="7"' in qir
@@ -142,7 +161,6 @@ def test_an_xor_of_flips_needs_no_spare_qubit():
     ("line", "gate_set", "message"),
     [
         ("ccx q[0], q[1], q[2];", "cx", "a pair of qubits that the circuit does not use"),
-        ("cp(1) q[0], q[1];", "cx", "several two-qubit gates"),
         ("bit d = 1;", "native", "needs a spare qubit"),
         ("stretch g; delay[g] q;", "native", "a known length"),
     ],

@@ -190,6 +190,11 @@ def test_version_2_has_its_own_keywords_and_numbers():
     assert compile_file(FAULTS / "qasm2_names.qasm").outcomes() == {"0": 1}
 
 
+def test_in_version_2_the_names_in_a_definition_hide_no_gate():
+    text = 'include "qelib1.inc"; qreg q[1]; gate g(x) t { x t; t t; rz(x) t; } g(1) q;'
+    assert np.allclose(matrix(text, 1), qiskit_matrix(HEAD + "qubit q; x q; t q; rz(1) q;", 1, 1))
+
+
 def test_a_gate_keeps_the_gates_that_it_was_defined_with():
     text = 'include "qelib1.inc"; qreg q[1]; gate g a { sx a; } gate sx a { z a; } g q;'
     assert np.allclose(matrix(text, 1), qiskit_matrix(HEAD + "qubit q; sx q;", 1, 1))
