@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BENCH_VENV ?= .venv-bench
 PLATFORMS_VENV ?= .venv-platforms
 PROGRAMS ?= 28000
 SOURCE := __init__.py backends dialects driver frontends passes semantics support synthesis
@@ -31,8 +32,14 @@ check: install
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
 
-bench: install
-	$(BIN)/python -m benchmarks
+# Qualtran brings more than a hundred packages, so it stays apart.
+$(BENCH_VENV)/installed: pyproject.toml
+	test -x $(BENCH_VENV)/bin/python || $(PYTHON) -m venv $(BENCH_VENV)
+	$(BENCH_VENV)/bin/python -m pip install --quiet --editable '.[bench]'
+	touch $@
+
+bench: install $(BENCH_VENV)/installed
+	QDK_PYTHON_TELEMETRY=none $(BIN)/python -m benchmarks --qualtran $(BENCH_VENV)/bin/python $(ARGS)
 
 fuzz: install
 	cd tests && ../$(BIN)/python -m fuzz --programs $(PROGRAMS)

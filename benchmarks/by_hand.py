@@ -10,12 +10,9 @@ import sys
 from collections.abc import Callable, Sequence
 
 from qiskit import QuantumCircuit, transpile
-from qiskit.synthesis import (
-    adder_modular_v17,
-    adder_ripple_c04,
-    synth_mcx_1_clean_kg24,
-    synth_qft_full,
-)
+from qiskit.synthesis import synth_mcx_1_clean_kg24, synth_qft_full
+
+from .qiskit_arithmetic import add, allocate, modular_power, modular_product
 
 CX_GATE_SET = ["cx", "x", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "rx", "ry", "rz", "p"]
 
@@ -90,7 +87,9 @@ def phase_estimation(width: int, turn: float) -> QuantumCircuit:
 
 
 def adder(width: int) -> QuantumCircuit:
-    return min(adder_ripple_c04(width, "fixed"), adder_modular_v17(width), key=_cx_count)
+    circuit, (a, b, (ancilla,)) = allocate(width, width, 1)
+    add(circuit, a, b, ancilla)
+    return circuit
 
 
 def _add_one(circuit: QuantumCircuit, controls: Sequence[int], bits: Sequence[int]) -> None:
@@ -177,12 +176,6 @@ def uniform(circuit: QuantumCircuit, qubits: Sequence[int]) -> QuantumCircuit:
     return start.compose(circuit)
 
 
-def _cx_count(circuit: QuantumCircuit) -> int:
-    return (
-        transpile(circuit, basis_gates=CX_GATE_SET, optimization_level=0).count_ops().get("cx", 0)
-    )
-
-
 def _and_between_layers(width: int) -> QuantumCircuit:
     circuit = tilted(phase_and(width), width)
     circuit.h(range(width))
@@ -190,11 +183,13 @@ def _and_between_layers(width: int) -> QuantumCircuit:
 
 
 FAMILIES: dict[str, Callable[[int], QuantumCircuit]] = {
-    "adder": lambda n: tilted(adder_ripple_c04(n, "fixed"), 2 * n),
+    "adder": lambda n: tilted(adder(n), 2 * n),
     "add_const": lambda n: tilted(add_constant(n, 2**n // 3 | 1), n),
     "and": _and_between_layers,
     "grover": lambda rounds: grover(16, 40503, rounds),
     "grover_lists": grover_lists,
+    "modexp": lambda n: modular_power(60491, 12345, 2 * n),
+    "mulmod": modular_product,
     "order_finding": lambda n: order_finding(n, 13),
     "qft": lambda n: tilted(qft(n, swaps=True), n),
 }

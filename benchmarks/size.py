@@ -9,8 +9,10 @@ from qiskit import ClassicalRegister, QuantumCircuit, qasm3, transpile
 from xdsl_qopt import compile_file
 
 from . import by_hand
-from .running import HERE, Table, run, saved
+from .running import HERE, Request, Row, Table, in_parallel, run, saved
 
+_NAIVE_LIBRARY = HERE / "naive" / "library.qunity"
+_FOLDS_AWAY = {"qft5", "order_finding5", "adder5", "order_finding"}
 _CLIFFORD_T = ["cx", "cz", "x", "y", "z", "h", "s", "sdg", "t", "tdg"]
 
 
@@ -50,32 +52,42 @@ BENCHMARKS = [
 ]
 
 
-def against_qiskit() -> Table:
+def against_qiskit(request: Request) -> Table:
     yield (
         *("Program", "Qubits", "CX", "T", "Depth"),
         *("Qiskit qubits", "Qiskit CX", "Qiskit T", "Qiskit depth", "Authors' qubits / CX"),
     )
-    for each in BENCHMARKS:
-        closed = each.entry is None
-        ours = _transpiled(_verified(each.file, each.entry), closed)
-        exact = compile_file(each.file, entry=each.entry, measure=False, gate_set="clifford+t")
-        theirs = _transpiled(each.by_hand(), closed)
-        _verify_by_hand(each, exact.outputs)
-        yield (
-            f"`{each.name}`",
-            *(ours.num_qubits, _cx(ours), exact.stats().t, ours.depth()),
-            *(theirs.num_qubits, _cx(theirs), _t(each) if each.is_exact else "", theirs.depth()),
-            each.recorded,
-        )
+    yield from in_parallel(_row, [each.name for each in BENCHMARKS if request.wants(each.name)])
 
 
-def with_a_naive_library() -> Table:
+def _row(name: str) -> Row:
+    each = next(each for each in BENCHMARKS if each.name == name)
+    closed = each.entry is None
+    ours = _transpiled(_verified(each.file, each.entry), closed)
+    exact = compile_file(each.file, entry=each.entry, measure=False, gate_set="clifford+t")
+    theirs = _transpiled(each.by_hand(), closed)
+    _verify_by_hand(each, exact.outputs)
+    return (
+        *(_label(name), ours.num_qubits, _cx(ours), exact.stats().t, ours.depth()),
+        *(theirs.num_qubits, _cx(theirs), _t(each) if each.is_exact else "", theirs.depth()),
+        each.recorded,
+    )
+
+
+def with_a_naive_library(request: Request) -> Table:
     yield "Program", "Qubits", "CX", "Depth"
-    library = HERE / "naive" / "library.qunity"
-    for path in sorted(set(library.parent.glob("*.qunity")) - {library}):
-        program = saved(path.name, library.read_text() + path.read_text())
-        circuit = _transpiled(_verified(program, None), True)
-        yield f"`{path.stem}`", circuit.num_qubits, _cx(circuit), circuit.depth()
+    paths = sorted(set(_NAIVE_LIBRARY.parent.glob("*.qunity")) - {_NAIVE_LIBRARY})
+    yield from in_parallel(_naive_row, [path for path in paths if request.wants(path.stem)])
+
+
+def _naive_row(path: Path) -> Row:
+    program = saved(path.name, _NAIVE_LIBRARY.read_text() + path.read_text())
+    circuit = _transpiled(_verified(program, None), True)
+    return _label(path.stem), circuit.num_qubits, _cx(circuit), circuit.depth()
+
+
+def _label(name: str) -> str:
+    return f"`{name}`{' †' * (name in _FOLDS_AWAY)}"
 
 
 def _verified(file: Path, entry: str | None) -> QuantumCircuit:

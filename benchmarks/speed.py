@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from .running import EXAMPLES, HERE, Run, Table, run, saved
+from .running import EXAMPLES, HERE, Request, Run, Table, ratio, run, saved
 
+_PATIENCE = 1
+_FOLDS_AWAY = {"add_const", "order_finding"}
 _TILTED = "def $tilted{#n} : Num{#n} := $repeated{#n, Bit, u3{1, 0, 0}($0)} end\n"
 
 
@@ -56,40 +58,41 @@ FAMILIES: dict[str, tuple[Callable[[int], str], tuple[int, int, int]]] = {
 }
 
 
-def _compiled(file: Path, *flags: object, repeats: int = 2) -> Run:
-    return run("qopt", file, "-t", "qasm3", *flags, repeats=repeats)
+def _compiled(*arguments: object, patience: float = _PATIENCE) -> Run:
+    return run("qopt", *arguments, "-t", "qasm3", patience=patience)
 
 
 def _qunity(text: str) -> Path:
     return saved("program.qunity", _TILTED + text)
 
 
-def _gates(done: Run, name: str = r"(?!OPENQASM|include|qubit|bit|reset|out|gphase)\w") -> int:
+def gates_in(done: Run, name: str = r"(?!OPENQASM|include|qubit|bit|reset|out|gphase)\w") -> int:
     return len(re.findall(rf"^\s*{name}.*;$", done.output, re.MULTILINE))
 
 
-def _usage(done: Run) -> tuple[str, str]:
-    return f"{done.seconds:.2f}", f"{done.megabytes:.0f}"
+def qubits_in(done: Run) -> int:
+    return sum(map(int, re.findall(r"^qubit\[(\d+)\]", done.output, re.MULTILINE)))
 
 
-def families() -> Table:
+def families(request: Request) -> Table:
     yield (
         *("Family", "Size", "Native s", "Gates", "CX", "s", "MB"),
         *("Qiskit CX", "Qiskit s", "Qiskit MB", "Time ratio"),
     )
-    for name, (program, sizes) in FAMILIES.items():
+    for name in filter(request.wants, FAMILIES):
+        program, sizes = FAMILIES[name]
         for size in sizes:
             file = _qunity(program(size))
             native, ours = _compiled(file), _compiled(file, "--gate-set", "cx")
-            theirs = run("python", "-m", "benchmarks.by_hand", name, size, repeats=2)
+            theirs = run("python", "-m", "benchmarks.by_hand", name, size, patience=_PATIENCE)
             yield (
-                *(f"`{name}`", size, f"{native.seconds:.2f}"),
-                *(_gates(ours), _gates(ours, "cx "), *_usage(ours)),
-                *(int(theirs.output), *_usage(theirs), f"{ours.seconds / theirs.seconds:.1f}"),
+                *(f"`{name}`{' †' * (name in _FOLDS_AWAY)}", size, f"{native.seconds:.2f}"),
+                *(gates_in(ours), gates_in(ours, "cx "), *ours.usage),
+                *(int(theirs.output), *theirs.usage, ratio(ours.seconds, theirs.seconds)),
             )
 
 
-def other_languages() -> Table:
+def other_languages(request: Request) -> Table:
     yield "Program", "Qubits", "CX", "s", "MB"
     fourier = (EXAMPLES / "iflet" / "qft.ph").read_text().replace("QFT(4)", "QFT(64)")
     # Each round is five combinators, and flips a bit under two others.
@@ -105,26 +108,26 @@ def other_languages() -> Table:
         "SPM many-controlled not, bound 64": (loops, "--list-bound", 64, "--entry", "cnot_all"),
         "Proto-Quipper-K, 64 teleportations": (EXAMPLES / "pqk" / "teleport64.pqk",),
     }
-    for name, arguments in programs.items():
-        done = run("qopt", *arguments, "-t", "qasm3", "--gate-set", "cx", repeats=2)
-        (qubits,) = re.findall(r"^qubit\[(\d+)\]", done.output, re.MULTILINE)
-        yield name, qubits, _gates(done, "cx "), *_usage(done)
+    for name in filter(request.wants, programs):
+        done = _compiled(*programs[name], "--gate-set", "cx")
+        yield name, qubits_in(done), gates_in(done, "cx "), *done.usage
 
 
-def extremes() -> Table:
+def start_up(_: Request) -> Table:
+    yield "Run", "s", "MB", "Time ratio"
+    empty = run("xdsl-opt", saved("empty.mlir", "builtin.module {}"), patience=4)
+    yield "`xdsl-opt` on an empty module", *empty.usage, ""
+    tiny = _compiled(saved("tiny.qunity", "$plus |> lambda b -> (b, b)"), patience=4)
+    yield "`qopt -t qasm3` on a Bell pair", *tiny.usage, ratio(tiny.seconds, empty.seconds)
+
+
+def extremes(request: Request) -> Table:
     yield "Run", "Gates", "s", "MB"
-    yield (
-        "`xdsl-opt` on an empty module",
-        "",
-        *_usage(run("xdsl-opt", saved("empty.mlir", "builtin.module {}"), repeats=15)),
-    )
-    tiny = _compiled(saved("tiny.qunity", "$plus |> lambda b -> (b, b)"), repeats=15)
-    yield "A Bell pair in Qunity", _gates(tiny), *_usage(tiny)
     programs = {
         "Adder of 2,000 bits": _adder(2000),
         "5,000 piped steps": "$0" + " |> @had |> u3{1, 2, 3}" * 2500,
         "6,000 Grover rounds": _grover(6000),
     }
-    for name, text in programs.items():
-        done = _compiled(_qunity(text), repeats=1)
-        yield name, _gates(done), *_usage(done)
+    for name in filter(request.wants, programs):
+        done = _compiled(_qunity(programs[name]))
+        yield name, gates_in(done), *done.usage
