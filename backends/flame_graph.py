@@ -77,8 +77,8 @@ def _boxes(
 def _box(node: CallTree, x: float, y: int, width: float) -> str:
     name, room = printable(node.name), int((width - 2 * _MARGIN) / _LETTER)
     label = name if len(name) <= room else name[: room - 1] + "…" if room > 2 else ""
-    facts = "inlined" if node.calls is None else f"{node.calls:,} calls, {node.qubits:,} qubits"
-    facts += f", {node.gates:,} gates, {node.cx:,} CX, {node.t:,} T"
+    facts = "inlined" if node.calls is None else f"calls {node.calls:,}; qubits {node.qubits:,}"
+    facts += f"; gates {node.gates:,}; CX {node.cx:,}; T {node.t:,}"
     colour = f"hsl({10 + crc32(name.encode()) % 45},90%,{82 if node.calls is None else 66}%)"
     return (
         f"<g><title>{escape(name)}: {facts}</title>"

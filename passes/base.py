@@ -30,6 +30,7 @@ from ..dialects.gate.subcircuits import (
     Definition,
     Repeat,
     callees_first,
+    qubits_around,
     rewritten,
     subcircuits_in,
     written_out,
@@ -94,7 +95,16 @@ class CircuitPass(Pass):
     def transform_all(self, roots: Sequence[Definition]) -> list[Definition]:
         """To be overridden where what is done to one definition depends on the others."""
         transform = self.transform if is_ours(self) else partial(_transform_checked, self)
-        return rewritten(roots, lambda definition: transform(definition.circuit))
+        most = getattr(self, "max_qubits", None) if is_ours(self) else None
+        if most is None:
+            return rewritten(roots, lambda definition: transform(definition.circuit))
+        around = qubits_around(roots)
+
+        def within(definition: Definition) -> Circuit:
+            left = max(most - around.get(definition, 0), 0)
+            return replace(self, max_qubits=left).transform(definition.circuit)
+
+        return rewritten(roots, within)
 
     def must_rewrite(self, op: Operation) -> bool:
         """Whether it is an error to leave this operation in a place that cannot be read."""

@@ -254,7 +254,7 @@ class Repeat(Subcircuit):
         return replace(self, definition=variant, wires=(*self.wires, *map(wire_of, controls)))
 
     def expanded(self, wires: Iterator[Wire], bits: Iterator[Bit]) -> Block:
-        Limit.GATES.check(self.times * (len(self.definition.circuit.steps) + 1) / 4)
+        Limit.GATES.check(self.times * (len(self.definition.circuit.steps) + 1) // 4)
         rounds = (self.definition.on(self.wires, wires, bits, "") for _ in range(self.times))
         return tuple([step for steps in rounds for step in steps])
 
@@ -310,6 +310,19 @@ def runs_of(roots: Sequence[Definition]) -> dict[Definition, int]:
         for step in subcircuits_in(definition.circuit):
             runs[step.definition] = runs.get(step.definition, 0) + runs[definition] * step.runs
     return runs
+
+
+def qubits_around(roots: Sequence[Definition]) -> dict[Definition, int]:
+    """For each definition, the most qubits that are held outside it while it runs."""
+    around = dict.fromkeys(roots, 0)
+    for definition in reversed(callees_first(roots)):
+        held = around[definition] + len(definition.circuit.inputs)
+        for step in walk(definition.circuit.steps):
+            held += (type(step) is Alloc) - (type(step) is Release)
+            if isinstance(step, Subcircuit):
+                outside = held - len(step.wires)
+                around[step.definition] = max(around.get(step.definition, 0), outside)
+    return around
 
 
 def rewritten(

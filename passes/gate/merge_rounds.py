@@ -18,7 +18,7 @@ from ...dialects.gate.in_place import without_swaps
 from ...dialects.gate.subcircuits import Definition, Repeat, subcircuits_in, written_out
 from ...synthesis.costs import CX
 from ...synthesis.inlining import INLINE_BELOW, least_paired_size
-from ..base import CircuitPass, transform_circuit
+from ..base import CircuitPass
 from ..decompose.fold_phases import FoldPhases
 from ..decompose.merge_rotations import MergeRotations
 from ..decompose.to_cx import RebaseToCx
@@ -56,13 +56,19 @@ class MergeRounds(CircuitPass):
                     result.append(with_blocks(step, block))
                     continue
                 body, times, rest = power(step.definition, step.times, circuit.gate_set)
+                if times == step.times:
+                    result.append(step)
+                    continue
                 if times > 1:
                     result.append(replace(step, definition=body, times=times))
                 for part in [body] * (times == 1) + rest:
                     result += part.on(step.wires, wires, count(), "")
             return without_swaps(result) if circuit.gate_set == CX else result
 
-        return replace(circuit, steps=block(circuit.steps))
+        steps = block(circuit.steps)
+        if list(circuit.steps) == steps:
+            return circuit
+        return _simplified(replace(circuit, steps=steps), circuit.gate_set)
 
     def _power(
         self, body: Definition, times: int, gate_set: str
@@ -87,12 +93,17 @@ def _joined(parts: Sequence[Definition], gate_set: str) -> Definition:
     steps = [step for part in parts for step in part.on(wires, fresh, count(), "")]
     is_clean = all(part.circuit.clean_releases for part in parts)
     circuit = written_out(Circuit(wires, steps, wires, clean_releases=is_clean), lambda _: True)
+    return Definition.in_place("", _simplified(circuit, gate_set))
+
+
+def _simplified(circuit: Circuit, gate_set: str) -> Circuit:
     if gate_set == CX:
         passes = RebaseToCx(), FoldPhases(), CancelGates(), ResynthesizePairs(), MergeRotations()
     else:
         passes = KeepAncillas(), CancelGates()
-    joined = transform_circuit(circuit, passes)
-    return Definition.in_place("", replace(joined, clean_releases=circuit.clean_releases))
+    for each in passes:
+        circuit = each.transform(circuit)
+    return circuit
 
 
 def _cost(body: Definition) -> float:

@@ -141,7 +141,7 @@ class _Lowering:
             once = self.block(loop.body)
             if self._keeps_loops and is_closed and before == self.dirty & loop.labels and once:
                 return [*steps, looped(once, left, clean_releases=self.clean_releases)]
-            Limit.GATES.check(len(steps) + left * max(len(once), 1) / 4)
+            Limit.GATES.check(len(steps) + left * max(len(once), 1) // 4)
             steps += once
         return steps
 

@@ -144,7 +144,7 @@ class Interpreter:
             takes, gives = tuple(op.operands)[: -1 if reads else None], tuple(op.results)
             method = self._methods.get(type(op)) or _regrouping(op, backwards)
             calls, power = self._outliner.graph.repetition(op) if self._outliner else ((), None)
-            if power and power.times > 1:
+            if calls and power and power.times > 1:
                 looped.update(calls)
                 method, gives = partial(self._loop, calls, power), tuple(calls[-1].results)
             if backwards:
