@@ -23,7 +23,7 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) {
   %one = arith.constant 1 : index
   %rounds = arith.constant 1000 : index
   scf.for %i = %zero to %rounds step %one {
-    gate.ry(0.1) %a
+    gate.ry(0.1 pi) %a
     gate.x %b ctrl(%a)
   }
   func.return
@@ -31,6 +31,6 @@ func.func @main(%a: !gate.qubit, %b: !gate.qubit) {
 
 // CHECK:      arith.constant 1000 : index
 // CHECK:      scf.for
-// CHECK-NEXT:   gate.ry(0.1) %a
+// CHECK-NEXT:   gate.ry(0.1 pi) %a
 // CHECK-NEXT:   gate.x %b ctrl(%a)
 // CHECK-NEXT: }
