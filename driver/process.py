@@ -8,6 +8,7 @@ import sys
 from collections.abc import Generator
 from contextlib import contextmanager
 
+from ..support.cores import using_cores
 from ..support.stack import memory_limit
 
 INTERRUPTED_STATUS = 130
@@ -21,7 +22,8 @@ def own_process() -> Generator[None]:
     for name in ("OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS") if memory_limit() else ():
         os.environ.setdefault(name, "1")
     try:
-        yield
+        with using_cores():
+            yield
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         sys.exit(INTERRUPTED_STATUS)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Generator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TextIO
+from typing import TextIO, TypeVar
+
+Item = TypeVar("Item")
 
 _REDRAW_SECONDS = 0.2
 _ERASE_LINE = "\r\x1b[K"
@@ -52,6 +54,13 @@ def advance(done: float, total: float) -> None:
     """How far the present stage has come."""
     if display := _display.get():
         display.fraction = done / total if total else -1.0
+
+
+def counted(items: Sequence[Item]) -> Iterator[Item]:
+    """The present stage advances as they are taken."""
+    for done, item in enumerate(items):
+        advance(done, len(items))
+        yield item
 
 
 def erase() -> None:

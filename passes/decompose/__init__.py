@@ -2,6 +2,7 @@
 
 PASSES: dict[str, str] = {
     "decompose": "decompose.pipeline:Decompose",
+    "decompose-in-pieces": "decompose.pieces:DecomposeInPieces",
     "inline-ancillas": "decompose.inline_ancillas:InlineAncillas",
     "multiplex-rotations": "decompose.multiplex:MultiplexRotations",
     "resynthesize-tables": "decompose.tables:ResynthesizeTables",

@@ -56,6 +56,20 @@ class ShareControls(CircuitPass):
         return replace(circuit, steps=steps)
 
 
+def usual_budget(steps: Sequence[Step], counts: Sequence[int], costs: Costs) -> int:
+    """The qubits that the widest gate would take with an ancilla for each of its ANDs."""
+    chains = [
+        taken + max(1, len(step.controls) - min(2, costs.controls_kept(step, False)))
+        for step, taken in zip(steps, counts, strict=True)
+        if type(step) is Gate and _may_share(step)
+    ]
+    return max([*chains, *counts], default=0)
+
+
+def _may_share(gate: Gate) -> bool:
+    return len(gate.controls) > 1 + (not gate.targets)
+
+
 @dataclass(eq=False)
 class _Operand:
     term: Term
@@ -77,14 +91,12 @@ class _Sharer:
             (index, step)
             for index, step in enumerate(trace.steps)
             if type(step) is Gate
-            and 1 < len(step.controls) == len(set(trace.seen[index].controls))
-            and (step.kind is not Kind.PHASE or len(step.controls) > 2)
+            and _may_share(step)
+            and len(step.controls) == len(set(trace.seen[index].controls))
         ]
-        chains = [
-            counts[index] + max(1, len(gate.controls) - min(2, costs.controls_kept(gate, False)))
-            for index, gate in self._gates
-        ]
-        self._budget = max(*chains, *counts, 0) if max_qubits is None else max_qubits
+        self._budget = (
+            usual_budget(trace.steps, counts, costs) if max_qubits is None else max_qubits
+        )
         self._most_held = _MOST_IDLE + max((len(g.controls) for _, g in self._gates), default=0)
         self._ands = HeldAnds(fresh)
         self._shapes: dict[int, list[Term]] = {}

@@ -14,6 +14,7 @@ from ...dialects.rig.effects import Effects
 from ...dialects.rig.inverses import Actions
 from ...dialects.rig.regions import FuncOp
 from ...dialects.rig.structure import inside_out
+from ...support import progress
 from ..base import Pass
 
 
@@ -49,6 +50,6 @@ class RigPass(Pass):
 
     def run(self, ctx: Context, module: ModuleOp) -> None:
         rewriting = Rewriting()
-        for op in module.ops:
+        for op in progress.counted(list(module.ops)):
             if isinstance(op, FuncOp) and self.rewrite(op, rewriting):
                 rewriting.canonicalize(op)

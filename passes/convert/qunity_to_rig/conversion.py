@@ -10,13 +10,14 @@ from ....dialects.qunity.definition import DefOp
 from ....dialects.qunity.reader import Reader
 from ....dialects.rig.regions import FuncOp
 from ....dialects.rig.structure import spread_location
+from ....support import progress
 from .expressions import Lowering, Outlined
 
 
 def convert_qunity(module: ModuleOp) -> None:
     reader, outlined = Reader(), Outlined({symbol_name(op) for op in module.ops})
     definitions = [(op, reader.definition(op)) for op in module.ops if isinstance(op, DefOp)]
-    for op, definition in definitions:
+    for op, definition in progress.counted(definitions):
         if isinstance(definition, terms.Function):
             lowering = Lowering([definition.source], outlined)
             result = lowering.apply(definition.body, lowering.block.args[0])

@@ -30,6 +30,9 @@ from .machine import Machine, cut, owned
 from .outlining import Outliner
 from .rope import join
 
+_REPETITIVE = 100
+"""Where calls run less often than this on average, keeping them saves little time."""
+
 
 @dataclass(frozen=True)
 class RigToGate(CircuitSource):
@@ -80,11 +83,14 @@ class RigToGate(CircuitSource):
             if self.keep_calls:
                 outliner = Outliner(function, self.inline_below, spliced, insists=True)
                 return _run(function, spliced, most_runs, outliner)
-            if unfolded * self.toffoli_size > most:
+            may_be_refused = unfolded * self.toffoli_size > most
+            if may_be_refused and unfolded > _REPETITIVE * written:
                 # With the calls kept, the size is known long before the gates could be written.
                 outliner = Outliner(function, INLINE_BELOW, spliced, insists=False)
                 Limit.GATES.check(self._size(_run(function, spliced, most_runs, outliner)))
-            return _run(function, spliced, most_runs, None)
+            circuit = _run(function, spliced, most_runs, None, unfolded)
+            Limit.GATES.check(self._size(circuit) if may_be_refused else 0)
+            return circuit
 
     def _size(self, circuit: Circuit) -> int:
         def size(step: Step) -> int:
@@ -101,12 +107,13 @@ def _run(
     spliced: dict[func.FuncOp, Circuit],
     most_runs: float,
     outliner: Outliner | None,
+    expected_calls: int = 0,
 ) -> Circuit:
     width = sum(shape.width for shape in function.input_shapes)
     Limit.QUBITS.check(max(width, sum(shape.width for shape in function.output_shapes)))
     inputs, machine = tuple(range(width)), Machine(width)
     machine.origin = Origin.at(name_of(function, ""), function.location)
-    interpreter = Interpreter(machine, spliced, most_runs, outliner)
+    interpreter = Interpreter(machine, spliced, most_runs, outliner, expected_calls)
     results = interpreter.inline(function, cut(inputs, function.body.block.args), False)
     bits, trace = join(results), machine.trace
     wires = owned(machine.put_on_wires([*bits, *trace.flags]))

@@ -18,6 +18,7 @@ from ....dialects.gate.circuit import (
     walk,
 )
 from ....dialects.logic.graph import negate
+from ....support import progress
 from ....support.limits import Limit
 from ....support.shapes import Shape
 from .machine import FIRST_SCRATCH, Machine, Trace, owned
@@ -35,6 +36,7 @@ class _Record(NamedTuple):
     given_wires: Sequence[Wire]
     new_wires: range
     results: list[Bits]
+    calls: int
 
 
 class Memory:
@@ -45,12 +47,14 @@ class Memory:
     much. Code on more than a few bits is kept only from its second run, since most runs only once.
     """
 
-    def __init__(self, machine: Machine, most_runs: float) -> None:
+    def __init__(self, machine: Machine, most_runs: float, expected_calls: int) -> None:
+        """`expected_calls` is what progress is measured against, if it is not 0."""
         self._machine = machine
         self._records: dict[Hashable, _Record] = {}
         self._run_before = set[Hashable]()
         self._most_gates, self._most_wires = Limit.GATES.most, 8 * Limit.QUBITS.most
         self._runs_left = most_runs
+        self._calls, self._expected_calls = 0, expected_calls
 
     def call(self, code: Hashable, inputs: list[Bits], run: Callable[[], list[Bits]]) -> list[Bits]:
         code = code, self._machine.ignores_phases, bool(self._machine.open_attempts)
@@ -69,6 +73,9 @@ class Memory:
             raise Limit.GATES.exceeded()
         if self._machine.next_wire > self._most_wires:
             raise Limit.QUBITS.exceeded()
+        self._calls += 1 if record is None else 1 + record.calls
+        if self._calls < self._expected_calls:
+            progress.advance(self._calls, self._expected_calls)
         return results
 
     def _run(
@@ -84,7 +91,7 @@ class Memory:
             raise Limit.GATES.exceeded()
         machine, trace = self._machine, self._machine.trace
         steps, flags, garbage = len(trace.steps), len(trace.flags), len(trace.garbage)
-        first_new, variables = machine.next_wire, len(machine.scope.variables)
+        first_new, variables, calls = machine.next_wire, len(machine.scope.variables), self._calls
         results = run()
         if code not in self._run_before:
             self._run_before.add(code)
@@ -104,6 +111,7 @@ class Memory:
             wires,
             range(first_new, machine.next_wire),
             results,
+            self._calls - calls,
         )
         return results
 

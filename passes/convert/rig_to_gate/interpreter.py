@@ -67,12 +67,13 @@ class Interpreter:
         circuits: dict[func.FuncOp, Circuit],
         most_runs: float,
         outliner: Outliner | None = None,
+        expected_calls: int = 0,
     ) -> None:
         self._most_runs = most_runs
         self._outliner = outliner
         self._machine = machine
         self._circuits = circuits
-        self._memory = Memory(machine, most_runs)
+        self._memory = Memory(machine, most_runs, expected_calls)
         holders = Regions(machine, self)
         self.frame = Frame()
         self._methods: dict[type, _Method] = {
