@@ -9,6 +9,7 @@ from typing import TypeGuard
 
 from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
+from xdsl.dialects.func import FuncOp
 from xdsl.passes import ModulePass
 from xdsl.utils.exceptions import DiagnosticException
 
@@ -16,6 +17,7 @@ from ..backends.base import require_plain_gates
 from ..dialects.common import span_of
 from ..dialects.gate.circuit import Circuit
 from ..dialects.gate.entry import find_entry, lowered_entry
+from ..dialects.gate.functions import Functions
 from ..dialects.gate.reader import read_circuit
 from ..passes import PASSES
 from ..passes.base import CircuitPass, CircuitSource, Pipeline, run_passes, transform_circuit
@@ -105,7 +107,10 @@ class Compilation:
         # A given input may fold most Toffolis away.
         toffoli_size = _TOFFOLI_SIZE if options.decomposes_toffolis and not closing else 1
         has_logic = self._lower_to_logic(options.lowering(), toffoli_size)
-        if options.max_qubits is None and not (options.compares_pipelines or options.keeps_calls):
+        must_search = (
+            options.max_qubits is not None or options.compares_pipelines or options.keeps_calls
+        )
+        if not (must_search or (options.rival_without_ands and self._is_one_circuit())):
             self.run(options.synthesis(None) if has_logic else [])
             self.run([FoldControls(), *closing, *options.optimization(), *options.decomposition()])
             return
@@ -116,6 +121,14 @@ class Compilation:
         passes, circuit = best_attempt(start, _transform, options, closing, has_logic=has_logic)
         self.run(passes)
         self._circuit = circuit
+
+    def _is_one_circuit(self) -> bool:
+        """Whether there is an entry whose gates can all be counted."""
+        try:
+            entry = find_entry(self._module)
+        except CompileError:
+            return False
+        return not isinstance(entry, FuncOp) or Functions().size(entry) is not None
 
     def module(self) -> ModuleOp:
         self._catch_up()

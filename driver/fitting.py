@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 from typing import NamedTuple
 
 from xdsl.passes import ModulePass
 
 from ..backends.placement import width
-from ..dialects.gate.circuit import Circuit
+from ..dialects.gate.circuit import Circuit, size_of
 from ..passes.gate.fold_controls import FoldControls
 from ..support.errors import CompileError
 from .pipeline import Options, for_any_language
-from .scores import score
+from .scores import score, size
 
 _MOST_CORRECTIONS = 3
+_SMALL = 1000
+_MARGIN = 1.3
+"""How many times the smallest a circuit may be before decomposition, and still end up the best."""
 
 Passes = tuple[ModulePass, ...]
 
@@ -24,6 +27,12 @@ Passes = tuple[ModulePass, ...]
 class Attempt(NamedTuple):
     passes: Passes
     circuit: Circuit
+
+
+def _before_t_count(passes: Passes) -> tuple[Passes, Passes]:
+    """The passes before `reduce-t-count`, and the rest."""
+    first = tuple(takewhile(lambda each: each.name != "reduce-t-count", passes))
+    return first, passes[len(first) :]
 
 
 class Fitting:
@@ -55,30 +64,44 @@ class Fitting:
     def within(self, most: int, is_affordable: Callable[[Circuit], bool]) -> Attempt | None:
         """What is too large even before decomposition is not decomposed."""
         narrow = [each for each in self._narrow_enough(most)[0] if is_affordable(each.circuit)]
-        done = [self._then(each, self._decomposition(most)[1:]) for each in narrow]
-        good = [
-            each for each in done if width(each.circuit) <= most and is_affordable(each.circuit)
-        ]
-        return min(good, key=self._cost, default=None)
+        best = self._best_decomposed(narrow, most)
+        return (
+            best if best and width(best.circuit) <= most and is_affordable(best.circuit) else None
+        )
 
     def best(self, most: int) -> Attempt:
-        if width(self._optimize(None, folds=True).circuit) <= most:
-            unlimited = self.unlimited()
-            if width(unlimited.circuit) <= most:
-                return unlimited
+        roomy = self._optimize(None, folds=True)
+        if width(roomy.circuit) <= most:
+            decomposing, finishing = _before_t_count(self._decomposition(None))
+            if width((unlimited := self._then(roomy, decomposing)).circuit) <= most:
+                unlimited = self._then(unlimited, finishing)
+                if width(unlimited.circuit) <= most:
+                    return unlimited
         narrow, narrowest = self._narrow_enough(most)
-        done = [self._then(each, self._decomposition(most)[1:]) for each in narrow]
-        if fitting := [each for each in done if width(each.circuit) <= most]:
-            return min(fitting, key=self._cost)
-        start = min([width(each.circuit) for each in done] or [narrowest])
-        enough = next(qubits for qubits in count(start) if self._narrow_enough(qubits)[0])
+        best = self._best_decomposed(narrow, most)
+        if best and (narrowest := width(best.circuit)) <= most:
+            return best
+        enough = next(qubits for qubits in count(narrowest) if self._narrow_enough(qubits)[0])
         raise CompileError(
             None, f"this program needs {enough} qubits, but --max-qubits allows {most}"
         )
 
+    def _best_decomposed(self, attempts: Sequence[Attempt], most: int) -> Attempt | None:
+        """The slower a stage is, the fewer go through it."""
+        if len(attempts) > 1:
+            sizes = [size(each.circuit, most) for each in attempts]
+            attempts = [
+                a for a, s in zip(attempts, sizes, strict=True) if s <= _MARGIN * min(sizes)
+            ]
+        decomposing, finishing = _before_t_count(self._decomposition(most)[1:])
+        done = [self._then(each, decomposing) for each in attempts]
+        if len(done) > 1:
+            done.sort(key=lambda each: (width(each.circuit) > most, self._cost(each)))
+        return self._then(done[0], finishing) if done else None
+
     def _narrow_enough(self, most: int) -> tuple[list[Attempt], int]:
         """Those that are worth decomposing, and the least width that was seen."""
-        tried = list(self._ever_narrower(most))
+        tried = list({id(each.circuit): each for each in self._ever_narrower(most)}.values())
         inlining = self._decomposition(most)[:1]
         if fitting := [each for each in tried if width(each.circuit) <= most]:
             tried = fitting
@@ -88,16 +111,18 @@ class Fitting:
 
     def _ever_narrower(self, most: int) -> Iterator[Attempt]:
         """Synthesis only estimates the width, so its budget is corrected by what comes out."""
-        seen = [self._optimize(None, folds=True)]
-        yield seen[0]
+        yield self._optimize(None, folds=True)
         for folds in (True, False):
             budget = most
             for correction in reversed(range(_MOST_CORRECTIONS + 1)):
-                attempt = self._optimize(budget if correction else 0, folds=folds)
-                if all(attempt.circuit is not each.circuit for each in seen):
-                    seen.append(attempt)
-                    yield attempt
+                budget = budget if correction else 0
+                yield (attempt := self._optimize(budget, folds=folds))
                 if (excess := width(attempt.circuit) - most) <= 0:
+                    # It estimates the gates too, so what fits a little less room may do better.
+                    if size_of(attempt.circuit.steps) <= _SMALL:
+                        yield self._optimize(budget, folds=False)
+                        for less in range(max(budget - _MOST_CORRECTIONS, 0), budget):
+                            yield self._optimize(less, folds=folds)
                     return
                 budget = max(budget - excess, 0)
 

@@ -17,6 +17,7 @@ from ..dialects.angles import format_float
 from ..passes import load_pass
 from ..passes.base import Pipeline
 from ..passes.gate.fix_input import FixInput
+from ..passes.logic import ON_LOGIC
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
 from ..synthesis.costs import OBJECTIVES, usual_objective
@@ -25,7 +26,8 @@ from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 
 GATE_SETS = ("native", "cx", "clifford+t")
-SYNTHESIS = "synthesize-tables", "synthesize-logic"
+SYNTHESIS = ON_LOGIC
+"""The passes whose options depend on the objective or on the room."""
 
 Configurable = TypeVar("Configurable", bound=ArgSpecConvertible)
 
@@ -56,6 +58,8 @@ class Options:
     keep_layout: bool = False
     keep_calls: bool = False
     inline_below: int = INLINE_BELOW
+    gadgets: bool = False
+    """Whether `reduce-t-count` may measure. Only `rival_without_ands` sets it."""
 
     def __post_init__(self) -> None:
         if self.level not in (0, 1, 2):
@@ -103,6 +107,8 @@ class Options:
         shared = {"objective": self.objective, "max_qubits": max_qubits}
         rotations = self._written_gate_set == "cx" and self.objective != "t"
         return (
+            make_pass("simplify-logic", objective=self.objective),
+            make_pass("find-tables"),
             make_pass("synthesize-tables", **shared, rotations=rotations and self.decomposes),
             make_pass(
                 "synthesize-logic", **shared, dynamic=self._measures_early and self.decomposes
@@ -139,6 +145,7 @@ class Options:
                 dynamic=self._measures_early,
                 objective=self.objective if self.compares_pipelines else None,
                 keep_calls=self.keeps_calls,
+                gadgets=self.gadgets,
                 **precision,
             )
             if self._written_gate_set == "cx":
@@ -169,6 +176,14 @@ class Options:
     def compares_pipelines(self) -> bool:
         """The passes are tuned for the gate set's own objective, so that needs no search."""
         return self.objective != self.usual_objective
+
+    @property
+    def rival_without_ands(self) -> Options | None:
+        """Measuring ANDs hides their T gates from `reduce-t-count`, which may save more."""
+        saves_t = self.objective == "t" and self.level == 2 and self.decomposes_toffolis
+        return (
+            replace(self, dynamic=False, gadgets=True) if saves_t and self._measures_early else None
+        )
 
     @property
     def _measures_early(self) -> bool:

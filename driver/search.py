@@ -12,12 +12,17 @@ from ..backends.placement import width
 from ..dialects.gate.circuit import Circuit, size_of
 from ..support.errors import CompileError
 from .fitting import Attempt, Fitting, Passes
-from .pipeline import SYNTHESIS, Options
+from .pipeline import Options
 from .scores import score, size
 
 _MOST_WORK = 300_000
 """Gates times passes: a few seconds' worth. No pipeline is begun that would likely go past it."""
-_SLOW_PASSES = {SYNTHESIS: 30, "reduce-t-count": 20, "schedule-layers": 4, "balance-fan-outs": 4}
+_SLOW_PASSES = {
+    "synthesize-logic": 30,
+    "reduce-t-count": 20,
+    "schedule-layers": 4,
+    "balance-fan-outs": 4,
+}
 """How many others each counts as."""
 _ALWAYS_TRIED = 2
 
@@ -65,14 +70,16 @@ class Search:
     def _rivals(self) -> Iterator[Options]:
         options = self._options
         if not options.compares_pipelines:
-            yield options
+            yield from filter(None, [options, options.rival_without_ands])
             return
         objectives = dict.fromkeys([options.objective, options.usual_objective, "cx", "t"])
         # The fewest qubits are found by narrowing the usual pipeline.
         objectives.pop("qubits", None)
         for level in reversed(range(options.level + 1)):
             for objective in objectives:
-                yield replace(options, level=level, optimize_for=objective)
+                yield (rival := replace(options, level=level, optimize_for=objective))
+                if options.objective == "t" and rival.rival_without_ands:
+                    yield rival.rival_without_ands
 
     def _attempts(self, rival: Options, *, is_first: bool) -> Iterator[Attempt]:
         fitting = Fitting(

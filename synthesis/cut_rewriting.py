@@ -22,6 +22,7 @@ _MOST_LEAVES = 6
 _MOST_INNER = 10
 _MOST_NEW_ANDS = 3
 _TRIED_PER_SIGNAL = 3
+_MOST_READERS = 12
 
 
 class Constraint(NamedTuple):
@@ -135,7 +136,7 @@ class _Rewriter:
     def _promise(self, window: _Window) -> tuple[int, bool, bool, int]:
         """Few leaves are best, and then a last node that has links, and would go with the root."""
         node = window.inner[-1]
-        is_freed = self._is_only_in_root(node, window.inner[0], window.inner) is not None
+        is_freed = self._goes(node, window.inner[0], window.inner)
         return len(window.leaves), self._stands_alone(node), not is_freed, -self._graph.places[node]
 
     def _stands_alone(self, node: Node) -> bool:
@@ -149,42 +150,55 @@ class _Rewriter:
                 inner += [operand] if operand in graph.places else []
         return True
 
-    def _is_only_in_root(self, node: Node, root: Node, gone: Sequence[Node]) -> bool | None:
-        """Without these: False if nothing reads it, True if the root's readers do, or None."""
+    def _goes(self, node: Node, root: Node, gone: Sequence[Node]) -> bool:
+        """Whether, once these are gone, it is read only in XOR with the root, or not at all."""
         readers, of_root = self._graph.readers[node], self._graph.readers[root]
         if len(readers) > len(of_root) + 2 * len(gone):
-            return None
+            return False
         left = {slot for slot in readers if reader_of(slot) not in gone}
-        return bool(left) if not left or left == of_root else None
+        return not left or left == of_root
 
     def _rewrite(self, window: _Window, gain_to_beat: int) -> _Rewrite | None:
         root = window.inner[0]
-        freed, replaced = [root], {root}
+        freed = [root]
         for _ in freed:
-            for node in window.inner:
-                if (
-                    node not in freed
-                    and (is_in := self._is_only_in_root(node, root, freed)) is not None
-                ):
-                    freed.append(node)
-                    replaced.update([node] * is_in)
+            freed += [n for n in window.inner if n not in freed and self._goes(n, root, freed)]
         most = min(_MOST_NEW_ANDS, len(freed) - gain_to_beat - 1)
         if most < 0:
             return None
         leaves, constraints = self._with_constraints(window.leaves)
-        tables = _Tables(self._graph, window.inner, leaves)
         kept = [node for node in window.inner if node not in freed]
+        kept += self._beside(window.inner, leaves, kept)
+        tables = _Tables(self._graph, [*freed, *kept], leaves)
         care = tables.of(ONE)
         for constraint in constraints:
             care &= tables.where(constraint)
         others = tuple([tables.of(signal_of(node)) for node in kept])
-        target = frozenset(replaced)
+        readers = self._graph.readers
+        target = frozenset(node for node in freed if readers[root] <= readers[node])
         choices = nested_formula(tables.of(target), care, len(leaves), others, most)
         if choices is None:
             return None
         divisors = [ONE, *leaves, *map(signal_of, kept)]
         formula = [_chosen(choice, divisors) for choice in choices]
         return _Rewrite(len(freed) - len(choices) // 2, target, formula)
+
+    def _beside(self, inner: Sequence[Node], leaves: list[Signal], kept: list[Node]) -> list[Node]:
+        """ANDs outside a window whose operands are XORs of its leaves and kept nodes."""
+        graph, by_last = self._graph, {max(leaf): leaf for leaf in leaves}
+
+        def is_spanned(signal: Signal) -> bool:
+            return signal.difference(kept, ONE) == parity(
+                map(by_last.__getitem__, by_last.keys() & signal)
+            )
+
+        readers = (graph.readers[node] for node in (*by_last, *kept))
+        nodes = {
+            reader_of(slot) for slots in readers if len(slots) <= _MOST_READERS for slot in slots
+        }
+        outside = sorted(node for node in nodes.difference(inner, *leaves) if node > 0)
+        found = (node for node in outside if all(map(is_spanned, graph.operands(node))))
+        return list(islice(found, _TRIED_PER_SIGNAL))
 
     def _with_constraints(self, leaves: list[Signal]) -> tuple[list[Signal], list[Constraint]]:
         """The leaves, short ones first, widened by the inputs of the constraints that fit."""

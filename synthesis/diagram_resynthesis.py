@@ -8,7 +8,6 @@ find what no window does. They may also grow without bound, so their work is lim
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 
 from ..dialects.logic.graph import ONE, ZERO, Graph, Node, Signal, image, signal_of
@@ -18,6 +17,8 @@ from .xor_and_graphs import Builder, first_nodes
 _WORK_PER_AND = 150
 _LEAST_WORK = 5_000
 _MOST_WORK = 60_000
+_MOST_FAILURES = 8
+"""Of which the factors of a conjunction may use half."""
 _RECENT_OPERANDS = 4
 
 
@@ -43,6 +44,7 @@ class _Resynthesis:
     def __init__(self, builder: Builder, assumptions: Sequence[Signal]) -> None:
         self._builder = builder
         self._assumptions = [(each, set(builder.cone([each]))) for each in assumptions]
+        self._failures = 0
 
     def cheapest(self, signals: Sequence[Signal], *, split: bool) -> Sequence[Signal]:
         return min(self._candidates(signals, split), key=partial(_cost_in, self._builder))
@@ -65,7 +67,9 @@ class _Resynthesis:
         orders = as_met, as_met[::-1], sorted(as_met), sorted(as_met)[::-1]
         allowance = min(_LEAST_WORK + _WORK_PER_AND * len(ands), _MOST_WORK)
         for order in dict.fromkeys(map(tuple, orders)):
-            with suppress(TooLarge):
+            if self._failures >= (_MOST_FAILURES if split else _MOST_FAILURES // 2):
+                return
+            try:
                 functions = _Functions(builder, order, allowance)
                 care = TRUE
                 for assumption in functions.of(assumptions):
@@ -73,6 +77,8 @@ class _Resynthesis:
                 edges = functions.of(signals)
                 yield functions.without_repeats(signals, care)
                 yield functions.expand([functions.diagrams.relaxed(edge, care) for edge in edges])
+            except TooLarge:
+                self._failures += 1
 
 
 def _cost_in(builder: Builder, signals: Sequence[Signal]) -> int:

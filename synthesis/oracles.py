@@ -10,12 +10,11 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache, cached_property, partial
-from itertools import product
 
 from ..dialects.logic.graph import ZERO, Graph, Signal, parity, signal_of
 from .eager_cleanup import eagerly, leaving_no_garbage
@@ -30,6 +29,9 @@ _WIDEST_RELAXED = 3
 """Up to so many controls, a gate that is undone again costs what its ANDs do, with no ancilla."""
 _MOST_WORK = 600
 """Plans times ANDs, for those that are made only in case they are cheaper than a wider one."""
+_MOST_NEIGHBOURS = 4
+_AS_GOOD = 1.05
+"""A plan that is this close to the cheapest will not be beaten by computing products again."""
 _CONTROLLING_ALL = 3
 """About how many times dearer a plan gets if a control has to go on all of its gates."""
 
@@ -84,14 +86,38 @@ class Planner:
         if self._rank(room, ideal) == self._rank(math.inf, ideal):
             return ideal
         plans, tried = list(self._roomy), room
+        for family in self._sharing:
+            plans += self._first_within(family, room)
+        best = min(plans, key=partial(self._rank, room))
+        is_too_wide, cost, *_ = self._rank(room, best)
+        if not is_too_wide and cost <= _AS_GOOD * self._rank(math.inf, ideal)[1]:
+            return best
         while True:
-            # Wide gates are cheaper with a qubit to spare.
-            for family, most in product(self._families, (tried, tried - 1)):
-                plans += _first_within(family, self._size, most)
+            for family in self._repeating:
+                plans += self._first_within(family, tried)
             least = min(plan.ancillas for plan in plans)
             if least <= room or least == tried + 1:
                 return min(plans, key=partial(self._rank, max(room, least)))
             tried = least - 1
+
+    def _first_within(self, family: _Family, room: float) -> Iterator[Plan]:
+        """The first that fits and its neighbours, or the last. Wide gates want a spare qubit."""
+        last, tries = self._size, min(_MOST_WORK // (self._size + 1), _MOST_NEIGHBOURS)
+        for most in (room, room - 1):
+
+            def is_far_enough(index: int, most: float = most) -> bool:
+                return (plan := family(index)) is None or plan.ancillas <= most
+
+            # Bisection never leads to a later plan when there is more room.
+            index = (
+                bisect_left(range(last), True, key=is_far_enough) if is_far_enough(last) else last
+            )
+            yield from filter(
+                None, map(family, range(max(index - 1, 0), min(index + tries, last) + 1))
+            )
+            plan = family(index)
+            if plan is None or self._rank(room, plan)[1:] == self._rank(math.inf, plan)[1:]:
+                return
 
     def _rank(self, room: float, plan: Plan) -> tuple[int, ...]:
         request = self._request
@@ -139,31 +165,41 @@ class Planner:
         plans: list[Plan | None] = []
         for make in makers:
             plans.append(in_place := make(0, False))
-            if in_place is None or request.dynamic or request.objective == "depth":
+            if in_place is None or self._likes_ancillas:
                 plans.append(make(self._size, False))
             if in_place is not None and in_place.could_share_more:
                 plans.append(make(0, True))
         return list(filter(None, plans))
 
     @cached_property
-    def _families(self) -> list[_Family]:
+    def _sharing(self) -> list[_Family]:
+        """Those that put ever more products in place."""
         makers = self._mirroring + self._garbage_free
-        families: list[_Family] = [
-            partial(self._in_place, make, is_thrifty)
-            for make in makers
-            for is_thrifty in (False, True)
+        return [
+            partial(self._in_place, make, thrift) for make in makers for thrift in (False, True)
         ]
-        if self._request.use is not Use.UPDATE:
-            for graph in dict.fromkeys(map(uncrossed, self._graphs)):
-                network = self._network(graph, _WIDEST_RELAXED, math.inf)
-                families.append(cache(partial(self._eager, network)))
-            for widest in (_WIDEST_RELAXED, math.inf):
-                network = self._network(self._graph, widest, math.inf)
-                families.append(cache(partial(self._pebbled, network)))
-        return families
+
+    @cached_property
+    def _repeating(self) -> list[_Family]:
+        """Those that compute ever more products again."""
+        if self._request.use is Use.UPDATE:
+            return []
+        graphs = dict.fromkeys(map(uncrossed, self._graphs))
+        eager = [self._network(graph, _WIDEST_RELAXED, math.inf) for graph in graphs]
+        pebbled = [
+            self._network(self._graph, most, math.inf) for most in (_WIDEST_RELAXED, math.inf)
+        ]
+        return [
+            *(cache(partial(self._eager, network)) for network in eager),
+            *(cache(partial(self._pebbled, network)) for network in pebbled),
+        ]
+
+    @property
+    def _likes_ancillas(self) -> bool:
+        return self._request.dynamic or self._request.objective == "depth"
 
     def _in_place(self, make: _Maker, is_thrifty: bool, count: int) -> Plan | None:
-        return make(self._size - count, is_thrifty)
+        return make(self._size - count if self._likes_ancillas else 0, is_thrifty)
 
     def _eager(self, network: Network, count: int) -> Plan | None:
         return self._mirrored(network, eagerly(network, count, self._final(network)))
@@ -240,15 +276,3 @@ def _plan_of(done: Evaluation) -> Plan:
     xors = sum(len(controls) == 1 for stage in stages for _, controls in stage.compute)
     roles = done.roles + Counter({(Role.LONE, 1): xors})
     return Plan(stages, roles, range(frame.inputs, len(frame.columns)), None, done.could_share_more)
-
-
-def _first_within(family: _Family, last: int, room: float) -> list[Plan]:
-    """The first that fits and its neighbours, or the narrowest if none does."""
-
-    def is_far_enough(index: int) -> bool:
-        return (plan := family(index)) is None or plan.ancillas <= room
-
-    # Bisection never leads to a later plan when there is more room.
-    index = bisect_left(range(last), True, key=is_far_enough) if is_far_enough(last) else last
-    nearby = range(max(index - 1, 0), min(index + _MOST_WORK // (last + 1), index + 4, last) + 1)
-    return list(filter(None, map(family, nearby)))

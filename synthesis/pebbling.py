@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from collections.abc import Set as AbstractSet
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ _MOST_REPEATS = 32
 _MOST_RESERVED = 4
 
 
-class Act(Enum):
+class Act(IntEnum):
     COMPUTE = auto()
     UNCOMPUTE = auto()
     ABSORB = auto()

@@ -7,11 +7,13 @@ Barenco et al., "Elementary gates for quantum computation", arXiv:quant-ph/95030
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 
-from ..dialects.gate.circuit import Control, Gate, Kind, Step, Wire, flip, phase
+from ..dialects.gate.circuit import Gate, Kind, Step, Wire, flip, phase, wires_of
 from ..support.angles import Angle
 
 _OTHER_KINDS = frozenset({Kind.H, Kind.Y, Kind.SWAP})
+_LONGEST_LOOK_BACK = 200
 
 
 def hadamard(wire: Wire, origin: str) -> Gate:
@@ -25,18 +27,22 @@ def rotation(kind: Kind, angle: Angle, wire: Wire, origin: str) -> Gate:
 def with_plain_targets(steps: Sequence[Step]) -> list[Step]:
     """Afterwards only X gates, phases and rotations have controls, and there is no swap."""
     result: list[Step] = []
-    last_control: dict[Wire, tuple[Control, ...]] = {}
     for step in steps:
         if type(step) is Gate and step.kind in _OTHER_KINDS:
-            # A swap starts with a CX, which may cancel one that has come before.
-            if last_control.get(step.targets[0]) == step.targets[1:] != ():
+            if step.kind is Kind.SWAP and _follows_cx(result, *step.targets):
                 step = step._replace(targets=step.targets[::-1])
             result += _around_flip(step)
         else:
-            if type(step) is Gate and step.targets:
-                last_control[step.targets[0]] = step.controls
             result.append(step)
     return result
+
+
+def _follows_cx(steps: Sequence[Step], target: Wire, control: Wire) -> bool:
+    """Whether this CX is the last step on the two wires, which a swap's first CX can cancel."""
+    for step in islice(reversed(steps), _LONGEST_LOOK_BACK):
+        if target in (wires := wires_of(step)) or control in wires:
+            return type(step) is Gate and step[:3] == (Kind.X, (target,), (control,))
+    return False
 
 
 def _around_flip(gate: Gate) -> list[Gate]:

@@ -50,7 +50,7 @@ class Optimize(Pipeline):
             passes += *propagate, *remove
         if self.level == 2:
             passes += *propagate, PruneControls(), *remove
-            passes += *propagate, KeepAncillas(), *remove
+            passes += *propagate, PruneControls(if_closed=True), KeepAncillas(), *remove
             passes += *propagate, *remove
         if self.dynamic:
             passes += MeasureEarly(), *[DeleteDeadQubits()] * (self.level >= 1)

@@ -32,13 +32,16 @@ class PruneControls(Sweep):
 
     It lists those states for small groups of wires, so within a group it misses no Boolean fact:
     it sees unused encodings, padding and every way of uncomputing. A flag or a discard that is
-    always zero becomes a plain release.
+    always zero becomes a plain release. `if_closed` leaves a circuit with inputs alone, since most
+    of its states can occur.
     """
 
     name = "prune-controls"
 
+    if_closed: bool = False
+
     def sweep(self, circuit: Circuit) -> Circuit:
-        if circuit.gate_set != "native":
+        if circuit.gate_set != "native" or (self.if_closed and circuit.inputs):
             return circuit
         reachable = Reachable()
         steps: list[Step] = []

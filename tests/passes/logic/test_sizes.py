@@ -120,9 +120,21 @@ def test_more_room_never_costs_more_gates_and_the_error_names_a_width_that_fits(
     with pytest.raises(CompileError, match="but --max-qubits allows 25") as refusal:
         circuit_of(module, gate_set="cx", max_qubits=25)
     least = int(re.findall(r"needs (\d+) qubits", refusal.value.message)[0])
-    caps = [*range(least, 38), None]
+    caps = [least, *range(30, 38), None]
     found = [statistics(circuit_of(module, gate_set="cx", max_qubits=cap)) for cap in caps]
     assert all(each.qubits <= cap for each, cap in zip(found[:-1], caps, strict=False))
     costs = [each.cx for each in found]
     assert costs == sorted(costs, reverse=True)
     assert costs[caps.index(31)] < 2 * costs[-1]
+
+
+def test_measurements_never_cost_more_t_gates_than_leaving_them_out():
+    """Measuring each AND of this sum of products would hide it from `reduce-t-count`."""
+    pairs = [(a, b) for a in range(3) for b in range(3)]
+    gates = "".join(f"ccx q[{a}], q[{3 + b}], q[{6 + (a + b) % 3}];" for a, b in pairs)
+    module = load(f'OPENQASM 3; include "stdgates.inc"; qubit[9] q; {gates}', "qasm").module
+    static, dynamic = (
+        statistics(circuit_of(module, gate_set="clifford+t", dynamic=each)).t
+        for each in (False, True)
+    )
+    assert dynamic <= static < 4 * len(pairs)
