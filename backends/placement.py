@@ -36,7 +36,7 @@ from ..dialects.gate.circuit import (
     wires_of,
 )
 from ..dialects.gate.in_place import without_swaps
-from ..dialects.gate.loops import While, with_open_loops
+from ..dialects.gate.loops import with_open_loops
 from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.subcircuits import Call, Repeat, unrolled_size, written_out
 from ..dialects.gate.timing import Pin
@@ -90,15 +90,21 @@ def width(circuit: Circuit, reuse: Reuse = Reuse.ALL) -> int:
 
 def unrolled(circuit: Circuit) -> Circuit:
     """Without kept calls and loops, and with the very gates that `place` gives for them."""
-    if circuit.keeps_qubits or (lent := _lent(circuit, Reuse.ALL)) is circuit:
+    if not _has_kept_calls(circuit):
         return circuit
+    lent = _lent(circuit, Reuse.ALL)
     Limit.GATES.check(unrolled_size(lent.steps))
     return written_out(lent, lambda step: True)
 
 
+def _has_kept_calls(circuit: Circuit) -> bool:
+    """Where the layout is kept, a call is one gate of the device."""
+    steps = _lifetimes(with_open_loops(circuit).steps)
+    return not circuit.keeps_qubits and any(type(step) in (Call, Repeat) for step in steps)
+
+
 def _lent(circuit: Circuit, reuse: Reuse) -> Circuit:
-    kinds = set(map(type, _lifetimes(circuit.steps)))
-    if circuit.keeps_qubits or kinds.isdisjoint((Call, Repeat, While)):
+    if not _has_kept_calls(circuit):
         return circuit
     if circuit.no_reset or reuse is not Reuse.ALL:
         # Such a body could give back what it borrows only by a reset.

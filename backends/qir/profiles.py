@@ -11,6 +11,7 @@ from ...dialects.gate.circuit import (
     Circuit,
     Gate,
     If,
+    Loop,
     Measure,
     Reset,
     Step,
@@ -45,14 +46,16 @@ class Layout:
 
 def lay_out(circuit: Circuit, profile: str) -> Layout:
     """`auto` picks the base profile unless that takes more qubits or more gates, or loses calls."""
-    branches = any(type(step) in (If, While) for step in walk(circuit.steps))
+    branches = any(type(step) in (If, Loop, While) for step in walk(circuit.steps))
     kept = width(circuit) if circuit.keeps_qubits else None
     if profile == BASE and branches:
         raise CompileError(
             None,
             "the base profile cannot branch on a measurement; add the pass defer-measurements",
         )
-    has_calls = any(type(step) in (Call, Repeat) for step in subcircuits_in(circuit))
+    has_calls = not circuit.keeps_qubits and any(
+        type(step) in (Call, Repeat) for step in subcircuits_in(circuit)
+    )
     if profile != ADAPTIVE and not branches and not has_calls:
         needed = width(circuit)
         if profile == BASE or width(circuit, Reuse.CLEAN) == needed:

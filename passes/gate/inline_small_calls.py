@@ -56,10 +56,12 @@ class InlineSmallCalls(CircuitPass):
     def transform_all(self, roots: Sequence[Definition]) -> list[Definition]:
         rolled, sizes = dict[Definition, Definition](), _Sizes()
         for definition in callees_first(roots):
-            rolled[definition] = definition
+            # The body of a loop has no name, and needs one if it becomes a callee.
+            is_named = bool(definition.name) or definition in roots
+            rolled[definition] = definition if is_named else replace(definition, name="step")
             if subcircuits_in(circuit := definition.circuit):
                 circuit = replace(circuit, steps=self._rolled(circuit.steps, rolled, sizes))
-                rolled[definition] = replace(definition, circuit=circuit)
+                rolled[definition] = replace(rolled[definition], circuit=circuit)
             sizes.of(rolled[definition])
         roots = [rolled[root] for root in roots]
         kept = worth_keeping(

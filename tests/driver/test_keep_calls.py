@@ -274,3 +274,14 @@ def test_a_definitions_ancillas_count_towards_the_qubits():
     assert compile_string(source, "qunity", **settings).stats().qubits > 9
     narrow = compile_string(source, "qunity", max_qubits=9, gate_set="cx", **settings).stats()
     assert (narrow.qubits <= 9, narrow.depth_is_bound) == (True, True)
+
+
+def test_a_step_that_permutes_its_qubits_needs_no_swaps():
+    source = """def @f : Bit * (Bit * (Bit * Bit)) -> Bit * (Bit * (Bit * Bit)) :=
+        @controlled{@power{14, lambda (a, (b, c)) -> (b, (c, u3{1, 2, 3}(a)))}}
+    end"""
+    module = load(source, "qunity", entry="@f").module
+    kept, flat = (circuit_of(module, keep_calls=k, inline_below=0, level=0) for k in (True, False))
+    assert_equal(kept, flat)
+    assert statistics(kept).depth_is_bound
+    assert statistics(kept).by_kind["cswap"] == statistics(flat).by_kind["cswap"] == 2

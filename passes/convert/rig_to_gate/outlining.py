@@ -6,6 +6,7 @@ The way includes what is known of the arguments: which bits are constants, and w
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Container, Mapping, Sequence, Sized
 from contextlib import nullcontext
 from typing import NamedTuple
@@ -22,6 +23,8 @@ from .bodies import Bodies, Body
 from .call_graph import CallGraph, Power
 from .hoisting import touched_by, units_of
 from .machine import Bit, Bits, Context, Machine, cut, has_signals, join, owned
+
+_LONGEST_PERIOD = 512
 
 Run = Callable[[Machine, FuncOp, list[Bits], bool], list[Bits]]
 """Runs the body of a function on a machine, forwards or backwards."""
@@ -116,35 +119,32 @@ class Outliner:
     def _use(
         self, machine: Machine, run: Run, power: Power, values: list[Bits]
     ) -> list[Bits] | None:
-        function, backwards, times = power
-        if (given := _formal(machine, join(values))) is None:
+        (function, backwards, times), bits = power, join(values)
+        if (given := _formal(machine, bits)) is None:
             return None
-        arguments, wires, signals = given
-        way = _Way(function, backwards, machine.context, arguments, times > 1)
-        if way not in self._outlines:
-            self._outlines[way] = self._outline(way, run, machine.origin)
-        if (outline := self._outlines[way]) is None:
+        way = _Way(function, backwards, machine.context, given[0], is_step=False)
+        outline = self._found(way, run, machine.origin)
+        # A step that only permutes its wires is repeated until they are back, and needs no swaps.
+        period = _period(outline, way.arguments) if times > 1 else 1
+        if period is None:
+            outline, period = self._found(way._replace(is_step=True), run, machine.origin), 1
+        if outline is None:
             return None
-
-        def actual(wire: Wire) -> Wire:
-            if wire not in wires:
-                wires[wire] = machine.new_wire()
-            return wires[wire]
-
-        def result(bit: _Formal) -> Bit:
-            if isinstance(bit, _Read):
-                return _signal(bit, signals)
-            return actual(bit) if isinstance(bit, int) else bit
-
-        if outline.definition.circuit.steps:
-            call = Call(
-                outline.definition, tuple(map(actual, outline.wires)), origin=machine.origin
-            )
-            machine.trace.steps.append(looped([call], times) if way.is_step else call)
-        machine.trace.flags += map(actual, outline.flags)
-        machine.trace.garbage += map(actual, outline.garbage)
+        if times >= 2 * period:
+            with machine.recording() as rounds:
+                for _ in range(period):
+                    bits = _called(machine, outline, bits)
+            machine.trace.steps += [looped(rounds.steps, times // period)] if rounds.steps else []
+            times %= period
+        for _ in range(times):
+            bits = _called(machine, outline, bits)
         ends = function.body.block.args if backwards else terminator(function.body.block).operands
-        return cut(tuple(map(result, outline.results)), ends)
+        return cut(bits, ends)
+
+    def _found(self, way: _Way, run: Run, origin: str) -> _Outline | None:
+        if way not in self._outlines:
+            self._outlines[way] = self._outline(way, run, origin)
+        return self._outlines[way]
 
     def _outline(self, way: _Way, run: Run, origin: str) -> _Outline | None:
         function, backwards, context, arguments, is_step = way
@@ -224,6 +224,50 @@ class Outliner:
             [wire for wire in flags if wire not in ending],
             [wire for wire in garbage if wire not in ending],
         )
+
+
+def _called(machine: Machine, outline: _Outline, bits: Bits) -> Bits:
+    given = _formal(machine, bits)
+    assert given is not None
+    _, wires, signals = given
+
+    def actual(wire: Wire) -> Wire:
+        if wire not in wires:
+            wires[wire] = machine.new_wire()
+        return wires[wire]
+
+    def result(bit: _Formal) -> Bit:
+        if isinstance(bit, _Read):
+            return _signal(bit, signals)
+        return actual(bit) if isinstance(bit, int) else bit
+
+    if outline.definition.circuit.steps:
+        used = tuple(map(actual, outline.wires))
+        machine.trace.steps.append(Call(outline.definition, used, origin=machine.origin))
+    machine.trace.flags += map(actual, outline.flags)
+    machine.trace.garbage += map(actual, outline.garbage)
+    return tuple(map(result, outline.results))
+
+
+def _period(outline: _Outline | None, arguments: Sequence[_Formal]) -> int | None:
+    """After how many calls each bit is where it began, unless that is never or takes long."""
+    if outline is None or outline.flags or outline.garbage:
+        return None
+    moves: dict[Wire, Wire] = {}
+    for argument, result in zip(arguments, outline.results, strict=True):
+        if isinstance(argument, int) and isinstance(result, int):
+            moves[argument] = result
+        elif argument != result:
+            return None
+    if moves.keys() != set(moves.values()):
+        return None
+    period = 1
+    while moves:
+        (start, wire), length = moves.popitem(), 1
+        while wire != start:
+            wire, length = moves.pop(wire), length + 1
+        period = math.lcm(period, length)
+    return period if period <= _LONGEST_PERIOD else None
 
 
 def _formal(
