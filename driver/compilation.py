@@ -38,6 +38,8 @@ OnCircuit = CircuitPass | FixInput
 
 _TOFFOLI_SIZE = 7
 """The fewest gates that a Toffoli becomes: three CX and four T."""
+_LONG = 4000
+"""From so many steps on, decomposition takes longer than start-up does."""
 
 
 class Compilation:
@@ -61,18 +63,19 @@ class Compilation:
         self._waiting: list[OnCircuit] = []
         """These follow the source, if that waits."""
         self._circuit: Circuit | None = None
-        """The entry after the waiting passes, once it is known."""
+        """The entry after the first `_passes_done` of the waiting passes, once it is known."""
+        self._passes_done = 0
         self._is_verified = True
         self._could_keep_calls = False
 
     def run(self, passes: Iterable[ModulePass], *, open_pipelines: bool = True) -> None:
         for each in self._individual(passes) if open_pipelines else passes:
             self.passes.append(each)
-            self._circuit = None
             if _is_ours(each) and _works_on_circuit(each) and not self._watchers:
                 self._waiting.append(each)
                 continue
             self._catch_up()
+            self._circuit = None
             may_wait = not self._watchers
             if may_wait and isinstance(each, CircuitSource) and each.has_circuit(self._module):
                 self._source = each
@@ -112,15 +115,22 @@ class Compilation:
         )
         if not (must_search or (options.rival_without_ands and self._is_one_circuit())):
             self.run(options.synthesis(None) if has_logic else [])
-            self.run([FoldControls(), *closing, *options.optimization(), *options.decomposition()])
-            return
+            self.run([FoldControls(), *closing, *options.optimization()])
+            if options.may_decompose_in_pieces and self._is_long():
+                return self.run([make_pass("decompose-in-pieces", level=options.level)])
+            return self.run(options.decomposition())
         from .kept_calls import best_attempt
 
         flag = "--keep-calls" if options.max_qubits is None else "--max-qubits"
         start = self.nested_circuit("--optimize-for" if options.optimize_for else flag)
         passes, circuit = best_attempt(start, _transform, options, closing, has_logic=has_logic)
         self.run(passes)
-        self._circuit = circuit
+        self._circuit, self._passes_done = circuit, len(self._waiting)
+
+    def _is_long(self) -> bool:
+        """Whether the entry has many steps after the passes so far."""
+        is_lowered = self._is_one_circuit() and isinstance(find_entry(self._module), FuncOp)
+        return bool(self._source or is_lowered) and len(self.nested_circuit("").steps) >= _LONG
 
     def _is_one_circuit(self) -> bool:
         """Whether there is an entry whose gates can all be counted."""
@@ -143,9 +153,12 @@ class Compilation:
 
     def nested_circuit(self, user: str) -> Circuit:
         """The entry, with whatever regions and foreign operations it has."""
-        if self._circuit is None:
-            with self._suggesting_calls():
-                self._circuit = _transform(self._entry(user), self._waiting)
+        with self._suggesting_calls():
+            if self._circuit is None:
+                self._circuit, self._passes_done = self._entry(user), 0
+            if left := self._waiting[self._passes_done :]:
+                self._circuit = _transform(self._circuit, left)
+                self._passes_done = len(self._waiting)
         return self._circuit
 
     def _entry(self, user: str) -> Circuit:
@@ -175,6 +188,7 @@ class Compilation:
             self._source = None
             self._apply(source)
         if self._waiting:
+            self._circuit = None
             progress.stage(f"passes {self._waiting[0].name} to {self._waiting[-1].name}")
             with self._suggesting_calls():
                 run_passes(self._ctx, self._module, self._waiting)

@@ -194,6 +194,11 @@ class Options:
         return self._written_gate_set != "native"
 
     @property
+    def may_decompose_in_pieces(self) -> bool:
+        """T gates cancel over any distance, and a measurement needs a bit."""
+        return self._written_gate_set == "cx" and not self._measures_early
+
+    @property
     def decomposes_toffolis(self) -> bool:
         return self._written_gate_set in ("cx", "clifford+t")
 

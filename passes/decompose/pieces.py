@@ -128,7 +128,7 @@ def _cut(circuit: Circuit, starts: Sequence[int]) -> tuple[list[_Piece], list[_U
     taken = [len(circuit.inputs), *widths(circuit.steps, len(circuit.inputs), circuit.no_reset)]
     budget = usual_budget(circuit.steps, taken[1:], Costs(CX, False))
     pieces, uses = list[_Piece](), list[_Use]()
-    known: dict[Hashable, Mapping, tuple[int, set[Wire]]] = {}
+    known: dict[Hashable, tuple[int, set[Wire]]] = {}
     for start, end in pairwise([*starts, len(circuit.steps)]):
         steps, room = circuit.steps[start:end], budget - taken[start]
         wires = list(dict.fromkeys([wire for step in steps for wire in wires_of(step)]))
@@ -146,7 +146,7 @@ def _cut(circuit: Circuit, starts: Sequence[int]) -> tuple[list[_Piece], list[_U
 
 def _numerals(steps: Sequence[Step]) -> tuple[list[str], dict[str, str]]:
     """One for the origin of each step, and what they stand for."""
-    found: dict[Hashable, Mapping, str] = {("", None): ""}
+    found: dict[Hashable, str] = {("", None): ""}
     numerals, origins = list[str](), {"": ""}
     for origin in [step.origin for step in steps]:
         # As strings, origins of one name are equal wherever they are.

@@ -9,10 +9,11 @@ from unittest import mock
 
 import pytest
 from decomposition import crowded_circuit, cx, decomposed, operator, qubits
-from helpers import circuit_of, load
+from helpers import circuit_of, load, output_of
 from random_circuits import assert_same_meaning
 
 from xdsl_qopt.dialects.gate.circuit import Alloc, Gate, Kind, Release, flip, renamed
+from xdsl_qopt.driver import compilation
 from xdsl_qopt.passes.base import transform_circuit
 from xdsl_qopt.passes.decompose import pieces
 from xdsl_qopt.passes.decompose.pieces import DecomposeInPieces
@@ -91,3 +92,14 @@ with cores.using_cores():
     )
     assert done.stderr.count("Traceback") == 1
     assert "ZeroDivisionError" in done.stderr
+
+
+def test_the_default_pipeline_takes_a_long_circuit_in_pieces(monkeypatch):
+    def printed(*flags):
+        options = "-f", "qunity", "--entry", "@rounds{12}", "--gate-set", "cx"
+        return output_of(*options, *flags, stdin=SUMS)
+
+    assert "decompose-in-pieces" not in printed("--print-pipeline")
+    monkeypatch.setattr(compilation, "_LONG", 100)
+    assert "decompose-in-pieces" in (pipeline := printed("--print-pipeline").strip())
+    assert printed("-t", "qasm3") == printed("-t", "qasm3", "-p", pipeline)
