@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from copy import copy
 from functools import lru_cache
 from typing import NoReturn
@@ -127,6 +128,18 @@ def inherit(function: Operation, original: Operation) -> None:
     """Give a lowered function its original's location and discardable attributes."""
     function.attributes.update(original.attributes)
     function.location = original.location
+
+
+def names_in(roots: Iterable[Operation]) -> set[str]:
+    """Of the operations at any depth. xDSL's `walk` hands each one up through every level."""
+    names, pending = set[str](), list(roots)
+    while pending:
+        op = pending.pop()
+        names.add(op.name)
+        for region in op.regions:
+            for block in region.blocks:
+                pending += block.ops
+    return names
 
 
 def dialects_in(module: ModuleOp) -> set[str]:

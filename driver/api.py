@@ -14,6 +14,7 @@ from ..backends.platforms import platform_fault
 from ..backends.stats import Statistics, statistics
 from ..dialects.gate.circuit import Circuit, is_unitary
 from ..frontends.defines import Defines
+from ..support.advice import collecting_advice
 from ..support.errors import CompileError, blaming
 from ..support.limits import Limit, limits
 from ..support.native import load_qiskit
@@ -189,7 +190,8 @@ class Compiled:
         return self._run(target.render, self._run(target.prepared, circuit))
 
     def _run(self, work: Callable[..., Result], *arguments: object) -> Result:
-        with limits(self._limits), blaming(self._place):
+        # The first compilation has kept its warnings, and later ones would repeat them.
+        with limits(self._limits), blaming(self._place), collecting_advice(None):
             return with_room(partial(work, *arguments))
 
 

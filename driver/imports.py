@@ -9,8 +9,6 @@ from ..dialects.common import ENTRY
 from ..dialects.gate.circuit import (
     Block,
     Circuit,
-    Conjugate,
-    Controlled,
     Fate,
     Foreign,
     Gate,
@@ -20,8 +18,10 @@ from ..dialects.gate.circuit import (
     Reset,
     Step,
     walk,
+    with_blocks,
 )
 from ..dialects.gate.loops import While
+from ..dialects.gate.provenance import named
 from ..frontends.base import Imported, Program
 from ..support.errors import CompileError, Note, blaming
 from ..support.limits import Limit
@@ -102,17 +102,9 @@ def _charged_to(file: str, steps: Iterable[Step]) -> Block:
     """Definitions of different files may have the same name, so origins get the file's."""
 
     def charge(step: Step) -> Step:
-        match step:
-            case Gate(origin=origin) if ":" not in origin:
-                return step._replace(origin=f"{file}:{origin or ENTRY}")
-            case Controlled(controls, body):
-                return Controlled(controls, _charged_to(file, body))
-            case Conjugate(compute, action):
-                return Conjugate(_charged_to(file, compute), _charged_to(file, action))
-            case If(bit, then, otherwise):
-                return If(bit, _charged_to(file, then), _charged_to(file, otherwise))
-            case _:
-                return step
+        if isinstance(step, Gate) and ":" not in step.origin:
+            return step._replace(origin=named(step.origin, f"{file}:{step.origin or ENTRY}"))
+        return with_blocks(step, lambda block: _charged_to(file, block))
 
     return tuple(map(charge, steps))
 

@@ -15,7 +15,7 @@ from xdsl.dialects.func import FuncOp
 from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
-from ..dialects.common import span_of
+from ..dialects.common import QOPT_DIALECTS, span_of
 from ..dialects.gate.circuit import Circuit
 from ..dialects.gate.functions import (
     Functions,
@@ -23,6 +23,7 @@ from ..dialects.gate.functions import (
     gate_functions,
     may_raise_flag,
 )
+from ..dialects.gate.ops import GateOp
 from ..dialects.gate.outlining import as_function, foreign_blocks, steps_in
 from ..dialects.gate.reader import Reading
 from ..dialects.gate.subcircuits import (
@@ -37,10 +38,16 @@ from ..dialects.gate.subcircuits import (
 )
 from ..dialects.gate.wellformed import fault_in
 from ..dialects.gate.writer import Writing
-from ..support.errors import CompileError
+from ..support.advice import advise
+from ..support.errors import CompileError, Note
 from ..support.room import is_ours, rewrite_whole
 from ..synthesis.flattening import flatten
 from ..synthesis.releases import with_clean_releases
+
+_NO_CIRCUIT = (
+    "its block is no circuit, since it branches, uses an outer bit, or passes qubits through"
+    " another dialect"
+)
 
 
 def modules_in(module: ModuleOp) -> Iterator[ModuleOp]:
@@ -208,6 +215,8 @@ _COMPARED = [field for field in fields(Circuit) if field.name not in ("steps", "
 def transform_functions(module: ModuleOp, passes: Sequence[CircuitPass]) -> None:
     """A function that comes out the same is not touched. Private ones that fall unused go."""
     circuits, helpers = gate_functions(module)
+    if unlowered := [op for op in module.ops if op.dialect_name() in QOPT_DIALECTS]:
+        _advise_of_skipping(unlowered[-1], passes, "it is not lowered; run lower-to-gate first")
     for function in [op for op in module.ops if isinstance(op, FuncOp) and op not in helpers]:
         _transform_foreign_blocks(function, passes)
     _transform_together(circuits, passes, _reading(passes))
@@ -255,8 +264,13 @@ def _transform_foreign_blocks(function: FuncOp, passes: Sequence[CircuitPass]) -
     for op in steps_in(unread, set(blocks)):
         for each in passes:
             if each.must_rewrite(op):
-                raise CompileError(
-                    span_of(op),
-                    f"{each.name} cannot rewrite this {op.name}: its block is no circuit, since it"
-                    " branches, uses an outer bit, or passes qubits through another dialect",
-                )
+                problem = f"{each.name} cannot rewrite this {op.name}: {_NO_CIRCUIT}"
+                raise CompileError(span_of(op), problem)
+    skipped = (op for op in steps_in(unread, set(blocks)) if isinstance(op, GateOp))
+    if op := next(skipped, None):
+        _advise_of_skipping(op, passes, _NO_CIRCUIT)
+
+
+def _advise_of_skipping(op: Operation, passes: Sequence[CircuitPass], reason: str) -> None:
+    who = passes[0].name + (" and the passes after it skip" if passes[1:] else " skips")
+    advise(f"skipped {id(op)}", Note(span_of(op), f"{who} this {op.name}: {reason}"))

@@ -9,7 +9,7 @@ from typing import Any
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 
-from ..dialects.common import dialects_in
+from ..dialects.common import dialects_in, names_in
 from ..dialects.conversions import conversions_for
 from ..synthesis.inlining import INLINE_BELOW
 from . import load_pass
@@ -48,7 +48,7 @@ class LowerToGate(Pipeline):
     def members(self, module: ModuleOp) -> Sequence[ModulePass]:
         conversions = conversions_for(module)
         present = dialects_in(module) | {each.target for each in conversions}
-        if "func" in present and any(op.dialect_name() == "logic" for op in module.walk()):
+        if "func" in present and any(name.startswith("logic.") for name in names_in([module])):
             present.add("logic")
         needed = [each.make() for each in conversions]
         needed += self.stages([name for name, dialects in STAGES if dialects & present])

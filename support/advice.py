@@ -1,7 +1,8 @@
-"""Warnings from passes. The commands and the API collect them; in another host they are dropped."""
+"""Warnings from passes. The commands and the API collect them; another host gets Python's."""
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Generator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -16,6 +17,8 @@ def advise(topic: str, note: Note) -> None:
     """Only the last note on a topic is kept, since a pass may be tried several times."""
     if (notes := _collected.get()) is not None:
         notes[topic] = note
+    else:
+        warnings.warn(note.render("warning"), stacklevel=2)
 
 
 @contextmanager

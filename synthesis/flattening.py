@@ -70,7 +70,7 @@ class _Flattener:
             needed, steps = [mark for mark, _ in marked], [step for _, step in marked]
         if self._ancillas and len(controls) > 1 and _uses(steps, needed) > 1:
             ancilla = next(self._fresh)
-            fold = flip(ancilla, *controls)
+            fold = flip(ancilla, *controls, origin=steps[0].origin)
             flat += Alloc(ancilla), fold
             self._emit_each(steps, needed, (ancilla,), flat)
             flat += fold, Release(ancilla)

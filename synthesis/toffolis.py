@@ -50,7 +50,11 @@ def undone_by_measurement(toffoli: Gate, bit: Bit) -> list[Step]:
     """For a Toffoli that leaves its target zero. After Gidney (arXiv:1709.06648)."""
     (target,), origin = toffoli.targets, toffoli.origin
     repair = phase(1.0, *toffoli.controls, origin=origin), flip(target, origin=origin)
-    return [hadamard(target, origin), Measure(target, bit), If(bit, repair)]
+    return [
+        hadamard(target, origin),
+        Measure(target, bit, origin=origin),
+        If(bit, repair),
+    ]
 
 
 def _flips(controls: Sequence[Control], target: Wire, origin: str) -> list[Gate]:

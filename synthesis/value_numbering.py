@@ -26,13 +26,12 @@ from ..dialects.gate.circuit import (
     If,
     Kind,
     Measure,
-    Opaque,
     Release,
     Reset,
     Step,
     Wire,
+    bits_written,
     changed_by,
-    walk,
 )
 
 Value = int
@@ -224,13 +223,3 @@ class Numbering(Algebra):
         for step in block:
             self.apply(step)
         return block
-
-
-def bits_written(step: Step) -> list[Bit]:
-    bits: list[Bit] = []
-    for inner in walk([step]):
-        if isinstance(inner, Measure):
-            bits.append(inner.bit)
-        elif isinstance(inner, Opaque):
-            bits += inner.used_bits
-    return bits

@@ -140,6 +140,11 @@ class _Nested(_HasOrigin):
         return self.wires & changed
 
     @cached_property
+    def written(self) -> tuple[Bit, ...]:
+        """The bits that its blocks may write."""
+        return tuple([bit for block in self.blocks for step in block for bit in bits_written(step)])
+
+    @cached_property
     def size(self) -> int:
         """How many gates are written inside it."""
         return sum(map(size_of, self.blocks))
@@ -371,6 +376,13 @@ def bits_used(steps: Iterable[Step]) -> list[Bit]:
         elif isinstance(step, Opaque):
             bits += step.used_bits
     return bits
+
+
+def bits_written(step: Step) -> Sequence[Bit]:
+    if isinstance(step, Measure):
+        return (step.bit,)
+    inner = step.written if isinstance(step, _Nested) else ()
+    return (*step.used_bits, *inner) if isinstance(step, Opaque) else inner
 
 
 def changed_by(step: Step) -> Iterable[Wire]:

@@ -84,6 +84,11 @@ def as_read_back(circuit: Circuit) -> Circuit:
     return replace(circuit, inputs=inputs, steps=steps, outputs=outputs, clean_releases=is_clean)
 
 
+def own_bits(function: func.FuncOp) -> list[ops.BitOp]:
+    """Those outside its regions. They are its circuit's first bits, in this order."""
+    return [op for op in function.body.block.ops if type(op) is ops.BitOp]
+
+
 def lone_gate(op: ops.GateOp) -> Gate:
     """The gate on wires that are numbered by its operands."""
     return _gate(op, range(len(op.operands)), "")
@@ -153,7 +158,8 @@ class _Reader:
     def __init__(self, reading: Reading, function: func.FuncOp) -> None:
         self._reading, self._functions, self._function = reading, reading.functions, function
         self._registers: dict[str, list[Bit]] = {}
-        self._wire_numbers, self._bit_count = count(), 0
+        self._own_bits = {op: bit for bit, op in enumerate(own_bits(function))}
+        self._wire_numbers, self._bit_count = count(), len(self._own_bits)
         self._frame = _Frame({}, "")
         self._live = set[Wire]()
         self._promises = set[str]()
@@ -251,10 +257,10 @@ class _Reader:
                 step = op.as_step(tuple(wires), tuple(bits))
                 return replace(step, origin=origin_of(op, frame.origin))
             case ops.BitOp():
-                frame.bits[op.bit] = self._bit_count
+                frame.bits[op.bit] = bit = self._own_bits.get(op, self._bit_count)
+                self._bit_count += op not in self._own_bits
                 if op.register is not None:
-                    self._registers.setdefault(op.register.data, []).append(self._bit_count)
-                self._bit_count += 1
+                    self._registers.setdefault(op.register.data, []).append(bit)
                 return None
             case ops.ResetOp():
                 return Reset(wires[0], origin=origin)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import count
 
 from xdsl.dialects import func
-from xdsl.dialects.builtin import IndexType, IntegerAttr, StringAttr, UnitAttr
+from xdsl.dialects.builtin import IndexType, IntegerAttr, StringAttr, UnitAttr, i1
 from xdsl.ir import Block as IRBlock
 from xdsl.ir import Operation, Region, SSAValue
 
@@ -40,6 +40,7 @@ from .in_place import delays_flag, move_to, without_swaps
 from .layout import LAYOUT, NO_RESET
 from .loops import WhileOp, with_open_loops
 from .origins import origin_of, stamp
+from .reader import own_bits
 from .subcircuits import Call, Definition, Repeat, written_out
 from .types import QUBIT, qubits_in
 
@@ -103,7 +104,7 @@ class Writing:
     def write(self, function: func.FuncOp, circuit: Circuit, places: Sequence[int] = ()) -> None:
         """With `places`, it returns the arguments that its callers expect."""
         block = function.body.block
-        old_ops = list(block.ops)
+        old_ops, old_bits = list(block.ops), own_bits(function)
         old_end = old_ops[-1] if old_ops else func.ReturnOp()
         wire_of_argument = dict(zip(qubits_in(block.args), circuit.inputs, strict=True))
         result_types = function.function_type.outputs.data
@@ -119,7 +120,7 @@ class Writing:
         for op in old_ops:
             block.detach_op(op)
         writer = _Writer(self, function, {w: value for value, w in wire_of_argument.items()})
-        writer.declare_registers(circuit.registers, old_ops)
+        writer.declare_bits(circuit.registers, old_bits)
         body, outputs = writer.body(circuit, homes)
         qubits = iter(outputs)
         end = func.ReturnOp(
@@ -155,18 +156,21 @@ class _Writer:
         self.kept = set[Operation]()
         self._writing, self._function, self._qubits = writing, function, qubits
         self._bits: dict[Bit, ops.BitOp] = {}
+        self._unnamed: dict[Bit, ops.BitOp] = {}
+        """The old operations of the bits that are in no register."""
         self._zero = Fate.ZERO.value
         self._angle = cache(AngleAttr)
         self._stand_ins = set[Operation]()
         """Allocations for wires that a call has emptied. One that is only released is left out."""
         self._dropped = set[Operation]()
 
-    def declare_registers(
-        self, registers: Mapping[str, Sequence[Bit]], old_ops: Sequence[Operation]
+    def declare_bits(
+        self, registers: Mapping[str, Sequence[Bit]], old_bits: Sequence[ops.BitOp]
     ) -> None:
+        self._unnamed = {bit: op for bit, op in enumerate(old_bits) if op.register is None}
         old: dict[str, list[Operation]] = {}
-        for op in reversed(old_ops):
-            if isinstance(op, ops.BitOp) and op.register is not None:
+        for op in reversed(old_bits):
+            if op.register is not None:
                 old.setdefault(op.register.data, []).append(op)
         for register, bits in registers.items():
             for bit in bits:
@@ -196,6 +200,8 @@ class _Writer:
     def _bit(self, bit: Bit) -> SSAValue:
         if bit not in self._bits:
             self._bits[bit] = ops.BitOp()
+            if old := self._unnamed.get(bit):
+                stamp(self._bits[bit], origin_of(old))
         return self._bits[bit].bit
 
     def _operations(self, steps: Iterable[Step]) -> list[Operation]:
@@ -245,10 +251,12 @@ class _Writer:
     def _conditional(self, step: If, before: list[Operation]) -> Operation:
         from xdsl.dialects import scf
 
-        before.append(read := ops.ReadOp(self._bit(step.bit)))
-        then = self._region(step.then, scf.YieldOp())
-        otherwise = self._region(step.otherwise, scf.YieldOp()) if step.otherwise else None
-        return scf.IfOp(read.value, [], then, otherwise)
+        before.append(read := ops.ReadOp.create(operands=[self._bit(step.bit)], result_types=[i1]))
+        then = self._region(step.then, scf.YieldOp.create())
+        otherwise = (
+            self._region(step.otherwise, scf.YieldOp.create()) if step.otherwise else Region()
+        )
+        return scf.IfOp.create(operands=read.results, regions=[then, otherwise])
 
     def _loop(self, step: Repeat, before: list[Operation]) -> Operation:
         from xdsl.dialects import arith, scf

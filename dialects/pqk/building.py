@@ -340,7 +340,7 @@ class _Builder:
         name = self._aliases.get(LIFTED_NAME, LIFTED_NAME)
         is_hidden = any(not names or name in names for names in self._hiding)
         wire = measure(wires) if built_in == "MeasLift" else wires
-        variable = bench.lift(wire, name, is_hidden=is_hidden)
+        variable = bench.lift(wire, name, origin, is_hidden=is_hidden)
         effect.append(Lifting(LIFTED_NAME, variable, bench.branches))
         return UNIT
 

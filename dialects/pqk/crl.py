@@ -52,6 +52,7 @@ class Apply:
 class Lift:
     label: Label
     variable: str
+    origin: str = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -189,7 +190,7 @@ def relabelled(steps: Iterable[Step], names: Mapping[Label, Label]) -> list[Step
     result: list[Step] = []
     for step in steps:
         if isinstance(step, Lift):
-            step = Lift(names.get(step.label, step.label), step.variable)
+            step = replace(step, label=names.get(step.label, step.label))
         elif isinstance(step, Apply | Relabel):
             step = replace(step, inputs=rename(step.inputs), outputs=rename(step.outputs))
         elif isinstance(step, Controlled):

@@ -93,14 +93,14 @@ class Workbench:
         steps, self.steps = self.steps, outer
         return steps, value
 
-    def lift(self, wire: Diagram, name: str, *, is_hidden: bool) -> Variable:
+    def lift(self, wire: Diagram, name: str, origin: str, *, is_hidden: bool) -> Variable:
         """A path's second lifting of `u` is `u.2`. Branches that exclude each other share names."""
         assert isinstance(wire, Wire)
         stem = name.replace(".", "..") + ".hidden" * is_hidden
         times = self._times_lifted[stem] = self._times_lifted.get(stem, 0) + 1
         variable = self.types.new_variable(name)
         self.variables[variable] = name = stem if times == 1 else f"{stem}.{times}"
-        self.steps.append(Lift(wire.label, name))
+        self.steps.append(Lift(wire.label, name, origin))
         return variable
 
     def test_for(self, truth: Condition) -> Test | bool:

@@ -11,6 +11,7 @@ from ...dialects.gate.circuit import (
     Bit,
     Block,
     Fate,
+    Gate,
     If,
     Loop,
     Measure,
@@ -18,7 +19,6 @@ from ...dialects.gate.circuit import (
     Step,
     Wire,
     flip,
-    renamed,
 )
 from ...dialects.gate.loops import While
 from ...dialects.gate.origins import Origin
@@ -58,6 +58,7 @@ class Copy(NamedTuple):
 
     wire: Wire
     bit: Bit
+    span: Span
 
 
 Line = Step | Test | Rounds | Store | Copy
@@ -74,27 +75,30 @@ def as_steps(lines: Lines, shown: Iterable[Bit], spare: Wire | None) -> Block:
     """Without the stores and copies that nothing reads. `spare` is the qubit that stores use."""
     live = _bits_read(lines, shown)
 
-    def convert(lines: Lines) -> Block:
+    def convert(lines: Lines, toggle: Gate | None = None) -> Block:
         steps: list[Step] = []
         for line in lines:
             if isinstance(line, Test):
-                arms = convert(line.then), convert(line.otherwise)
+                arms = convert(line.then, toggle), convert(line.otherwise, toggle)
                 steps += [If(line.bit, *arms)] if any(arms) else []
             elif isinstance(line, Rounds):
                 loop = Loop(line.bit, line.value, convert(line.body), origin=origin_at(line.span))
                 steps.append(While.of(loop))
             elif not isinstance(line, Store | Copy):
-                steps.append(line)
+                steps.append(toggle or line)
             elif line.bit in live:
-                steps += store(line) if isinstance(line, Store) else [Measure(line.wire, line.bit)]
+                steps += store(line) if isinstance(line, Store) else [measure(line.wire, line)]
         return tuple(steps)
+
+    def measure(wire: Wire, line: Store | Copy) -> Step:
+        return Measure(wire, line.bit, origin=origin_at(line.span))
 
     def store(line: Store) -> Block:
         if spare is None:
             problem = "this classical computation needs a spare qubit, and --keep-layout adds none"
             raise CompileError(line.span, problem)
-        toggles = renamed(convert(line.toggles), {0: spare})
-        return Alloc(spare), *toggles, Measure(spare, line.bit), Release(spare, Fate.DISCARD)
+        toggles = convert(line.toggles, flip(spare, origin=origin_at(line.span)))
+        return Alloc(spare), *toggles, measure(spare, line), Release(spare, Fate.DISCARD)
 
     return convert(lines)
 

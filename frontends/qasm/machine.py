@@ -75,7 +75,7 @@ class Machine:
         if cell is None:
             self.emit([Measure(wire, own, origin=origin)], 1)
             return atom
-        self.emit([Measure(wire, cell.home.bit, origin=origin), Copy(wire, own)], 1)
+        self.emit([Measure(wire, cell.home.bit, origin=origin), Copy(wire, own, self.span)], 1)
         self.memory.set(cell.home, atom)
         self.memory.set(cell, atom)
         return atom
@@ -228,7 +228,7 @@ class Machine:
             if home.value == formula:
                 continue
             if (wire := self._qubit_with(formula)) is not None:
-                self.emit([Copy(wire, home.bit)], 1)
+                self.emit([Copy(wire, home.bit, self.span)], 1)
                 self.memory.set(home, formula)
                 continue
             decisions = self._decisions()

@@ -109,11 +109,11 @@ class Wiring:
         if type(step) is Alloc:
             self._wire(step.wire)
         elif type(step) is Reset or type(step) is Release:
-            self._release(step.wire, Fate.DISCARD)
+            self._release(step.wire, Fate.DISCARD, step.origin)
         elif type(step) is Measure and step.bit in self._flags:
             # The run goes on only if the qubit is zero, so its next life can be a new wire.
             self._wire(step.wire)
-            self._release(step.wire, Fate.FLAG)
+            self._release(step.wire, Fate.FLAG, step.origin)
         else:
             names = {qubit: wire for qubit in qubits if (wire := self._wire(qubit)) != qubit}
             steps = renamed([step], names) if names else [step]
@@ -143,11 +143,11 @@ class Wiring:
             self.steps.append(Alloc(self._wire_of[qubit]))
         return self._wire_of[qubit]
 
-    def _release(self, qubit: int, fate: Fate) -> None:
+    def _release(self, qubit: int, fate: Fate, origin: str = "") -> None:
         if qubit in self._wire_of:
             wire = self._wire_of.pop(qubit)
             self.steps += [Pin((wire,), True)] if qubit in self._tested else []
-            self.steps.append(Release(wire, fate))
+            self.steps.append(Release(wire, fate, origin=origin))
             self._released.add(qubit)
         self._tested.discard(qubit)
 

@@ -8,6 +8,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.dialects.func import FuncOp
 from xdsl.ir import Operation
 
+from ...dialects.common import names_in
 from ...dialects.gate.circuit import Circuit
 from ...dialects.gate.functions import CALLS
 from ...dialects.gate.ops import CallOp
@@ -52,6 +53,6 @@ class UnrollLoops(CircuitPass):
 def writing_out(module: ModuleOp, *, loops: bool = False) -> list[CircuitPass]:
     """`inline-calls` and, with `loops`, `unroll-loops`, if the module has anything for them."""
     functions = (op for inner in modules_in(module) for op in inner.ops if isinstance(op, FuncOp))
-    names = {op.name for function in functions for op in function.walk()}
+    names = names_in(functions)
     inline = [InlineCalls()] if names.intersection(CALLS) else []
     return [*inline, UnrollLoops()] if loops and "scf.for" in names else [*inline]

@@ -22,10 +22,10 @@ from ...dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
+    bits_written,
     changed_by,
     wire_of,
 )
-from ...synthesis.value_numbering import bits_written
 from ..base import CircuitPass
 
 _MOST_NESTED = 32
@@ -108,7 +108,7 @@ class _Sweep:
                 elif not stays_definite:
                     self._definite.discard(wire)
             if stays_definite and index in self._copies and type(step) is Gate:
-                self._bits[step.targets[0]] = self._test(step.controls[0])
+                self._bits[step.targets[0]] = self._test(step.controls[0], step.origin)
         return self._steps
 
     def _gate(self, gate: Gate, measurable: frozenset[Wire]) -> bool:
@@ -122,18 +122,18 @@ class _Sweep:
         quantum = tuple([c for c in gate.controls if c not in classical])
         step: Step = gate._replace(controls=quantum)
         for control in reversed(classical):
-            bit = self._test(control)
+            bit = self._test(control, gate.origin)
             step = If(bit, (step,)) if bit >= 0 else If(~bit, (), (step,))
         self._steps.append(step)
         return not quantum and gate.kind in (Kind.X, Kind.Y, Kind.RZ)
 
-    def _test(self, control: Control) -> Bit:
+    def _test(self, control: Control, origin: str) -> Bit:
         """The bit that is 1 where the control holds, or `~bit` if it is 0 there."""
         wire = wire_of(control)
         if wire not in self._bits:
             self._bits[wire] = next(self._fresh_bits)
             self._definite.add(wire)
-            self._steps.append(Measure(wire, self._bits[wire]))
+            self._steps.append(Measure(wire, self._bits[wire], origin=origin))
         return self._bits[wire] if control >= 0 else ~self._bits[wire]
 
 

@@ -91,7 +91,7 @@ class _Propagator:
             elif type(step) is If:
                 self._conditional(step)
             elif type(step) is Reset and self._values[step.wire] <= ONE:
-                self._clear(step.wire)
+                self._clear(step)
             else:
                 self._use(wires_of(step))
                 self._numbering.apply(step)
@@ -99,9 +99,9 @@ class _Propagator:
                 for wire in wires_of(step):
                     self._holders.note(wire)
 
-    def _clear(self, wire: Wire) -> None:
-        if self._values[wire]:
-            self._gate(flip(wire))
+    def _clear(self, step: Reset | Release) -> None:
+        if self._values[step.wire]:
+            self._gate(flip(step.wire, origin=step.origin))
 
     def _release(self, release: Release) -> None:
         wire, fate = release.wire, release.fate
@@ -109,23 +109,23 @@ class _Propagator:
         if fate is Fate.FLAG and value in self._flagged:
             fate = Fate.ZERO
         elif value == ZERO or (value == ONE and fate is Fate.DISCARD):
-            self._clear(wire)
+            self._clear(release)
             fate = Fate.ZERO
         elif fate is Fate.FLAG:
             self._flagged.add(value)
         elif fate is Fate.DISCARD:
-            self._trade_with_copy(wire)
+            self._trade_with_copy(wire, release.origin)
         self._use([wire])
         del self._values[wire]
         self._steps.append(release if fate is release.fate else replace(release, fate=fate))
 
-    def _trade_with_copy(self, wire: Wire) -> None:
+    def _trade_with_copy(self, wire: Wire, origin: str) -> None:
         """Discarding the copy, not the original, leaves a qubit that was never read."""
         holder = self._holders.oldest(self._values[wire], [wire])
         if holder is not None and self._holders.is_older(wire, wire_of(holder)):
             if holder < 0:
-                self._gate(flip(wire))
-            self._exchange(Gate(Kind.SWAP, (wire, wire_of(holder))), ONE)
+                self._gate(flip(wire, origin=origin))
+            self._exchange(Gate(Kind.SWAP, (wire, wire_of(holder)), origin=origin), ONE)
 
     def _conditional(self, step: If) -> None:
         numbering = self._numbering

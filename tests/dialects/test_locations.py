@@ -1,7 +1,9 @@
 """Locations are on the operations, in xDSL's own attributes."""
 
+import re
+
 import pytest
-from helpers import error_of, load, output_of
+from helpers import EXAMPLES, error_of, load, output_of
 from xdsl.dialects.builtin import FileLineColLoc, IntAttr, ModuleOp, StringAttr
 
 from xdsl_qopt.dialects.common import InvalidIR, span_of
@@ -41,3 +43,25 @@ def test_an_error_names_a_location_that_a_host_made():
     module = ModuleOp([])
     module.location = FileLineColLoc(StringAttr("host.py"), IntAttr(12), IntAttr(5))
     assert str(InvalidIR(module, "wrong")) == "host.py:12:5: error: wrong"
+
+
+@pytest.mark.parametrize(
+    "example",
+    [
+        "qunity/retry.qunity",
+        "iflet/grover.ph",
+        "pi/adder.pi",
+        "qpi/simon.qpi",
+        "spm/fourier5.spm",
+        "pqk/teleport.pqk",
+        "qasm/repeat_until_success.qasm",
+        "imports/search.pqk",
+    ],
+)
+def test_every_gate_and_measurement_has_a_place_in_the_source(example):
+    pipeline = "lower-to-gate,optimize{dynamic=true},decompose{dynamic=true}"
+    printed = output_of(EXAMPLES / example, "-p", pipeline, "--print-debuginfo")
+    # The global phase is the sum of many.
+    steps = re.findall(r"gate\.(?:[xyh] |r[xyz]\(|measure|phase.*ctrl).*", printed)
+    assert steps
+    assert [step for step in steps if f'loc("{EXAMPLES}' not in step] == []

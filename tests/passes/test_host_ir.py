@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pytest
-from helpers import after, circuit_of, error_of, load
+from helpers import after, circuit_of, error_of, load, qopt
 from random_circuits import assert_same_meaning
 from xdsl.parser import Parser
 
@@ -51,6 +51,22 @@ def test_a_pass_that_cannot_reach_a_gate_says_so(pipeline):
     assert caught.value.span is not None
 
 
+def test_an_optimiser_warns_of_gates_that_it_skips():
+    text = (FAULTS / "loop_carried.mlir").read_text()
+    text = text.replace("arith.constant 3 : index", '"test.op"() : () -> index')
+    done = qopt("-p", "cancel-gates", stdin=text)
+    assert done.status == 0
+    assert "<stdin>:6:5: warning: cancel-gates skips this gate.h" in done.err
+    with pytest.warns(UserWarning, match="passes after it skip this gate.h"):
+        load_pass("optimize")().apply(new_context(), load(text).module)
+    assert not qopt("-p", "cancel-gates", FAULTS / "loop_carried.mlir").err
+
+
+def test_an_optimiser_warns_of_a_program_that_is_not_lowered():
+    done = qopt("-f", "qunity", "-p", "optimize", stdin="$plus")
+    assert (done.err.count("warning"), "run lower-to-gate first" in done.err) == (1, True)
+
+
 def test_a_target_blames_the_loop_that_it_cannot_unroll():
     module = fault("constant_loop", "arith.constant 3 : index", '"test.op"() : () -> index')
     with pytest.raises(CompileError, match=r"cannot express scf\.for.*constant bounds"):
@@ -95,6 +111,20 @@ def test_locations_and_attributes_survive_a_rewrite():
     assert lines[-2:] == [("gate.release", 22), ("func.return", 14)]
     tags = [name for name, _, attributes in ops if any("host." in key for key in attributes)]
     assert tags == ["gate.h", "gate.rz", "gate.alloc"]
+
+
+def test_a_bit_in_no_register_keeps_its_attributes():
+    text = """func.func @main(%q: !gate.qubit) {
+      %unused = gate.bit {host.tag = "unused"}
+      %b = gate.bit {host.tag = "used"} loc("host.c":5:1)
+      gate.x %q
+      gate.x %q
+      gate.measure %q -> %b
+      func.return
+    }"""
+    printed = qopt("-p", "cancel-gates", "--print-debuginfo", stdin=text).out
+    assert "gate.x" not in printed
+    assert 'gate.bit {host.tag = "used"} loc("host.c":5:1)' in printed
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,7 @@ class _Lowering:
     def _step(self, step: crl.Step) -> list[Step]:
         match step:
             case crl.Lift(wire, variable):
-                return [Measure(wire, self.bit_of(variable))]
+                return [Measure(wire, self.bit_of(variable), origin=step.origin)]
             case crl.When(test, zero, one):
                 touched = step.labels
                 before = self.dirty & touched
@@ -164,7 +164,7 @@ class _Lowering:
         if name in ("Init0", "Discard"):
             return []
         if name == "Meas":
-            return [Measure(wires[0], next(self._new_bits))]
+            return [Measure(wires[0], next(self._new_bits), origin=origin)]
         if name in _PHASES or name == "P":
             return [phase(_PHASES.get(name, angle), *wires, origin=origin)]
         if name in _FLIPS:

@@ -132,8 +132,14 @@ class _Clauses:
         elif middle is not right:
             self._close(self._open(right), middle)
         if tags:
-            mix = self._functions.mixer.mix
-            self._value = mix(self._body, self._value, middle, tags, inverted=inverted)
+            self._value = self._functions.mixer.mix(
+                self._body,
+                self._value,
+                middle,
+                tags,
+                inverted=inverted,
+                location=self._instance.op.location,
+            )
         if inverted:
             self._close(self._run_lets(self._open(middle)), left)
         elif middle is not right:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from math import prod
 from typing import NamedTuple
 
+from xdsl.dialects.builtin import LocationAttr
 from xdsl.ir import Block, SSAValue
 
 from ....dialects.gate.writer import build_function
@@ -20,6 +21,7 @@ from ....dialects.rig.patterns import (
     count_holes,
     layout_of,
 )
+from ....dialects.rig.structure import spread_location
 from ....dialects.spm.matrix import MatrixBlock
 from ....dialects.spm.values import encode
 from ....support.shapes import BIT, Shape
@@ -95,6 +97,7 @@ class Mixer:
         tags: Mapping[MatrixBlock, Tag],
         *,
         inverted: bool,
+        location: LocationAttr,
     ) -> SSAValue:
         mixed = {row for block in tags for row in block.rows}
         arms: list[Arm] = []
@@ -108,7 +111,7 @@ class Mixer:
             values: list[SSAValue] = list(arm.args)
             shapes = [layout_of(tag.pattern, frame.shape).hole_shapes[k] for k in tag.holes]
             given = [values[k] for k in tag.holes]
-            results = self._apply(arm, block, tag, given, shapes, inverted=inverted)
+            results = self._apply(arm, block, tag, given, shapes, location, inverted=inverted)
             for k, result in zip(tag.holes, results, strict=True):
                 values[k] = result
             arm.add_op(ops.YieldOp(*values))
@@ -122,6 +125,7 @@ class Mixer:
         tag: Tag,
         values: Sequence[SSAValue],
         shapes: Sequence[Shape],
+        location: LocationAttr,
         *,
         inverted: bool,
     ) -> Sequence[SSAValue]:
@@ -141,5 +145,7 @@ class Mixer:
         if key not in self._circuits:
             self._circuits[key] = name = self._emitter.new_name("amplitudes")
             circuit = synthesize(matrix, sum(shape.width for shape in shapes))
-            self._emitter.functions.append(build_function(name, circuit, private=True))
+            self._emitter.functions.append(function := build_function(name, circuit, private=True))
+            function.location = location
+            spread_location(function)
         return append(arm, ops.CircuitOp(self._circuits[key], values, shapes, adjoint=inverted))
