@@ -196,8 +196,9 @@ class Compiled:
 
 
 def _defines(values: Mapping[str, object]) -> Defines:
+    texts = {name: str(int(v) if isinstance(v, bool) else v) for name, v in values.items()}
     try:
-        return Defines({name: read_real(str(value)) for name, value in values.items()})
+        return Defines({name: read_real(text) for name, text in texts.items()})
     except CompileError as error:
         raise UsageError(f"in the setting defines: {error.message}") from None
 

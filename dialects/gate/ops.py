@@ -362,12 +362,22 @@ class BitOp(GateDialectOp):
 
     bit = result_def(BIT)
     register = opt_prop_def(StringAttr)
-    assembly_format = "($register^)? attr-dict"
     traits = traits_def(Allocates())
 
     def __init__(self, register: str | None = None) -> None:
         name = None if register is None else StringAttr(register)
         super().__init__(result_types=[BIT], properties={"register": name})
+
+    @classmethod
+    def parse(cls, parser: Parser) -> Self:
+        """An assembly format would take the attributes of a bit without a name for that name."""
+        return cls(parser.parse_optional_str_literal())._with_attributes(parser)
+
+    def print(self, printer: Printer) -> None:
+        if self.register is not None:
+            printer.print_string(" ")
+            printer.print_attribute(self.register)
+        printer.print_op_attributes(self.attributes)
 
 
 @irdl_op_definition

@@ -10,11 +10,13 @@ from ...dialects.gate.circuit import (
     Block,
     Circuit,
     Conjugate,
+    Controlled,
     Gate,
     Step,
     Wire,
     is_unitary,
     renamed,
+    renamed_controls,
     walk,
     wires_of,
 )
@@ -33,6 +35,11 @@ from .parser import check_operands
 from .places import Qubits
 from .powers import power
 from .values import FLOAT, Real
+
+_CONTROLLED_U = (
+    "U has the specification's phase, exp(i theta/2) times Qiskit's, which shows under a control;"
+    " if Qiskit wrote this, export it with stdgates.inc"
+)
 
 
 class _Instance(NamedTuple):
@@ -60,6 +67,8 @@ class Gates:
         radians = tuple([evaluator.real(angle) for angle in call.angles])
         signs, exponents = self._modifiers(call)
         check_operands(call, len(signs))
+        if signs and call.gate is gates.BUILT_IN["U"] and radians[0]:
+            evaluator.warn(call.span, _CONTROLLED_U)
         rows = _rows(call, [evaluator.qubits(operand) for operand in call.operands])
         was_amplified = self._is_amplified
         self._is_amplified |= any(abs(exponent) > 1 for exponent in exponents)
@@ -175,6 +184,9 @@ def _placed(body: Block, wires: Sequence[Wire], origin: str) -> Block:
             steps.append(Gate(step.kind, targets, controls, step.angle, own))
         elif type(step) is Conjugate:
             steps.append(Conjugate(*(_placed(block, wires, origin) for block in step.blocks)))
+        elif type(step) is Controlled:
+            controls = renamed_controls(step.controls, dict(enumerate(wires)))
+            steps.append(Controlled(controls, _placed(step.body, wires, origin)))
         else:
             steps += renamed([step], dict(enumerate(wires)))
     return tuple(steps)

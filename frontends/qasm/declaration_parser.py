@@ -61,7 +61,8 @@ class DeclarationParser(ExpressionParser):
             if self.at("("):
                 gate.parameters += self.bracketed("()", lambda: declare(Role.READ_ONLY))
             gate.arguments += self.listed(lambda: declare(Role.QUBITS), "{", ";")
-            if not gate.arguments:
+            # Qiskit defines its global phase as a gate with an angle and no qubit.
+            if not (gate.arguments or gate.parameters):
                 self.fail("a qubit's name")
             if is_opaque:
                 self.expect(";")

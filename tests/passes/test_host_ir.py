@@ -125,6 +125,7 @@ def test_a_bit_in_no_register_keeps_its_attributes():
     printed = qopt("-p", "cancel-gates", "--print-debuginfo", stdin=text).out
     assert "gate.x" not in printed
     assert 'gate.bit {host.tag = "used"} loc("host.c":5:1)' in printed
+    assert qopt("--print-debuginfo", stdin=printed).out == printed
 
 
 @pytest.mark.parametrize(

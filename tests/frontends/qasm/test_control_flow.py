@@ -140,7 +140,7 @@ def test_qiskits_standard_gates(dumps):
     """Its exporters drop global phases."""
     rng, circuit = random.Random(0), QuantumCircuit(4)
     for gate in get_standard_gate_name_mapping().values():
-        if isinstance(gate, Gate) and gate.num_qubits:
+        if isinstance(gate, Gate) and (gate.num_qubits or dumps is qasm3.dumps):
             bound = gate.base_class(*(rng.uniform(-3, 3) for _ in gate.params))
             circuit.append(bound, rng.sample(range(4), gate.num_qubits))
     matrix = qiskit_matrix(compile_string(dumps(circuit), "qasm", level=0).qasm(), 4, 4)

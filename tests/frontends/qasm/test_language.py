@@ -195,6 +195,13 @@ def test_in_version_2_the_names_in_a_definition_hide_no_gate():
     assert np.allclose(matrix(text, 1), qiskit_matrix(HEAD + "qubit q; x q; t q; rz(1) q;", 1, 1))
 
 
+def test_a_controlled_u_warns_that_qiskit_means_another_phase():
+    text = "input bool b; qubit[2] q; U(1, 0, 0) q; if (b) ctrl @ U(1, 0, 0) q[0], q[1];"
+    assert not compile_string(text, "qasm", defines={"b": False}).warnings
+    (warning,) = compile_string(text, "qasm", defines={"b": True}).warnings
+    assert "times Qiskit's" in warning
+
+
 def test_a_gate_keeps_the_gates_that_it_was_defined_with():
     text = 'include "qelib1.inc"; qreg q[1]; gate g a { sx a; } gate sx a { z a; } g q;'
     assert np.allclose(matrix(text, 1), qiskit_matrix(HEAD + "qubit q; sx q;", 1, 1))
