@@ -6,8 +6,6 @@ import sys
 from itertools import pairwise
 from typing import Any
 
-from qiskit import qasm2
-
 from xdsl_qopt import CompileError, Statistics, compile_file
 
 from . import qiskit_kernels
@@ -18,7 +16,7 @@ from .running import HERE, Request, Row, Table, in_parallel, ratio, run
 from .simulation import check
 
 _FOLDS_AWAY = {"shor21"}
-_TRADED = "mul16", "colour10", "sat20", "gcd8x4"
+_TRADED = "ising_select", "colour10", "sat20", "gcd8x4"
 _CAPS = 8
 
 
@@ -107,8 +105,7 @@ def _compiled(kernel: str, folder: str, cap: int | None, **settings: Any) -> Sta
         if not (needed := re.search(r"needs (\d+) qubits", error.message)):
             raise SystemExit(str(error)) from error
         compiled = compile_file(path, max_qubits=int(needed[1]), **settings)
-    # Qiskit reads OpenQASM 2 a hundred times as fast as OpenQASM 3.
-    check(f"{folder}/{kernel} with {cap=}", qasm2.loads(compiled.qasm2()), FUNCTIONS[kernel])
+    check(f"{folder}/{kernel} with {cap=}", compiled.qasm(), FUNCTIONS[kernel])
     return compiled.stats()
 
 

@@ -1,14 +1,16 @@
-"""Follows a sparse state through a Qiskit circuit. It shares nothing with qopt's evaluators."""
+"""Follows a sparse state through a circuit. It shares nothing with qopt's evaluators."""
 
 import math
 import random
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from qiskit import QuantumCircuit
-from qiskit.circuit import Clbit, IfElseOp, Instruction
+from qiskit import QuantumCircuit, qasm2
+from qiskit.circuit import Instruction
 from qiskit.quantum_info import Operator
 
-from .kernel_functions import Function, Preparation, State, packed
+from .kernel_functions import Function, Preparation, State
 
 _MOST_AMPLITUDES = 100_000
 
@@ -19,11 +21,23 @@ class WrongResult(Exception):
     pass
 
 
-def check(name: str, circuit: QuantumCircuit, function: Function | Preparation) -> None:
-    """Values, relative phases and clean ancillas. Only a measured ancilla may be left as 1."""
+class Step(NamedTuple):
+    operation: Instruction
+    qubits: Sequence[int]
+    bit: str = ""
+    """Where a measurement goes."""
+    conditions: Sequence[tuple[str, int]] = ()
+
+
+def check(name: str, circuit: QuantumCircuit | str, function: Function | Preparation) -> None:
+    """
+    Checks a Qiskit circuit, or OpenQASM 3 as qopt prints it, up to a global phase.
+
+    Values and relative phases must be right. Only a measured ancilla may be left as 1.
+    """
     before, wanted = function.probe()
     run = _Run(before)
-    run.follow(circuit, range(circuit.num_qubits))
+    run.follow(_read(circuit) if isinstance(circuit, str) else _steps(circuit))
     state, size = run.state, 2 ** sum(function.outputs)
     if run.bits and len({index // size for index in state}) == 1:
         state = {index % size: amplitude for index, amplitude in state.items()}
@@ -31,6 +45,33 @@ def check(name: str, circuit: QuantumCircuit, function: Function | Preparation) 
     overlap /= math.sqrt(_weight(state) * _weight(wanted))
     if overlap < 1 - 1e-6:
         raise WrongResult(f"{name}: the overlap with the right state is {overlap:.6f}")
+
+
+def _steps(circuit: QuantumCircuit) -> Iterator[Step]:
+    place = {qubit: index for index, qubit in enumerate(circuit.qubits)}
+    return (Step(each.operation, [place[qubit] for qubit in each.qubits]) for each in circuit.data)
+
+
+def _read(text: str) -> Iterator[Step]:
+    """Qiskit would take minutes over OpenQASM 3, so each operation is read as OpenQASM 2."""
+    (width,) = re.findall(r"^qubit\[(\d+)\] q;", text, re.MULTILINE)
+    lines = [f'include "qelib1.inc"; qreg q[{width}]; creg c[1];']
+    contexts: list[tuple[str, Sequence[tuple[str, int]]]] = []
+    conditions: list[tuple[str, int]] = []
+    for line in map(str.strip, text.splitlines()):
+        if test := re.fullmatch(r"if \((!?)(\w+\[\d+\])\) {", line):
+            conditions.append((test[2], int(not test[1])))
+        elif line == "} else {":
+            conditions[-1] = conditions[-1][0], 1 - conditions[-1][1]
+        elif line == "}":
+            conditions.pop()
+        elif "q[" in line and not line.startswith("//"):
+            bit, _, operation = line.rpartition(" = ")
+            lines.append(operation.replace(";", " -> c[0];") if bit else operation)
+            contexts.append((bit, tuple(conditions)))
+    circuit = qasm2.loads("\n".join(lines), custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
+    for step, context in zip(_steps(circuit), contexts, strict=True):
+        yield Step(step.operation, step.qubits, *context)
 
 
 def _weight(state: State) -> float:
@@ -42,22 +83,17 @@ class _Run:
 
     def __init__(self, state: State) -> None:
         self.state = state
-        self.bits: dict[Clbit, int] = {}
+        self.bits: dict[str, int] = {}
         self._rng = random.Random(0)
         self._columns: dict[tuple[object, ...], _Columns] = {}
 
-    def follow(self, circuit: QuantumCircuit, places: Sequence[int]) -> None:
-        place = dict(zip(circuit.qubits, places, strict=True))
-        for step in circuit.data:
-            operation, qubits = step.operation, [place[qubit] for qubit in step.qubits]
-            if isinstance(operation, IfElseOp):
-                register, value = operation.condition
-                bits = [self.bits.get(bit, 0) for bit in register]
-                if packed(bits, [1] * len(bits)) == value:
-                    self.follow(operation.blocks[0], qubits)
-            elif step.name == "measure":
-                self.bits[step.clbits[0]] = self._measure(*qubits)
-            elif step.name == "reset":
+    def follow(self, steps: Iterable[Step]) -> None:
+        for operation, qubits, bit, conditions in steps:
+            if any(self.bits.get(tested, 0) != value for tested, value in conditions):
+                continue
+            if operation.name == "measure":
+                self.bits[bit] = self._measure(*qubits)
+            elif operation.name == "reset":
                 flip = self._measure(*qubits) << qubits[0]
                 self.state = {index ^ flip: a for index, a in self.state.items()}
             else:
