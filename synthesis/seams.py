@@ -1,5 +1,5 @@
 """
-Where a circuit can be cut into pieces that are decomposed one by one, at no cost in CX gates.
+Where a circuit can be cut into pieces that are decomposed one by one, and lose next to nothing.
 
 Decomposition saves CX gates where two gates have something in common: they undo each other, share
 two controls, flip one target, or meet on two wires. Such gates are tied, and no cut breaks a tie.
