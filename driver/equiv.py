@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -175,7 +176,7 @@ def _hidden_registers(
         raise UsageError(f"neither program has a register {unknown[0]} beside its result")
     hidden = list(ignored)
     for name in {**first, **second}:
-        if first.get(name) != second.get(name) and name.rstrip("_") in (ERR, "scratch"):
+        if first.get(name) != second.get(name) and re.fullmatch(r"(err|scratch\d*)_*", name):
             hidden.append(name)
             role = "only tells which runs fail" if name == ERR else "is not compared"
             remarks.append(f"the register {name} {role}, since the programs do not share it")

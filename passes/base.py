@@ -36,6 +36,7 @@ from ..dialects.gate.subcircuits import (
     subcircuits_in,
     written_out,
 )
+from ..dialects.gate.symbols import exposing_named
 from ..dialects.gate.wellformed import fault_in
 from ..dialects.gate.writer import Writing
 from ..support.advice import advise
@@ -70,7 +71,8 @@ class Pass(ModulePass):
 
 def _run_on_all(each: Pass, ctx: Context, op: ModuleOp) -> None:
     for module in modules_in(op):
-        each.run(ctx, module)
+        with exposing_named(module):
+            each.run(ctx, module)
 
 
 @dataclass(frozen=True)

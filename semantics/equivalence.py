@@ -89,7 +89,7 @@ class Verdict:
     ) -> str:
         """Values are written as bits unless there is a way to spell them."""
         if (found := self.difference) is None:
-            alone = ", taking the bits of the registers one at a time" * self.is_bit_by_bit
+            alone = ", taking the bits of the registers a few at a time" * self.is_bit_by_bit
             return f"the same {self.aspect.value}{self._coverage()}{alone}"
         spell_input = spell_input or partial(format_bits, width=self.input_shape.width)
         spell_value = spell_output or partial(format_bits, width=self.output_shape.width)

@@ -2,13 +2,16 @@
 Classical registers as part of a result.
 
 Each random bit that is shown doubles the runs that must be kept apart. Where all together would
-make too many, each bit is shown with the outputs alone.
+make too many, each bit is shown with the outputs alone. A comparison then goes on to groups of bits
+that hold every pair, to see which bits go together.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import Any, TypeVar
 
 from ..support.limits import Limit, LimitExceeded, limits
@@ -22,6 +25,7 @@ View = Sequence[RegisterBit]
 _FEW_BITS = 12
 _AMPLITUDES_TO_TRY = 1 << 16
 """Many bits are given up on early, unless most of them are certain."""
+_MOST_BITS_TO_PAIR, _BLOCK = 32, 3
 
 
 def all_bits(registers: Mapping[str, int]) -> View:
@@ -30,21 +34,38 @@ def all_bits(registers: Mapping[str, int]) -> View:
 
 def in_views(registers: Mapping[str, int], look: Callable[[View], Result]) -> list[Result]:
     """What `look` makes of all the bits at once, or else of each."""
-    bits, most = all_bits(registers), Limit.AMPLITUDES.most
+    bits = all_bits(registers)
+    if len(bits) < 2:
+        return [look(bits)]
+    whole = _if_small(look, [bits], gives_up_early=len(bits) > _FEW_BITS)
+    return whole or [look([bit]) for bit in bits]
+
+
+def _if_small(
+    look: Callable[[View], Result], views: Iterable[View], *, gives_up_early: bool
+) -> list[Result]:
+    """Nothing if a view takes too many amplitudes."""
+    most = min(Limit.AMPLITUDES.most, _AMPLITUDES_TO_TRY)
     try:
-        with limits({Limit.AMPLITUDES: min(most, _AMPLITUDES_TO_TRY)} if bits[_FEW_BITS:] else {}):
-            return [look(bits)]
+        with limits({Limit.AMPLITUDES: most} if gives_up_early else {}):
+            return [look(view) for view in views]
     except LimitExceeded as error:
-        if error.limit is not Limit.AMPLITUDES or len(bits) < 2:
+        if error.limit is not Limit.AMPLITUDES:
             raise
-    return [look([bit]) for bit in bits]
+    return []
+
+
+def _with_every_pair(bits: View) -> list[View]:
+    blocks = [bits[start : start + _BLOCK] for start in range(0, len(bits), _BLOCK)]
+    return [[*first, *second] for first, second in combinations(blocks, 2)]
 
 
 def values_in(view: View, bits: int, registers: Mapping[str, int]) -> dict[str, str]:
-    """Such as `{"syn": "01"}`, or `{"syn[1]": "1"}` for a single bit of a wider register."""
+    """Such as `{"syn": "01"}`, or `{"syn[1]": "1"}` if the view has only a part of the register."""
     values: dict[str, str] = {}
+    shown = Counter(name for name, _ in view)
     for position, (name, index) in enumerate(view):
-        label = f"{name}[{index}]" if len(view) < registers[name] else name
+        label = f"{name}[{index}]" if shown[name] < registers[name] else name
         values[label] = values.get(label, "") + str(bits >> position & 1)
     return values
 
@@ -79,6 +100,8 @@ def compare_with_registers(left: Meaning, right: Meaning, **options: Any) -> Ver
         return replace(verdict, output_shape=left.output_shape, add_registers=add_registers)
 
     verdicts = in_views(registers, look)
+    if 1 < len(verdicts) <= _MOST_BITS_TO_PAIR and all(verdicts):
+        verdicts += _if_small(look, _with_every_pair(all_bits(registers)), gives_up_early=True)
     worst = min(verdicts, key=lambda each: (bool(each), each.is_exhaustive))
     return replace(worst, is_bit_by_bit=len(verdicts) > 1)
 

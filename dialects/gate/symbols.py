@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Generator, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, cast
 
-from xdsl.dialects.builtin import StringAttr, SymbolRefAttr, UnregisteredAttr
+from xdsl.dialects.builtin import ModuleOp, StringAttr, SymbolRefAttr, UnitAttr, UnregisteredAttr
 from xdsl.ir import Data, Operation, ParametrizedAttribute
 
-from ..common import symbol_name
+from ..common import QOPT_DIALECTS, symbol_name
 
 _REFERENCE = re.compile(r'@(?:"([^"]*)"|([\w$.]+))')
 
@@ -59,3 +60,27 @@ def unreferenced(module: Operation, candidates: Collection[Operation]) -> list[O
         if op.regions:
             pending += (inner for inner in inner_ops(op) if inner not in skipped)
     return list(left.values())
+
+
+@contextmanager
+def exposing_named(module: ModuleOp) -> Generator[None]:
+    """
+    The private functions of our dialects that a host refers to are public meanwhile.
+
+    A conversion inlines private functions and drops them, but gives each public one a successor.
+    """
+    ours = {op for op in module.ops if op.dialect_name() in QOPT_DIALECTS}
+    private = {symbol_name(op): op for op in ours if "private" in op.properties}
+    exposed, pending = set[str | None](), [outermost(module)] if private else []
+    while pending:
+        op = pending.pop()
+        exposed.update(name for name in symbols_named_by(op) if name in private)
+        pending += (inner for inner in inner_ops(op) if inner not in ours)
+    for name in exposed:
+        del private[name].properties["private"]
+    yield
+    for op in module.ops if exposed else ():
+        if symbol_name(op) in exposed and op.name == "func.func":
+            op.properties["sym_visibility"] = StringAttr("private")
+        elif symbol_name(op) in exposed:
+            op.properties["private"] = UnitAttr()

@@ -43,6 +43,8 @@ class Declarations:
         self.first_physical: Span | None = None
         self._evaluator, self._memory, self._defines = evaluator, evaluator.memory, defines
         self._shown: list[ast.Declaration] = []
+        self._numbers: list[ast.Declaration] = []
+        """The global variables that could hold what is measured, if no register does."""
         self._global_bits = 0
 
     def declare(self, node: ast.Declaration) -> None:
@@ -70,6 +72,8 @@ class Declarations:
             raise CompileError(None, f"an output must be made of bits, and {type} is not")
         if symbol.role is Role.OUTPUT or (symbol.is_global and isinstance(place, Bits)):
             self._shown.append(node)
+        elif symbol.is_global and isinstance(place, NumberCell):
+            self._numbers.append(node)
 
     def alias(self, node: ast.Alias) -> None:
         place = self._evaluator.place(node.target)
@@ -93,18 +97,24 @@ class Declarations:
     def classical_registers(self) -> list[Register]:
         """At the end of the program."""
         machine, groups = self._evaluator.machine, list[Sequence[BitCell]]()
-        for node in self._shown:
+        shown = self._shown or [node for node in self._numbers if self._is_measured(node)]
+        for node in shown:
             place = self._evaluator.places[node.symbol]
             groups.append(place.items if isinstance(place, Bits) else self._as_cells(place))
         taken = {cell.home.bit for cells in groups for cell in cells}
         registers: list[Register] = []
-        for node, cells in zip(self._shown, groups, strict=True):
+        for node, cells in zip(shown, groups, strict=True):
             machine.span = node.span
             bits = tuple([machine.final_bit(cell, taken) for cell in cells])
             size = len(bits) if node.type.size or len(bits) > 1 else None
             is_output = node.symbol.role is Role.OUTPUT
             registers.append(Register(node.symbol.name, size, node.span, bits, is_output))
         return registers
+
+    def _is_measured(self, node: ast.Declaration) -> bool:
+        place = self._evaluator.places[node.symbol]
+        value = place.value if isinstance(place, NumberCell) else None
+        return isinstance(value, Whole) and not isinstance(value.number, int)
 
     def _as_cells(self, place: Place) -> list[BitCell]:
         value = places.read(self._memory, place)

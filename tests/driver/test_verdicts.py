@@ -72,10 +72,12 @@ def test_all_inputs_are_claimed_only_when_each_was_cleared(command, write):
     assert (code, "on all" in text, "sampled" in text) == (0, False, True)
 
 
-def test_many_random_bits_are_compared_one_at_a_time(command, write):
+def test_many_random_bits_are_compared_a_few_at_a_time(command, write):
     coins, last_is_fixed = write("a.qasm", COINS), COINS + "reset q[1]; syn[19] = measure q[1];"
     code, text = command(equiv, coins, coins)
-    assert (code, "one at a time" in text) == (0, True)
+    assert (code, "a few at a time" in text) == (0, True)
+    twins = COINS + "syn[3] = measure q[1]; syn[17] = measure q[1];"
+    assert command(equiv, coins, write("b.qasm", twins))[0] == 1
     code, text = command(equiv, coins, write("b.qasm", last_is_fixed))
     assert (code, "syn[19]=1" in text) == (1, True)
     assert "0  syn[19]=1  0.500000" in command(run, coins)[1]
@@ -88,6 +90,14 @@ def test_a_source_is_the_same_as_its_circuit_with_all_that_a_backend_adds(
 ):
     printed = write("a.qasm", output_of(EXAMPLES / example, "-t", "qasm3", *flags))
     assert command(equiv, EXAMPLES / example, printed)[0] == 0
+
+
+def test_the_registers_that_openqasm_2_adds_are_left_out(command, write):
+    text = """include "stdgates.inc"; qubit[3] q; bit[3] c; h q; c = measure q;
+    if (c[1]) x q[0]; if (c[2]) h q[0]; c[0] = measure q[0];"""
+    printed = output_of(source := write("a.qasm", text), "-t", "qasm2")
+    assert "creg scratch0" in printed
+    assert command(equiv, source, write("b.qasm", printed))[0] == 0
 
 
 def test_two_circuits_with_err_are_compared_in_phase_and_in_failing_runs(command, write):

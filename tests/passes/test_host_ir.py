@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pytest
-from helpers import after, circuit_of, error_of, load, qopt
+from helpers import EXAMPLES, after, circuit_of, error_of, load, qopt
 from random_circuits import assert_same_meaning
 from xdsl.parser import Parser
 
@@ -88,6 +88,23 @@ def test_a_function_that_an_attribute_names_stays(attribute):
     load_pass("inline-calls")().apply(ctx, module)
     assert "func.call" not in str(module)
     assert "func.func private @k" in str(module)
+
+
+@pytest.mark.parametrize(
+    ("example", "name"),
+    [
+        ("qunity/grover.qunity", "differ"),
+        ("iflet/qft.ph", "H"),
+        ("pi/adder.pi", "ccx"),
+        ("qpi/simon.qpi", "oracle"),
+        ("spm/gates.spm", "had"),
+    ],
+)
+def test_a_source_function_that_an_attribute_names_is_lowered_too(example, name):
+    text = qopt(EXAMPLES / example).out
+    text = text.replace("module {", f"module attributes {{host.kernel = @{name}}} {{", 1)
+    done = qopt("-p", "lower-to-gate,optimize", stdin=text)
+    assert f"func.func private @{name}(" in done.out, done.err
 
 
 def test_a_function_that_comes_out_the_same_is_not_rewritten():

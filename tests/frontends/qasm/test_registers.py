@@ -86,3 +86,8 @@ def test_an_operator_that_can_fail_keeps_its_phase_and_clean_ancillas(seed):
     assert "discarded" not in twice
     program = load_program(SourceFile("twice.qasm", twice), err_as_flags=True)
     assert_same_meaning(circuit, circuit_of(program.module, "fold-controls"))
+
+
+def test_without_a_register_what_is_measured_into_a_number_is_the_result():
+    text = HEAD + "qubit q; int n = 5; angle[3] a; x q; a[0] = measure q; a <<= 1;"
+    assert registers_after("-f", "qasm", stdin=text) == pytest.approx({"out=010": 1})
