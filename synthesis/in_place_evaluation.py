@@ -8,7 +8,7 @@ an ancilla it gives Gidney's (arXiv:1709.06648), which a measurement can undo.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
@@ -62,7 +62,7 @@ class Evaluation:
     Wire k is input k, and ancillas follow. `final` are the signals to be read after the moves.
 
     Products get ancillas while fewer than `clean_up_to` are in use. Later they go in place where
-    that costs no CX, or with `is_thrifty` wherever they can.
+    that takes one CX at most, or with `is_thrifty` wherever they can.
     """
 
     def __init__(
@@ -105,24 +105,27 @@ class Evaluation:
         return slots
 
     def _play(self, network: Network, moves: Sequence[Move], slots: list[Sequence[int]]) -> None:
-        later = defaultdict[Node, list[Sequence[int]]](list)
-        for move, its_slots in zip(reversed(moves), reversed(slots), strict=True):
-            if move.act in (Act.COMPUTE, Act.UNCOMPUTE):
-                later[move.subject].append(its_slots)
+        toggles = defaultdict[Node, deque[Sequence[int]]](deque)
+        for (act, subject), its_slots in zip(moves, slots, strict=True):
+            if act not in (Act.OUTPUT, Act.TERM):
+                toggles[subject].append(its_slots)
         for (act, subject), its_slots in zip(moves, slots, strict=True):
             if act is Act.OUTPUT:
                 self._output(subject, its_slots[0])
-            elif act is Act.TERM:
+                continue
+            if act is Act.TERM:
                 self._term(network.terms[subject], its_slots)
-            elif act is Act.UNCOMPUTE:
-                later[subject].pop()
+                continue
+            later = toggles[subject]
+            later.popleft()
+            if act is Act.UNCOMPUTE:
                 self._uncompute(subject, its_slots[:-1], its_slots[-1])
-            else:
-                *_, again, undoing = None, None, *later[subject][:-1]
-                del later[subject][-1:]
-                column = self._columns[subject] & (1 << (again[0] if again else self._end)) - 1
-                self._columns[subject] ^= column
-                self._compute(subject, its_slots, column, undoing[-1] if undoing else None, act)
+                continue
+            # The readings after it is computed again belong to that life.
+            end = later[1][0] if len(later) > 1 else self._end
+            column = self._columns[subject] & (1 << end) - 1
+            self._columns[subject] ^= column
+            self._compute(subject, its_slots, column, later[0][-1] if later else None, act)
 
     def stages(self) -> list[Stage]:
         """Each is nested in the one before."""

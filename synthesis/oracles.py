@@ -104,17 +104,12 @@ class Planner:
         """The first that fits and its neighbours, or the last. Wide gates want a spare qubit."""
         last, tries = self._size, min(_MOST_WORK // (self._size + 1), _MOST_NEIGHBOURS)
         for most in (room, room - 1):
-
-            def is_far_enough(index: int, most: float = most) -> bool:
-                return (plan := family(index)) is None or plan.ancillas <= most
-
-            # Bisection never leads to a later plan when there is more room.
-            index = (
-                bisect_left(range(last), True, key=is_far_enough) if is_far_enough(last) else last
-            )
-            yield from filter(
-                None, map(family, range(max(index - 1, 0), min(index + tries, last) + 1))
-            )
+            is_far_enough, index = partial(_is_far_enough, family, most), last
+            if is_far_enough(last):
+                # Bisection never leads to a later plan when there is more room.
+                index = bisect_left(range(last), True, key=is_far_enough)
+            nearby = range(max(index - 1, 0), min(index + tries, last) + 1)
+            yield from filter(None, map(family, nearby))
             plan = family(index)
             if plan is None or self._rank(room, plan)[1:] == self._rank(math.inf, plan)[1:]:
                 return
@@ -269,6 +264,10 @@ class Planner:
             done = Evaluation(network, moves, network.outputs, clean_up_to, is_thrifty)
             results = done.frame.settle(done.final_slots, range(network.inputs))
             return replace(_plan_of(done), results=results[network.inputs :])
+
+
+def _is_far_enough(family: _Family, room: float, index: int) -> bool:
+    return (plan := family(index)) is None or plan.ancillas <= room
 
 
 def _plan_of(done: Evaluation) -> Plan:

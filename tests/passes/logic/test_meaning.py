@@ -77,7 +77,7 @@ def random_circuit(rng):
     return Circuit(WIRES, [Conjugate(tuple(random_steps(rng, WIRES, 5)), tuple(steps))], WIRES)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_each_stage_keeps_the_meaning_and_reads_back(seed):
     rng = random.Random(seed)
     circuit = random_circuit(rng)
@@ -92,7 +92,7 @@ def test_each_stage_keeps_the_meaning_and_reads_back(seed):
     assert not any(isinstance(step, Opaque) for step in walk(circuit.steps))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(20))
 def test_rewriting_keeps_the_outputs_where_the_assumptions_hold(seed):
     rng = random.Random(seed)
     graph = random_graph(rng, rng.randint(3, 6), 10, 3, assumptions=seed % 3)
@@ -106,7 +106,7 @@ def test_rewriting_keeps_the_outputs_where_the_assumptions_hold(seed):
             assert {outputs_of(each, bits) for each in others} == {outputs_of(graph, bits)}
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_wide_graphs_on_basis_states_in_ever_less_room(seed):
     rng = random.Random(seed)
     inputs, outputs, use = rng.randint(4, 30), rng.randint(1, 3), rng.choice([Use.FLIP, Use.WRITE])

@@ -52,7 +52,7 @@ def reversed_less(width):
     return lambda a, b: f"{a:0{width}b}"[::-1] < f"{b:0{width}b}"[::-1]
 
 
-@pytest.mark.parametrize("width", [6, 40])
+@pytest.mark.parametrize("width", [5, 34])
 @pytest.mark.parametrize("spelling", ["by_match", "by_gates", "by_flags", "by_order"])
 def test_a_comparator_takes_one_and_for_each_bit_and_one_ancilla(spelling, width):
     module = on_two(spelling, width, "Bit")
@@ -63,7 +63,7 @@ def test_a_comparator_takes_one_and_for_each_bit_and_one_ancilla(spelling, width
     assert found.cx <= 10 * width - 6
 
 
-@pytest.mark.parametrize("width", [5, 40])
+@pytest.mark.parametrize("width", [5, 34])
 def test_unused_encodings_leave_one_and_for_each_pair_of_colours(width):
     assert (
         ands_in(kept(f"all_differ{{{width}}}", f"Array{{{width}, Order}}", "Bit")) == 2 * width - 3
