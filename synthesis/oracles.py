@@ -138,7 +138,13 @@ class Planner:
         networks = [self._network(self._graph, *widest) for widest in self._widths]
         if self._request.objective == "depth":
             networks.append(balanced(self._network(self._graph, math.inf, math.inf)))
-        return [cache(partial(self._mirrored, each, list(in_order(each)))) for each in networks]
+        schedules = [list(in_order(network)) for network in networks]
+        for moves in schedules if self._request.is_garbage else ():
+            # An input can then be made just before its first AND, and be discarded after its last.
+            moves.sort(key=lambda move: move.act is Act.OUTPUT)
+        return [
+            cache(partial(self._mirrored, *each)) for each in zip(networks, schedules, strict=True)
+        ]
 
     @cached_property
     def _garbage_free(self) -> list[_Maker]:
