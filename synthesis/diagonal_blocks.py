@@ -15,7 +15,8 @@ from typing import TypeVar
 
 from ..dialects.gate.circuit import Bit, Gate, Step, Wire, flip, phase
 from .flip_graphs import Term, parities_of
-from .paulis import Pauli, set_bits
+from .gf2 import set_bits
+from .paulis import Pauli
 from .targets import hadamard
 from .toffolis import relative_toffoli, undone_by_measurement
 

@@ -15,7 +15,7 @@ from itertools import count, permutations
 from random import Random
 
 from .effort import Effort
-from .paulis import set_bits
+from .gf2 import set_bits
 
 Term = tuple[int, int, int]
 

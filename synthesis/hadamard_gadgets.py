@@ -16,8 +16,9 @@ from typing import NamedTuple
 from ..dialects.gate.circuit import Alloc, Bit, Gate, If, Measure, Release, Step, flip, phase
 from .diagonal_blocks import DiagonalBlock
 from .effort import Effort
+from .gf2 import Span, set_bits
 from .parity_tables import FEWEST_REDUCIBLE, cheapest
-from .paulis import Pauli, Span, product, set_bits
+from .paulis import Pauli, product
 from .t_rotations import MOST_VARIABLES, Rotation, is_t_gate, rotations_in
 from .targets import hadamard
 

@@ -10,33 +10,16 @@ multiplicative complexity of Boolean functions over the basis (AND, XOR, 1)", 20
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import count
 from typing import NamedTuple
 
 from ..dialects.gate.circuit import Alloc, Conjugate, Gate, Kind, Release, Step, Wire, flip
+from .gf2 import Column, moebius, set_bits
 from .multiplexors import UNKNOWN, diagonal, spectrum_of_table, turn_from_spectrum
-from .paulis import set_bits
 from .targets import hadamard
-
-Column = int
-"""A Boolean function: bit k is its value at the index k, or its coefficient of the monomial k."""
 
 MOST_INDEX_BITS = 14
 _MOST_HELD_BITS = 6
-
-
-@cache
-def variable(position: int, width: int) -> Column:
-    block = (1 << (1 << position)) - 1 << (1 << position)
-    return block * ((1 << (1 << width)) - 1) // ((1 << (2 << position)) - 1)
-
-
-def moebius(column: Column, width: int) -> Column:
-    """From values to coefficients, and back."""
-    for position in range(width):
-        column ^= (column << (1 << position)) & variable(position, width)
-    return column
 
 
 def fewest_ands(width: int, columns: int) -> int:

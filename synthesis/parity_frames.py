@@ -15,6 +15,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ..dialects.gate.circuit import Control, Wire, wire_of
+from .gf2 import lowest_bit, set_bits
 
 Toggle = tuple[Wire, tuple[Control, ...]]
 """An X gate's target and controls."""
@@ -24,16 +25,6 @@ Column = int
 
 _MOST_COMPARED = 4
 _HORIZONS = tuple(((1 << 2 * pairs) - 1) // 3 for pairs in (4, 12, 36, 108))
-
-
-def _first_slot(column: Column) -> int:
-    return (column & -column).bit_length() - 1
-
-
-def slots_in(column: Column) -> Iterable[int]:
-    while column:
-        yield _first_slot(column)
-        column &= column - 1
 
 
 class _Alignment(NamedTuple):
@@ -109,10 +100,10 @@ class Frame:
 
     def add_to(self, wire: Wire, column: Column) -> None:
         if old := self.columns[wire]:
-            self._next_read[_first_slot(old)].remove(wire)
+            self._next_read[lowest_bit(old)].remove(wire)
         new = self.columns[wire] = old ^ column
         if new:
-            self._next_read[_first_slot(new)].add(wire)
+            self._next_read[lowest_bit(new)].add(wire)
 
     def add_control_to(self, control: Control, column: Column) -> None:
         """The readings in the column take the control's value as a further term."""
@@ -228,13 +219,13 @@ class Frame:
         tried = set(busy)
 
         def reduced(column: Column, wires: set[Wire]) -> tuple[Column, set[Wire]]:
-            while column and (row := rows.get(_first_slot(column))):
+            while column and (row := rows.get(lowest_bit(column))):
                 column, wires = column ^ row[0], wires ^ row[1]
             return column, wires
 
         column, chosen = column & slots, set[Wire]()
         while column:
-            slot = _first_slot(column)
+            slot = lowest_bit(column)
             candidates = (self._next_read[slot] | self._next_read[slot ^ 1]) - tried
             if not candidates and is_thorough:
                 earlier = (2 << slot) - 1
@@ -244,14 +235,14 @@ class Frame:
             tried |= candidates
             for wire in sorted(candidates, reverse=True):
                 if (row := reduced(self.columns[wire] & slots, {wire}))[0]:
-                    rows[_first_slot(row[0])] = row
+                    rows[lowest_bit(row[0])] = row
             column, chosen = reduced(column, chosen)
         return sorted(chosen)
 
     def merge(self, wires: Iterable[Wire], kept: Wire | None = None) -> Wire:
         """Gives one of them, a flip of which then does what a flip of all the wires did."""
         # Wires that are read together are merged first, and those that are read last.
-        wires = sorted(wires, key=lambda wire: (wire != kept, _first_slot(self.columns[wire])))
+        wires = sorted(wires, key=lambda wire: (wire != kept, lowest_bit(self.columns[wire])))
         while len(wires) > 1:
             pairs = [pair for pair in permutations(wires[-_MOST_COMPARED:], 2) if pair[1] != kept]
             control, target = self._best_cx(pairs)
@@ -264,11 +255,11 @@ class Frame:
         counted = sum(1 << slot for slot in slots)
         strings = {slot: set[Wire]() for slot in slots}
         for wire, column in enumerate(self.columns):
-            for slot in slots_in(column & counted):
+            for slot in set_bits(column & counted):
                 strings[slot].add(wire)
 
         def cx(control: Wire, target: Wire) -> None:
-            for slot in slots_in(self.columns[target] & counted):
+            for slot in set_bits(self.columns[target] & counted):
                 strings[slot] ^= {control}
             self.cx(control, target)
 

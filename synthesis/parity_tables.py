@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .effort import Effort
 from .flip_graphs import Term, monomials, parities_of, with_fewer_terms
-from .paulis import Span, set_bits
+from .gf2 import Span, set_bits
 
 FEWEST_REDUCIBLE = 8
 """Every identity between T gates on distinct parities has at least 15 of them."""

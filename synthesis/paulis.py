@@ -6,17 +6,11 @@ After Aaronson and Gottesman, "Improved simulation of stabilizer circuits" (quan
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..dialects.gate.circuit import Gate, Kind, Wire
-
-
-def set_bits(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+from .gf2 import set_bits
 
 
 class Pauli(NamedTuple):
@@ -113,33 +107,3 @@ class Frame:
         z = sum(pauli.anticommutes(each) << wire for wire, each in enumerate(self._xs))
         factors = [self._xs[wire] for wire in set_bits(x)] + [self._zs[w] for w in set_bits(z)]
         return Pauli(x, z, (pauli.turns - product(factors).turns) % 4)
-
-
-class Span:
-    """Linear algebra over GF(2), on vectors that are masks."""
-
-    def __init__(self) -> None:
-        self._rows: dict[int, tuple[int, int]] = {}
-        self.members: list[int] = []
-        """The vectors that were independent when they were added."""
-
-    def combination(self, vector: int) -> int | None:
-        """The mask of the members whose XOR it is."""
-        rest, used = self._reduce(vector)
-        return None if rest else used
-
-    def add(self, vector: int) -> int:
-        """Its combination, for which it becomes a member if it must."""
-        rest, used = self._reduce(vector)
-        if not rest:
-            return used
-        own = 1 << len(self.members)
-        self._rows[rest.bit_length()] = rest, used ^ own
-        self.members.append(vector)
-        return own
-
-    def _reduce(self, vector: int) -> tuple[int, int]:
-        used = 0
-        while row := self._rows.get(vector.bit_length()):
-            vector, used = vector ^ row[0], used ^ row[1]
-        return vector, used

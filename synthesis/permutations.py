@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..dialects.gate.circuit import Kind, Step, Wire
-from .lookups import Column
+from .gf2 import Column
 from .multiplexors import UNKNOWN, diagonal, spectrum_of_table, turn_from_spectrum
 
 Toggle = tuple[int, Column]

@@ -9,7 +9,7 @@ from functools import cache
 from itertools import count
 
 from ..dialects.logic.graph import Graph, Node, Signal, signal_of
-from .xor_and_graphs import Span
+from .xor_and_graphs import SignalSpan
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ def fused(graph: Graph, widest: float, widest_term: float, *, has_terms: bool = 
     while ands:
         node, operands = ands.popitem()
         most = widest_term if node in terms else widest
-        factors, pending, span = list[Signal](), list(reversed(operands)), Span()
+        factors, pending, span = list[Signal](), list(reversed(operands)), SignalSpan()
         for operand in operands:
             span.add(operand)
         while pending:

@@ -14,8 +14,9 @@ from typing import NamedTuple
 from ..dialects.gate.circuit import Gate, Kind, Step, phase, walk
 from .diagonal_blocks import DiagonalBlock
 from .effort import Effort
+from .gf2 import set_bits
 from .parity_tables import FEWEST_REDUCIBLE, cheapest, echelon_basis, signature
-from .paulis import Frame, Pauli, set_bits
+from .paulis import Frame, Pauli
 
 MOST_VARIABLES = 120
 """A step of TODD takes time as the square of this, times the square of the T gates."""

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .effort import Effort
-from .paulis import set_bits
+from .gf2 import lowest_bit, set_bits
 
 _SHIFTS_WEIGHED = 24
 _SETS_SAMPLED = 24
@@ -164,7 +164,7 @@ class _Table:
             if not self._effort.spend(12 * width + len(batch) * (1 + words * width**2 / 600)):
                 return
             first = [self._pairs[shift][0] for shift in batch]
-            low = np.array([(pair & -pair).bit_length() - 1 for pair in first])
+            low = np.array([lowest_bit(pair) for pair in first])
             high = np.array([pair.bit_length() - 1 for pair in first])
             found = _nullities(hashed.take(low, axis=2) ^ hashed.take(high, axis=2))
             yield [s for s, n in zip(batch, found, strict=True) if n > len(self._pairs[s])]

@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import islice
 
+from .gf2 import as_xor, variable
+
 Table = int
 """Bit r is the value on row r, in which variable k is bit k of r."""
 
@@ -25,9 +27,7 @@ _MOST_FOLLOWED = 2
 @cache
 def first_divisors(variables: int) -> tuple[Table, ...]:
     """The constant 1, and then each variable."""
-    rows = range(1 << variables)
-    columns = (sum((row >> k & 1) << row for row in rows) for k in range(variables))
-    return (1 << len(rows)) - 1, *columns
+    return (1 << (1 << variables)) - 1, *(variable(k, variables) for k in range(variables))
 
 
 @lru_cache(maxsize=4096)
@@ -88,15 +88,4 @@ class _Search:
         return value
 
     def _as_xor(self, target: Table, care: Table) -> Choice | None:
-        """Gaussian elimination, with the choice in the low bits. Earlier divisors are preferred."""
-        shift = len(self._divisors)
-        basis: list[int] = []
-        row = 0
-        for index, table in enumerate((*self._divisors, target)):
-            row = (table & care) << shift | (1 << index if index < shift else 0)
-            for other in basis:
-                if row ^ other < row:
-                    row ^= other
-            if row >> shift:
-                basis.append(row)
-        return None if row >> shift else row
+        return as_xor(target & care, [divisor & care for divisor in self._divisors])

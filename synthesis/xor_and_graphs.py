@@ -160,7 +160,7 @@ def without_unread_inputs(graph: Graph) -> tuple[Graph, list[int]]:
     return narrower, [node - 1 for node in read]
 
 
-class Span:
+class SignalSpan:
     """The XORs of some signals, constants aside."""
 
     def __init__(self) -> None:
@@ -178,5 +178,5 @@ class Span:
 
 def is_read_once(graph: Graph) -> bool:
     """Whether the operands are linearly independent, so that no AND can be saved."""
-    span = Span()
+    span = SignalSpan()
     return all(span.add(operand) for operands in graph.ands for operand in operands)

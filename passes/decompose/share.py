@@ -8,6 +8,7 @@ from itertools import combinations, count, islice, permutations
 
 from ...dialects.gate.circuit import Alloc, Circuit, Gate, If, Kind, Step, Wire
 from ...synthesis.costs import CX, Costs, check_gate_set
+from ...synthesis.gf2 import set_bits
 from ...synthesis.releases import with_clean_releases
 from ...synthesis.targets import with_plain_targets
 from ...synthesis.trace import Trace
@@ -249,7 +250,7 @@ class _Sharer:
         """The CX saved by joining the group's last operand to the others."""
         joined = sum(len(operand.term.values) for operand in group)
         gates = [(turn.index, turn.gate, operands)]
-        for offset in islice(_set_bits(users), _USERS_COUNTED):
+        for offset in islice(set_bits(users), _USERS_COUNTED):
             index, gate = self._gates[turn.rank + 1 + offset]
             gates.append((index, gate, len(gate.controls) - joined + 2))
         savings = [
@@ -262,9 +263,3 @@ class _Sharer:
 def _demand(users: int) -> list[int]:
     """Nearer users count for more."""
     return [(users & horizon).bit_count() for horizon in _HORIZONS]
-
-
-def _set_bits(mask: int) -> Iterator[int]:
-    while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1

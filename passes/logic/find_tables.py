@@ -26,7 +26,8 @@ from ...dialects.logic.oracles import Flip
 from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select, Table
 from ...support.angles import add_angles
 from ...synthesis.exclusive_arms import arms_by_index, exclusive_groups, rotations_by_target
-from ...synthesis.lookups import MOST_INDEX_BITS, Column, fewest_ands, variable
+from ...synthesis.gf2 import Column, variable
+from ...synthesis.lookups import MOST_INDEX_BITS, fewest_ands
 from ..base import CircuitPass
 from .steps import holds
 

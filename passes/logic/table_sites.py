@@ -25,8 +25,8 @@ from ...dialects.gate.circuit import (
 )
 from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select
 from ...synthesis import permutations
-from ...synthesis.lookups import MOST_INDEX_BITS, Column, Lookups, cost_of
-from ...synthesis.paulis import set_bits
+from ...synthesis.gf2 import Column, set_bits
+from ...synthesis.lookups import MOST_INDEX_BITS, Lookups, cost_of
 from ...synthesis.unary_iteration import UnaryIteration
 from .preparations import with_phases_prepared
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from collections.abc import Set as AbstractSet
 
 from ....dialects.gate.circuit import Control, wire_of
+from ....synthesis.gf2 import as_xor, set_bits
 
 Cube = tuple[Control, ...]
 
@@ -55,23 +56,12 @@ def cost_of(cubes: Sequence[Cube]) -> int:
 def _parity(
     chosen: Sequence[Known], others: Sequence[Known], wires: Sequence[int]
 ) -> list[Cube] | None:
-    """Gaussian elimination, with a bit for each row."""
+    """A cover by the constant and single wires. A column has a bit for each row."""
     rows = [*chosen, *others]
-    columns: list[tuple[int, set[Cube]]] = [((1 << len(rows)) - 1, {()})]
-    columns += [(sum((w in row) << k for k, row in enumerate(rows)), {(w,)}) for w in wires]
-    basis: list[tuple[int, set[Cube]]] = []
-
-    def reduce(mask: int, cubes: set[Cube]) -> tuple[int, set[Cube]]:
-        for vector, terms in basis:
-            if mask ^ vector < mask:
-                mask, cubes = mask ^ vector, cubes ^ terms
-        return mask, cubes
-
-    for column in columns:
-        if (reduced := reduce(*column))[0]:
-            basis.append(reduced)
-    rest, cubes = reduce((1 << len(chosen)) - 1, set())
-    return None if rest else sorted(cubes)
+    cubes: list[Cube] = [(), *((wire,) for wire in wires)]
+    columns = [sum((wire in row) << k for k, row in enumerate(rows)) for wire in wires]
+    choice = as_xor((1 << len(chosen)) - 1, [(1 << len(rows)) - 1, *columns])
+    return None if choice is None else sorted(cubes[index] for index in set_bits(choice))
 
 
 def _split(
