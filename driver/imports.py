@@ -23,8 +23,8 @@ from ..dialects.gate.circuit import (
 from ..dialects.gate.loops import While
 from ..dialects.gate.provenance import named
 from ..frontends.base import Imported, Program
+from ..frontends.import_chain import ImportChain, imported_name, is_file, noting_import
 from ..support.errors import CompileError, Note, blaming
-from ..support.limits import Limit
 from ..support.shapes import BIT, Shape, array_of
 from ..support.source import SourceFile, Span
 from .compilation import Compilation
@@ -40,35 +40,24 @@ class Imports:
         """`load` takes a path and an entry."""
         self.warnings: list[Note] = []
         self._load = load
-        self._open = {os.path.realpath(root.name): root.name}
-        """The files that are being loaded, outermost first."""
+        self._chain = ImportChain(root)
         self._done: dict[tuple[str, str | None], Imported] = {}
 
     def operator(self, path: str, entry: str | None, span: Span) -> Imported:
-        name = os.path.normpath(os.path.join(os.path.dirname(span.file.name), path))
-        if not (name.isprintable() and os.path.isfile(name)):
+        name = imported_name(path, span)
+        if not is_file(name):
             raise CompileError(span, f"there is no file {name!r} to import")
-        real = os.path.realpath(name)
-        if real in self._open:
-            chain = list(self._open.values())[list(self._open).index(real) :]
-            raise CompileError(span, f"these imports form a cycle: {' -> '.join([*chain, name])}")
-        if (real, entry) not in self._done:
-            Limit.NESTING.check(len(self._open), span)
-            self._open[real] = name
-            try:
-                self._done[real, entry] = self._compile(name, entry, span)
-            finally:
-                del self._open[real]
-        return self._done[real, entry]
+        key = self._chain.real_path(name, span), entry
+        if key not in self._done:
+            with self._chain.loading(name, span):
+                self._done[key] = self._compile(name, entry, span)
+        return self._done[key]
 
     def _compile(self, name: str, entry: str | None, span: Span) -> Imported:
-        try:
+        with noting_import(name, span):
             program = self._load(name, entry)
             with blaming(place_of(program)):
                 circuit = _lower(program)
-        except CompileError as error:
-            error.notes.append(Note(span, f"{name} is imported here"))
-            raise
         if circuit.measured and entry is None:
             problem = f"{name} is a closed program, not an operator; name a definition with `entry`"
             raise CompileError(span, problem)

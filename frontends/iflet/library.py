@@ -6,9 +6,10 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ...support.errors import CompileError, Note
+from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.source import SourceFile, Span
+from ..import_chain import ImportChain, imported_name, is_file, noting_import
 from .declarations import FileParser
 from .syntax import Definition
 
@@ -26,22 +27,17 @@ class Families:
     """Patterns and gates with parameters have no one circuit, so they are imported as source."""
 
     def __init__(self, root: SourceFile) -> None:
-        self._open = {os.path.realpath(root.name): root.name}
+        self._chain = ImportChain(root)
         self._gates: dict[str, dict[str, Definition]] = {}
 
     def find(self, path: str, entry: str, span: Span) -> Definition | None:
-        name = os.path.normpath(os.path.join(os.path.dirname(span.file.name), path))
-        if not (name.endswith(".ph") and name.isprintable() and os.path.isfile(name)):
+        name = imported_name(path, span)
+        if not (name.endswith(".ph") and is_file(name)):
             return None
-        real = os.path.realpath(name)
-        if real in self._open:
-            chain = list(self._open.values())[list(self._open).index(real) :]
-            raise CompileError(span, f"these imports form a cycle: {' -> '.join([*chain, name])}")
+        real = self._chain.real_path(name, span)
         if real not in self._gates:
-            Limit.NESTING.check(len(self._open), span)
-            self._open[real] = name
-            self._gates[real] = self._read(name, span)
-            del self._open[real]
+            with self._chain.loading(name, span):
+                self._gates[real] = self._read(name, span)
         found = self._gates[real].get(entry)
         return found if found and (found.parameters or found.is_pattern) else None
 
@@ -52,9 +48,6 @@ class Families:
         except OSError as error:
             raise CompileError(span, f"cannot read {name!r}: {error.strerror}") from None
         parser = FileParser(source, prelude, self.find)
-        try:
+        with noting_import(name, span):
             parser.definitions()
-        except CompileError as error:
-            error.notes.append(Note(span, f"{name} is imported here"))
-            raise
         return parser.scope.gates

@@ -10,6 +10,7 @@ from ...support.errors import CompileError, Note
 from ...support.limits import Limit
 from ...support.parsing import END, Token
 from ...support.source import SourceFile, Span
+from ..import_chain import imported_name, is_file
 from . import gates
 from . import syntax as ast
 from .declaration_parser import DeclarationParser
@@ -63,8 +64,8 @@ class Parser(DeclarationParser):
         if path.text[1:-1] in gates.LIBRARIES:
             self.scopes.include(path.text[1:-1], path.span)
             return
-        name = os.path.normpath(os.path.join(os.path.dirname(self.file.name), path.text[1:-1]))
-        if not (name.isprintable() and os.path.isfile(name)):
+        name = imported_name(path.text[1:-1], path.span)
+        if not is_file(name):
             raise CompileError(path.span, f"there is no file {name!r} to include")
         if os.path.realpath(name) in self._open_files:
             raise CompileError(path.span, f"{name} includes itself")
