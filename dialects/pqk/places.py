@@ -1,46 +1,72 @@
-"""Where a program names its values, so that the verifier's errors point at the very word."""
+"""
+Where a program names its values, so that the verifier's errors point at the very word.
+
+xDSL has no location for an operand or a result, so their spans ride on the operation's own.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from weakref import WeakKeyDictionary
+from collections.abc import Mapping, Sequence
+from copy import copy
 
-from xdsl.ir import Block, Operation, SSAValue
+from xdsl.dialects.builtin import LocationAttr
+from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue
 
 from ...support.errors import CompileError
 from ...support.source import Span
-from ..common import InvalidIR, span_of
+from ..common import InvalidIR, location_at, span_of
 
-_binders = WeakKeyDictionary[SSAValue, tuple[str, Span]]()
-_operands = WeakKeyDictionary[Operation, Sequence[Span]]()
+_Binder = tuple[str, Span]
+
+
+def _with(location: LocationAttr, **details: object) -> LocationAttr:
+    """A copy, since operations may share a location."""
+    location = copy(location)
+    vars(location).update(details)
+    return location
+
+
+def _binders_in(location: LocationAttr) -> Mapping[int, _Binder]:
+    return vars(location).get("binders", {})
+
+
+def _binder(value: SSAValue) -> _Binder | None:
+    if isinstance(value, OpResult):
+        return _binders_in(value.op.location).get(value.index)
+    return vars(value.location).get("binder") if isinstance(value, BlockArgument) else None
 
 
 def locate_binder(value: SSAValue, name: str, span: Span) -> None:
-    _binders[value] = name, span
+    if isinstance(value, OpResult):
+        binders = {**_binders_in(value.op.location), value.index: (name, span)}
+        value.op.location = _with(value.op.location, binders=binders)
+    elif isinstance(value, BlockArgument):
+        value.location = _with(location_at(span), binder=(name, span))
 
 
 def is_bound(value: SSAValue) -> bool:
-    return value in _binders
+    return _binder(value) is not None
 
 
 def locate_operands(op: Operation, spans: Sequence[Span]) -> None:
-    _operands[op] = spans
+    op.location = _with(op.location, operands=spans)
 
 
 def binder_of(value: SSAValue) -> Span | None:
-    if value in _binders:
-        return _binders[value][1]
+    if binder := _binder(value):
+        return binder[1]
     owner = value.owner
     return span_of(owner.parent_op() if isinstance(owner, Block) else owner)
 
 
 def operand_span(op: Operation, index: int) -> Span | None:
-    return _operands[op][index] if op in _operands else span_of(op)
+    spans: Sequence[Span] | None = vars(op.location).get("operands")
+    return spans[index] if spans else span_of(op)
 
 
 def name_of(value: SSAValue) -> str:
-    if value in _binders:
-        return _binders[value][0]
+    if binder := _binder(value):
+        return binder[0]
     return f"%{value.name_hint}" if value.name_hint else "this value"
 
 
