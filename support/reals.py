@@ -28,6 +28,9 @@ Real = Rational | WithPi | float
 
 PI: Real = WithPi(0, 1)
 
+_PERIOD = 4
+"""In multiples of pi, after which every gate repeats."""
+
 
 def parse_number(text: str, span: Span) -> Rational:
     """An integer or a decimal, with an optional exponent."""
@@ -56,11 +59,11 @@ def to_float(value: Real) -> float:
     return value.rational + value.pis * math.pi if isinstance(value, WithPi) else float(value)
 
 
-def to_angle(radians: Real, span: Span, *, period: int | None = 4) -> Angle:
+def to_angle(radians: Real, span: Span) -> Angle:
     """Whole periods go while the number is still exact, so that 2^200 * pi / 3 comes out right."""
     rest, pis = _parts(radians) if not isinstance(radians, float) else (radians, 0)
-    if period and abs(pis) > period:
-        pis %= period
+    if abs(pis) > _PERIOD:
+        pis %= _PERIOD
     try:
         return float(pis) + float(rest) / math.pi
     except OverflowError:

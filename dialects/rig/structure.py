@@ -48,9 +48,9 @@ def body_of(block: Block) -> list[Operation]:
     return list(block.ops)[:-1]
 
 
-def is_identity(block: Block, borrowed: int = 0) -> bool:
+def is_identity(block: Block) -> bool:
     last = terminator(block)
-    return block.first_op is last and tuple(last.operands) == tuple(block.args[borrowed:])
+    return block.first_op is last and tuple(last.operands) == tuple(block.args)
 
 
 def only_op(block: Block, borrowed: int = 0) -> Operation | None:
