@@ -11,8 +11,9 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import count, permutations
+from itertools import combinations, permutations
 from random import Random
+from typing import cast
 
 from .effort import Effort
 from .gf2 import set_bits
@@ -24,6 +25,7 @@ _PATIENCE = 250
 _FLIPS_BETWEEN_SPLITS = 100
 """For each term."""
 _COST_OF_FLIP = 2.5
+_FEWEST_WALKED = 3
 _MOST_SURPLUS = 2
 _LONELY_CHANCE = 0.07
 """A flip that leaves one more parity unshared is seldom taken, or the walk drifts off for good."""
@@ -72,15 +74,13 @@ def _in_sparse_basis(terms: Sequence[Term], effort: Effort) -> list[Term]:
 
 def _in_three_kinds(terms: Sequence[Term]) -> list[Term]:
     """Flips mix the parities at one place, so each variable should keep to a place of its own."""
-    neighbours = defaultdict[int, set[int]](set)
-    for term in terms:
-        for variable in term:
-            neighbours[variable].update(term)
-    colours: dict[int, int] = {}
-    while waiting := [variable for variable in neighbours if variable not in colours]:
-        seen = {v: {colours[n] for n in neighbours[v] if n in colours} for v in waiting}
-        chosen = max(waiting, key=lambda variable: len(seen[variable]))
-        colours[chosen] = next(colour for colour in count() if colour not in seen[chosen])
+    if len(terms) < _FEWEST_WALKED:
+        return list(terms)
+    import networkx
+
+    graph: networkx.Graph[int] = networkx.Graph()
+    graph.add_edges_from(pair for term in terms for pair in combinations(term, 2))
+    colours = cast("dict[int, int]", networkx.greedy_color(graph, "DSATUR"))  # pyright: ignore
     return [(a, b, c) for a, b, c in (sorted(term, key=colours.__getitem__) for term in terms)]
 
 
@@ -93,7 +93,7 @@ def with_fewer_terms(terms: Sequence[Term], effort: Effort, rng: Random) -> list
     """The terms are monomials. The walk ends once it has long found nothing."""
     best = found = _in_three_kinds(_in_sparse_basis(terms, effort))
     waited = since_split = 0
-    while len(best) > 2 and waited < _PATIENCE * len(best) ** 2 and effort.left > 0:
+    while len(best) >= _FEWEST_WALKED and waited < _PATIENCE * len(best) ** 2 and effort.left > 0:
         walk, period = _Walk(found, rng), _FLIPS_BETWEEN_SPLITS * len(best)
         taken = walk.flip_until_shorter(period - since_split)
         work = taken + 2 * len(found)
