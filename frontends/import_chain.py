@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import contextmanager
 
 from ..support.errors import CompileError, Note
@@ -21,7 +21,7 @@ def is_file(name: str) -> bool:
 
 
 @contextmanager
-def noting_import(name: str, span: Span) -> Iterator[None]:
+def noting_import(name: str, span: Span) -> Generator[None]:
     """An error in the imported file also shows the import."""
     try:
         yield
@@ -45,7 +45,7 @@ class ImportChain:
         return real
 
     @contextmanager
-    def loading(self, name: str, span: Span) -> Iterator[None]:
+    def loading(self, name: str, span: Span) -> Generator[None]:
         real = self.real_path(name, span)
         Limit.NESTING.check(len(self._names), span)
         self._names[real] = name
