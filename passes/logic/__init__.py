@@ -1,8 +1,7 @@
 """Passes that simplify `logic` operations, and turn them into gates."""
 
-PASSES = {
+PASSES: dict[str, str] = {
     "lower-direct-sums": "logic.pipeline:LowerDirectSums",
-    "rig-to-gate": "convert.rig_to_gate:RigToGate",
     "simplify-logic": "logic.simplify_logic:SimplifyLogic",
     "find-tables": "logic.find_tables:FindTables",
     "synthesize-tables": "logic.synthesize_tables:SynthesizeTables",
