@@ -1,7 +1,7 @@
 """
 Which inputs some code measures whatever path it takes.
 
-Such a bit can be measured before the code starts. It then holds still, and what is computed from
+Such a bit can be measured before the code starts. It is then read-only, and what is computed from
 it is a plain Boolean function instead of gates under the controls of each arm.
 """
 

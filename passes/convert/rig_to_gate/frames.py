@@ -21,7 +21,7 @@ class Frame:
         self.values: dict[int, Bits] = {}
         """By the `id` of each value, since xDSL's hash is a call."""
         self.scopes: dict[Block, Scope] = {}
-        """For each block whose `rig.control` is running, where its values hold still."""
+        """For each block whose `rig.control` is running, where its values are read-only."""
         self.facts: Facts = ()
 
 

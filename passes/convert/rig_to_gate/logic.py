@@ -28,7 +28,7 @@ def only_node(signal: Signal) -> Node | None:
 
 class Logic(Builder):
     """
-    A wire holds still only for the length of some scope. A node's level is the depth of the
+    A wire is read-only just for the length of some scope. A node's level is the depth of the
     innermost scope that it depends on, and it means nothing once that scope has ended.
     """
 

@@ -81,7 +81,7 @@ class Trace:
 
 @dataclass
 class Scope:
-    """A stretch of code during which some wires hold still."""
+    """A stretch of code during which some wires are read-only."""
 
     level: int
     variables: dict[Wire, Signal] = field(default_factory=dict[Wire, Signal])
@@ -281,7 +281,7 @@ class Machine:
         return replaced(bits, wires)
 
     def outlive_scope(self, bits: Bits) -> Bits:
-        """Frees these bits and the trace's flags of the wires that this scope holds still."""
+        """Frees these bits and the trace's flags of the wires that are read-only in this scope."""
         if not self.scope.variables:
             return bits
         placed = self.put_on_wires(join([bits, tuple(self.trace.flags)]), self.scope.level)

@@ -20,7 +20,7 @@ from ....dialects.logic.graph import ZERO, Signal
 WIDEST_TUPLE = 256
 
 Bit = Wire | Signal
-"""A bit owns a wire, or is a function of wires that hold still, and then costs nothing yet."""
+"""A bit owns a wire, or is a function of read-only wires, and then costs nothing yet."""
 
 Test = Callable[[Bit], bool]
 
