@@ -12,6 +12,7 @@ from xdsl.dialects.builtin import ModuleOp
 from xdsl.utils.target import Target
 
 from ..dialects.common import span_of
+from ..dialects.gate.call_graph import callees_first
 from ..dialects.gate.circuit import (
     Circuit,
     Conjugate,
@@ -26,7 +27,7 @@ from ..dialects.gate.entry import lowered_entry
 from ..dialects.gate.loops import Carried, with_open_loops
 from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.reader import read_circuit
-from ..dialects.gate.subcircuits import Call, Definition, Repeat, callees_first
+from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..dialects.gate.timing import Barrier, Pin
 from ..support.errors import CompileError
 from ..support.room import is_ours, with_room

@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import count
 
+from ..dialects.gate.call_graph import callees_first, subcircuits_in
 from ..dialects.gate.circuit import (
     Alloc,
     Bit,
@@ -26,14 +27,7 @@ from ..dialects.gate.circuit import (
     phase,
     with_blocks,
 )
-from ..dialects.gate.subcircuits import (
-    Call,
-    Definition,
-    Repeat,
-    callees_first,
-    subcircuits_in,
-    with_new_bits,
-)
+from ..dialects.gate.subcircuits import Call, Definition, Repeat, with_new_bits
 from ..support.angles import multiple_of
 from ..synthesis.releases import with_clean_releases
 

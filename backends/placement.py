@@ -7,13 +7,13 @@ outputs of a measured circuit into `out`.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from heapq import heappop, heappush
 from itertools import count, islice
 
+from ..dialects.gate.call_graph import written_out
 from ..dialects.gate.circuit import (
     Alloc,
     Bit,
@@ -21,7 +21,6 @@ from ..dialects.gate.circuit import (
     Fate,
     Gate,
     If,
-    Kind,
     Loop,
     Measure,
     Opaque,
@@ -29,26 +28,29 @@ from ..dialects.gate.circuit import (
     Reset,
     Step,
     Wire,
-    bits_used,
     flip,
     renamed_gate,
     walk,
-    wires_of,
 )
 from ..dialects.gate.in_place import without_swaps
 from ..dialects.gate.loops import with_open_loops
 from ..dialects.gate.origins import span_of_origin
-from ..dialects.gate.subcircuits import Call, Repeat, unrolled_size, written_out
+from ..dialects.gate.subcircuits import Call, Repeat, unrolled_size
 from ..dialects.gate.timing import Pin
 from ..support.errors import CompileError
 from ..support.limits import Limit
 from ..synthesis.releases import with_clean_releases
+from .endings import (
+    Qubit,
+    moves_home,
+    split_off_final_measurements,
+    without_blanks,
+    without_copied_bits,
+)
 from .lending import with_lent_qubits
 
 OUT = "out"
 ERR = "err"
-
-Qubit = int
 
 
 class Reuse(Enum):
@@ -121,7 +123,7 @@ def _lent(circuit: Circuit, reuse: Reuse) -> Circuit:
 
 def _prepared(circuit: Circuit) -> tuple[Circuit, dict[Wire, Bit]]:
     """Without the measured outputs that need no qubit. Also gives the bit of each that has one."""
-    return _without_copied_bits(_without_blanks(with_open_loops(with_clean_releases(circuit))))
+    return without_copied_bits(without_blanks(with_open_loops(with_clean_releases(circuit))))
 
 
 def _peak(circuit: Circuit, reuse: Reuse) -> int:
@@ -145,11 +147,11 @@ def _place(circuit: Circuit, reuse: Reuse) -> Placement:
     qubits = _peak(circuit, reuse)
     Limit.QUBITS.check(qubits)
     writer = _Writer(circuit, _choose_qubits(circuit, qubits, reuse))
-    steps, final = _split_off_final_measurements(writer.block(circuit.steps))
+    steps, final = split_off_final_measurements(writer.block(circuit.steps))
 
     held = [writer.qubit_of[wire] for wire in circuit.outputs]
     occupied = {*held, *writer.dirty, *(step.wire for step in final)}
-    moves, moved = _moves_home(held, occupied, use_swaps=circuit.gate_set == "native")
+    moves, moved = moves_home(held, occupied, use_swaps=circuit.gate_set == "native")
     steps += moves
     steps += [Measure(moved.get(step.wire, step.wire), step.bit) for step in final]
     out: list[Bit] = []
@@ -183,54 +185,6 @@ def _named_result(circuit: Circuit, out: Sequence[Bit]) -> dict[str, tuple[Bit, 
         return {OUT: tuple(out)}
     bits = iter(out)
     return {name: tuple(islice(bits, size)) for name, size in sizes.items()}
-
-
-def _without_blanks(circuit: Circuit) -> Circuit:
-    """A bit that the source never measures stays 0 without a qubit."""
-    if not (circuit.measured and circuit.layout and circuit.layout.blank):
-        return circuit
-    used = {wire for step in circuit.steps if type(step) is not Alloc for wire in wires_of(step)}
-    marked = (circuit.outputs[k] for k in circuit.layout.blank if k < len(circuit.outputs))
-    blank = set(marked).difference(used, circuit.inputs)
-    steps = [step for step in circuit.steps if not (type(step) is Alloc and step.wire in blank)]
-    return replace(
-        circuit, steps=steps, outputs=tuple(w for w in circuit.outputs if w not in blank)
-    )
-
-
-def _without_copied_bits(circuit: Circuit) -> tuple[Circuit, dict[Wire, Bit]]:
-    """A measured output that only repeats a scratch bit needs no qubit: the bit is the result."""
-    if not circuit.measured:
-        return circuit, {}
-    outputs = set(circuit.outputs) - set(circuit.inputs)
-    copies = {
-        index: (gate.targets[0], step.bit)
-        for index, step in enumerate(circuit.steps)
-        if type(step) is If
-        and (len(step.then), len(step.otherwise)) == (1, 0)
-        and type(gate := step.then[0]) is Gate
-        and (gate.kind, gate.controls) == (Kind.X, ())
-        and gate.targets[0] in outputs
-    }
-    if not copies:
-        return circuit, {}
-    uses = Counter(wire for step in circuit.steps for wire in wires_of(step))
-    last_write = {
-        inner.bit: index
-        for index, step in enumerate(circuit.steps)
-        for inner in _lifetimes([step])
-        if type(inner) is Measure
-    }
-    taken = {bit for bits in circuit.registers.values() for bit in bits}
-    copied: dict[Wire, Bit] = {}
-    for index, (wire, bit) in copies.items():
-        # The wire's two uses are its allocation and the copy.
-        if uses[wire] == 2 and bit not in taken and last_write.get(bit, index) < index:
-            copied[wire] = bit
-            taken.add(bit)
-    steps = [step for step in circuit.steps if copied.keys().isdisjoint(wires_of(step))]
-    kept = tuple(wire for wire in circuit.outputs if wire not in copied)
-    return replace(circuit, steps=steps, outputs=kept), copied
 
 
 def _lifetimes(steps: Iterable[Step]) -> Iterator[Step]:
@@ -369,48 +323,3 @@ class _Writer:
         body += [step for q in self.dirty if q not in dirty_before for step in self._cleared(q)]
         self.dirty = dirty_before | {q: f for q, f in self.dirty.items() if q in dirty_before}
         return replace(loop, body=tuple(body))
-
-
-def _split_off_final_measurements(steps: list[Step]) -> tuple[list[Step], list[Measure]]:
-    """A measurement is final if no other kind of step uses its qubit or its bit afterwards."""
-    first = next((index for index, step in enumerate(steps) if type(step) is Measure), len(steps))
-    rest: list[Step] = []
-    final: list[Measure] = []
-    busy_qubits, busy_bits = set[Qubit](), set[Bit]()
-    for step in reversed(steps[first:]):
-        if type(step) is Measure and step.wire not in busy_qubits and step.bit not in busy_bits:
-            final.append(step)
-            continue
-        rest.append(step)
-        busy_qubits.update(wires_of(step))
-        if type(step) is not Gate:
-            busy_bits.update(bits_used([step]))
-    return steps[:first] + rest[::-1], final[::-1]
-
-
-def _moves_home(
-    held: Sequence[Qubit], occupied: set[Qubit], *, use_swaps: bool
-) -> tuple[list[Gate], dict[Qubit, Qubit]]:
-    """The gates that bring `held[k]` to qubit k, and where each qubit's content goes."""
-    place_of = {qubit: qubit for qubit in occupied}
-    content = dict(place_of)
-    moves: list[Gate] = []
-    # Chains that start at a clean qubit go first: a move onto one takes two CX, not three.
-    for start in range(len(held)):
-        home = start
-        while home < len(held) and home not in content:
-            source = place_of[held[home]]
-            moves += flip(home, source), flip(source, home)
-            content[home], place_of[held[home]] = content.pop(source), home
-            home = source
-    for home, value in enumerate(held):
-        source, displaced = place_of[value], content[home]
-        if source == home:
-            continue
-        if use_swaps:
-            moves.append(Gate(Kind.SWAP, (home, source)))
-        else:
-            moves += flip(home, source), flip(source, home), flip(home, source)
-        place_of[value], place_of[displaced] = home, source
-        content[home], content[source] = value, displaced
-    return moves, place_of

@@ -7,15 +7,9 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from itertools import chain
 
+from ..dialects.gate.call_graph import callees_first, runs_of, subcircuits_in
 from ..dialects.gate.circuit import Circuit, Gate, If, Loop, Measure, Reset, Step, walk
-from ..dialects.gate.subcircuits import (
-    Call,
-    Definition,
-    Repeat,
-    callees_first,
-    runs_of,
-    subcircuits_in,
-)
+from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..dialects.gate.timing import Barrier
 from .base import CircuitTarget
 from .call_tree import PROGRAM, CallTree, Costs, call_tree, scaled

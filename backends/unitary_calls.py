@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count, groupby
 
+from ..dialects.gate.call_graph import callees_first
 from ..dialects.gate.circuit import Circuit, Gate, Step, renamed, walk, wires_of, with_blocks
-from ..dialects.gate.subcircuits import Call, Definition, Repeat, Subcircuit, callees_first
+from ..dialects.gate.subcircuits import Call, Definition, Repeat, Subcircuit
 from ..support.limits import Limit
 
 _SHORTEST_PART = 16

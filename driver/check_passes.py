@@ -14,9 +14,10 @@ from xdsl.passes import ModulePass
 from ..backends.placement import ERR, Reuse, place
 from ..dialects.common import span_of, symbol_name
 from ..dialects.conversions import conversions_for
+from ..dialects.gate.call_graph import callees_first
 from ..dialects.gate.circuit import Circuit, Fate, Measure, Release, walk
 from ..dialects.gate.entry import find_entry, functions_in, is_public, is_quantum
-from ..dialects.gate.subcircuits import Definition, callees_first
+from ..dialects.gate.subcircuits import Definition
 from ..passes import load_pass
 from ..passes.gate.fix_input import FixInput
 from ..semantics.adapters import on_input, remembered

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from xdsl.passes import ModulePass
 
+from ..dialects.gate.call_graph import subcircuits_in
 from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.subcircuits import subcircuits_in, unrolled_size
+from ..dialects.gate.subcircuits import unrolled_size
 from ..passes.gate.write_out import InlineCalls, UnrollLoops
 from ..support.errors import CompileError
 from ..support.limits import Limit

@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from ..backends.placement import width
 from ..backends.stats import statistics
+from ..dialects.gate.call_graph import runs_of
 from ..dialects.gate.circuit import Circuit, Gate, Kind, walk
-from ..dialects.gate.subcircuits import Definition, runs_of
+from ..dialects.gate.subcircuits import Definition
 from ..passes.optimize.identities import cost
 from ..synthesis.costs import is_exact
 from ..synthesis.multi_controlled import MOST_IN_GRAY_CODE

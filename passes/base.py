@@ -16,26 +16,19 @@ from xdsl.ir import Block, Operation
 from xdsl.passes import ModulePass
 
 from ..dialects.common import QOPT_DIALECTS, span_of
-from ..dialects.gate.circuit import Circuit
-from ..dialects.gate.functions import (
-    Functions,
-    detach_unreferenced,
-    gate_functions,
-    may_raise_flag,
-)
-from ..dialects.gate.ops import GateOp
-from ..dialects.gate.outlining import as_function, foreign_blocks, steps_in
-from ..dialects.gate.reader import Reading
-from ..dialects.gate.subcircuits import (
-    Call,
-    Definition,
-    Repeat,
+from ..dialects.gate.call_graph import (
     callees_first,
     qubits_around,
     rewritten,
     subcircuits_in,
     written_out,
 )
+from ..dialects.gate.circuit import Circuit
+from ..dialects.gate.functions import Functions, detach_unreferenced, gate_functions, may_raise_flag
+from ..dialects.gate.ops import GateOp
+from ..dialects.gate.outlining import as_function, foreign_blocks, steps_in
+from ..dialects.gate.reader import Reading
+from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..dialects.gate.symbols import exposing_named
 from ..dialects.gate.wellformed import fault_in
 from ..dialects.gate.writer import Writing

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
+from ...dialects.gate.call_graph import subcircuits_in
 from ...dialects.gate.circuit import (
     Bit,
     Circuit,
@@ -20,10 +21,11 @@ from ...dialects.gate.circuit import (
     walk,
 )
 from ...dialects.gate.loops import While
-from ...dialects.gate.subcircuits import Call, Repeat, subcircuits_in
+from ...dialects.gate.subcircuits import Call, Repeat
 from ...support.errors import CompileError
 from ...support.limits import Limit
-from ..placement import Placement, Qubit, Reuse, place, width
+from ..endings import Qubit
+from ..placement import Placement, Reuse, place, width
 from ..unitary_calls import with_only_gates_called
 from ..unset_bits import zeroing_measurements
 

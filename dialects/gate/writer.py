@@ -15,6 +15,7 @@ from ..angles import AngleAttr
 from ..common import MEASURE, symbol_name
 from . import ops
 from .bases import control_properties
+from .call_graph import written_out
 from .circuit import (
     Alloc,
     Bit,
@@ -41,7 +42,7 @@ from .layout import LAYOUT, NO_RESET
 from .loops import WhileOp, with_open_loops
 from .origins import origin_of, stamp
 from .reader import own_bits
-from .subcircuits import Call, Definition, Repeat, written_out
+from .subcircuits import Call, Definition, Repeat
 from .types import QUBIT, qubits_in
 
 

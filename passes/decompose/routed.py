@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from ...dialects.gate.call_graph import written_out
 from ...dialects.gate.circuit import (
     Circuit,
     Gate,
@@ -18,7 +19,7 @@ from ...dialects.gate.circuit import (
     wires_of,
 )
 from ...dialects.gate.origins import span_of_origin
-from ...dialects.gate.subcircuits import Call, written_out
+from ...dialects.gate.subcircuits import Call
 from ...support.errors import CompileError
 from ...synthesis.costs import CLIFFORD_T, CX, QIR, check_gate_set
 from ...synthesis.flattening import flatten

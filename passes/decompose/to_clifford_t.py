@@ -10,9 +10,10 @@ from decimal import ROUND_UP, Context
 
 from xdsl.ir import Operation
 
+from ...dialects.gate.call_graph import rewritten, runs_of, subcircuits_in
 from ...dialects.gate.circuit import Circuit, Gate, Kind, Step, Wire, phase, walk, wires_of
 from ...dialects.gate.origins import span_of_origin
-from ...dialects.gate.subcircuits import Definition, rewritten, runs_of, subcircuits_in
+from ...dialects.gate.subcircuits import Definition
 from ...support.advice import advise
 from ...support.angles import Angle, format_radians
 from ...support.errors import CompileError, Note

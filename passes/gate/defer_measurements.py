@@ -9,6 +9,7 @@ from itertools import count
 from xdsl.ir import Operation
 
 from ...dialects.common import refuse
+from ...dialects.gate.call_graph import written_out
 from ...dialects.gate.circuit import (
     Alloc,
     Bit,
@@ -31,7 +32,6 @@ from ...dialects.gate.circuit import (
 )
 from ...dialects.gate.ops import MeasureOp, ResetOp
 from ...dialects.gate.origins import span_of_origin
-from ...dialects.gate.subcircuits import written_out
 from ...support.errors import CompileError
 from ..base import CircuitPass
 

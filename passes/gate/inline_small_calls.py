@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby
 
+from ...dialects.gate.call_graph import callees_first, rewritten, subcircuits_in, written_out
 from ...dialects.gate.circuit import (
     Circuit,
     Conjugate,
@@ -17,17 +18,7 @@ from ...dialects.gate.circuit import (
     size_of,
     with_blocks,
 )
-from ...dialects.gate.subcircuits import (
-    Call,
-    Definition,
-    Repeat,
-    Subcircuit,
-    callees_first,
-    looped,
-    rewritten,
-    subcircuits_in,
-    written_out,
-)
+from ...dialects.gate.subcircuits import Call, Definition, Repeat, Subcircuit, looped
 from ...synthesis.inlining import INLINE_BELOW, Site, worth_keeping
 from ..base import CircuitPass
 

@@ -7,15 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import count
 
-from ...dialects.gate.circuit import (
-    Circuit,
-    Gate,
-    Step,
-    walk,
-    with_blocks,
-)
+from ...dialects.gate.call_graph import subcircuits_in, written_out
+from ...dialects.gate.circuit import Circuit, Gate, Step, walk, with_blocks
 from ...dialects.gate.in_place import without_swaps
-from ...dialects.gate.subcircuits import Definition, Repeat, subcircuits_in, written_out
+from ...dialects.gate.subcircuits import Definition, Repeat
 from ...synthesis.costs import CX
 from ...synthesis.inlining import INLINE_BELOW, least_paired_size
 from ..base import CircuitPass

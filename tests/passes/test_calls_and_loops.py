@@ -11,6 +11,7 @@ from xdsl.dialects.builtin import IndexType, IntegerAttr, ModuleOp
 from xdsl.ir import Block
 
 from xdsl_qopt.dialects.gate import ops
+from xdsl_qopt.dialects.gate.call_graph import subcircuits_in
 from xdsl_qopt.dialects.gate.circuit import (
     Alloc,
     Circuit,
@@ -25,7 +26,7 @@ from xdsl_qopt.dialects.gate.circuit import (
 )
 from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.gate.reader import read_circuit
-from xdsl_qopt.dialects.gate.subcircuits import Call, Repeat, subcircuits_in
+from xdsl_qopt.dialects.gate.subcircuits import Call, Repeat
 from xdsl_qopt.dialects.gate.writer import build_function
 
 FAULTS = Path(__file__).parent / "faults"

@@ -10,12 +10,13 @@ from xdsl.dialects import func
 from xdsl.dialects.builtin import ModuleOp
 
 from ....dialects.common import MEASURE, ORIGIN, inherit, span_of
+from ....dialects.gate.call_graph import runs_of
 from ....dialects.gate.circuit import Circuit, Gate, Step, size_of, walk
 from ....dialects.gate.functions import detach_unreferenced
 from ....dialects.gate.origins import name_of
 from ....dialects.gate.provenance import Origin
 from ....dialects.gate.reader import as_read_back
-from ....dialects.gate.subcircuits import Definition, runs_of
+from ....dialects.gate.subcircuits import Definition
 from ....dialects.gate.writer import add_function
 from ....dialects.logic.oracles import Oracle
 from ....dialects.rig.regions import FuncOp
