@@ -22,11 +22,10 @@ from xdsl_qopt.dialects.gate.circuit import (
     flip,
     is_in_gate_set,
     phase,
-    size_of,
 )
 from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.gate.reader import read_circuit
-from xdsl_qopt.dialects.gate.subcircuits import Call, Repeat
+from xdsl_qopt.dialects.gate.subcircuits import Call, Repeat, unrolled_size
 from xdsl_qopt.dialects.gate.writer import build_function
 
 FAULTS = Path(__file__).parent / "faults"
@@ -123,6 +122,19 @@ def test_passes_keep_the_meaning_of_what_they_keep(pipeline):
     assert seen == ({Call} if "unroll" in pipeline else {Call, Repeat})
 
 
+@pytest.mark.parametrize(
+    "name", ["inline-small-calls{below=4}", "inline-small-calls", "merge-rounds"]
+)
+def test_passes_that_reshape_calls_and_loops_keep_the_meaning(name):
+    changed = 0
+    for seed in range(6):
+        module = after(random_module(seed), "fold-controls")
+        result = after(module, name)
+        assert_same_meaning(read_circuit(find_entry(module)), read_circuit(find_entry(result)))
+        changed += not result.is_structurally_equivalent(module)
+    assert changed
+
+
 def test_calls_can_be_written_out_after_other_passes():
     for seed in range(10):
         module = random_module(seed)
@@ -139,7 +151,7 @@ def rounds(times, angle="0.25 pi"):
 
 
 def test_a_long_loop_is_counted_and_not_unrolled():
-    assert size_of(kept(after(rounds(10**12), KEPT)).steps) == 10**12
+    assert unrolled_size(kept(after(rounds(10**12), KEPT)).steps) == 10**12
 
 
 def test_the_precision_counts_every_round():
