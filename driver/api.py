@@ -24,7 +24,6 @@ from ..support.source import SourceFile
 from . import loading
 from .jobs import Job
 from .pipeline import Options, UsageError
-from .programs import place_of
 from .tables import TARGETS, load
 
 if TYPE_CHECKING:
@@ -109,9 +108,8 @@ class Compiled:
             settings.get("measure", True),
         )
         self._place = loading.start_of(source)
-        self._loaded, self._circuit = self._run(job.build, self._options)
-        self._place = place_of(self._loaded.program)
-        self.warnings = [warning.render("warning") for warning in self._loaded.program.warnings]
+        built = self._run(job.build, self._options)
+        self._loaded, self._circuit, self._place, self.warnings = built
 
     @property
     def inputs(self) -> int:

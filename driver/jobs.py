@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ..dialects.gate.circuit import Circuit
 from ..frontends.base import Notation, Program
 from ..frontends.defines import Defines
 from ..passes.gate.fix_input import FixInput
 from ..support.advice import collecting_advice
+from ..support.deep import is_deep
 from ..support.errors import CompileError, blaming
 from ..support.limits import keeping_calls
 from ..support.shapes import parse_bits
-from ..support.source import SourceFile
+from ..support.source import SourceFile, Span
 from .compilation import Compilation
 from .loading import load_program, start_of
 from .pipeline import Options
@@ -44,7 +46,7 @@ class Job:
         self.defines.refuse_unknown(start_of(self.source))
         return program
 
-    def build(self, options: Options) -> tuple[Loaded, Circuit]:
+    def build(self, options: Options) -> Built:
         with keeping_calls(options.keep_calls):
             program = self.read(options.keep_layout)
         if not self.measure:
@@ -55,8 +57,15 @@ class Job:
             plain = self.read() if options.keep_layout else None
             loaded = Loaded(program, closing(program, self.input, self.measure), plain)
             circuit = loaded.compile(options)
-        program = replace(program, warnings=[*program.warnings, *advice])
-        return replace(loaded, program=program), circuit
+        warnings = [each.render("warning") for each in (*program.warnings, *advice)]
+        return Built(loaded, circuit, place, warnings)
+
+
+class Built(NamedTuple):
+    loaded: Loaded | _Sealed
+    circuit: Circuit
+    place: Span | None
+    warnings: list[str]
 
 
 @dataclass(frozen=True)
@@ -67,6 +76,14 @@ class Loaded:
     closing: list[FixInput]
     plain: Program | None = None
     """If the layout is kept, the same file as it is read otherwise, with its result."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        parts = self.program, self.closing, self.plain
+        if not is_deep():
+            return Loaded, parts
+        from ..support.transport import Channel
+
+        return _Sealed, (Channel(is_host=False).encode(parts),)
 
     def compile(self, options: Options) -> Circuit:
         compilation = Compilation(new_context(), self.program.module.clone())
@@ -85,6 +102,26 @@ class Loaded:
         if not self.closing:
             fixed.check(width)
         return outcomes(self.plain or self.program, parse_bits(fixed.bits), registers=registers)
+
+
+@dataclass(frozen=True)
+class _Sealed:
+    """A `Loaded` from a child process. Only another child opens it, so the host copies no IR."""
+
+    data: bytes
+
+    def compile(self, options: Options) -> Circuit:
+        return self._opened().compile(options)
+
+    def outcomes(self, input: str | None, width: int, registers: bool) -> dict[str, float]:
+        return self._opened().outcomes(input, width, registers)
+
+    def _opened(self) -> Loaded:
+        from ..support.transport import Channel
+
+        if not is_deep():
+            raise RecursionError("this program needed a child process before")
+        return Loaded(*Channel(is_host=False).decode(self.data)[0])
 
 
 class _Rereading:

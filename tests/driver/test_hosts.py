@@ -31,10 +31,7 @@ from xdsl_qopt.support.transport import Channel
 
 DEEP = "(" * 1500 + "$0 |> @had" + ")" * 1500
 LONG = array_of(3000, BIT)
-CHAIN = """def @chain{#n} : Bit -> Bit :=
-    if #n = 0 then @not else lambda x -> @chain{#n - 1}(@not(x)) endif
-end
-"""
+NESTED = f"def @f : Bit -> Bit := lambda x -> {'@not(x) |> lambda x -> (' * 301}x{')' * 301} end"
 
 
 def run_host(script: str, **options) -> subprocess.CompletedProcess:
@@ -82,7 +79,7 @@ def test_another_thread_never_sees_a_setting_change(children, capfd):
         finished.set()
         watcher.join()
     assert len(seen) == 1
-    assert [each.returncode for each in children] == [0]
+    assert [each.returncode for each in children] == [0, 0]
     assert capfd.readouterr() == ("", "")
 
 
@@ -133,8 +130,8 @@ def test_a_deep_module_is_lowered_around_the_hosts_own_operations(children):
     ctx = new_context()
     ctx.load_op(host["WaitOp"])
     ramsey = SourceFile("ramsey.mlir", (EXAMPLES / "embedding" / "ramsey.mlir").read_text())
-    lasting = CHAIN.replace("@not(x)", "u3{0, 0, 1}(x)")  # Pairs of NOTs would cancel in `rig`.
-    module = load(lasting, "qunity", entry="@chain{300}").module
+    nested = "gate.conjugate { gate.h %q } around {" * 400 + "gate.y %q" + "}" * 400
+    module = load(f"func.func @deep(%q: !gate.qubit) {{ {nested} func.return }}").module
     for op in list(mlir.parse_module(ctx, ramsey).ops):
         op.detach()
         module.body.block.add_op(op)
@@ -177,7 +174,7 @@ def test_deep_values_in_any_argument_are_pickled_without_recursion():
 
 
 def test_a_deep_program_has_every_member(children):
-    compiled = compile_string(CHAIN, "qunity", entry="@chain{150}")
+    compiled = compile_string(NESTED, "qunity", entry="@f")
     assert compiled.outcomes("$0") == pytest.approx({"1": 1})
     with pytest.raises(CompileError, match="QIR has no open programs"):
         compiled.qir()
