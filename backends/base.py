@@ -80,6 +80,8 @@ def require_plain_gates(
             problem = f"{user} cannot express {step.name}; lower it to gates first"
             if step.name == "scf.for":
                 problem += ", or give it constant bounds and only gates in its body"
+            if step.name.startswith("scf."):
+                problem += "; -p canonicalize,lower-to-gate works out what is constant"
             own = span_of(step.op) if isinstance(step, Foreign) else span_of_origin(step.origin)
             raise CompileError(own or span, problem)
         if isinstance(step, Controlled | Conjugate):

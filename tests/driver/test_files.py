@@ -144,6 +144,12 @@ def test_a_small_program_needs_little_memory():
     assert run_in_memory(600_000, *flags, stdin="u3{1, 2, 3}($0)").returncode == 0
 
 
+def test_a_wide_register_fits_in_two_gigabytes():
+    text = 'include "stdgates.inc"; qubit[99999] q; h q[0];'
+    done = run_in_memory(2_000_000, "-f", "qasm", "-t", "qasm3", stdin=text)
+    assert done.stdout.endswith("qubit[99999] q;\nh q[0];\n")
+
+
 def test_running_out_of_memory_is_one_line():
     done = run_in_memory(200_000, "-f", "qunity", stdin="$repeated{19000, Bit, $plus}")
     assert (done.returncode, done.stderr.count("\n"), "memory" in done.stderr) == (1, 1, True)

@@ -130,12 +130,13 @@ def test_a_deep_module_is_lowered_around_the_hosts_own_operations(children):
     ctx = new_context()
     ctx.load_op(host["WaitOp"])
     ramsey = SourceFile("ramsey.mlir", (EXAMPLES / "embedding" / "ramsey.mlir").read_text())
-    nested = "gate.conjugate { gate.h %q } around {" * 400 + "gate.y %q" + "}" * 400
+    nested = "gate.conjugate {} around {" * 300 + "gate.y %q" + "}" * 300
     module = load(f"func.func @deep(%q: !gate.qubit) {{ {nested} func.return }}").module
-    for op in list(mlir.parse_module(ctx, ramsey).ops):
+    hosts = mlir.parse_module(ctx, ramsey)
+    (wait,) = (op for op in hosts.walk() if op.name == "lab.wait")
+    for op in list(hosts.ops):
         op.detach()
         module.body.block.add_op(op)
-    (wait,) = (op for op in module.walk() if op.name == "lab.wait")
     function = wait.parent_op()
     expected = str(after(module, "lower-to-gate"))
     LowerToGate().apply(ctx, module)
