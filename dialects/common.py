@@ -16,7 +16,7 @@ from xdsl.dialects.builtin import (
     StringAttr,
     SymbolRefAttr,
 )
-from xdsl.ir import Operation
+from xdsl.ir import Block, Operation, SSAValue
 from xdsl.utils.exceptions import VerifyException
 
 from ..support.errors import CompileError
@@ -122,6 +122,10 @@ def find_symbol(user: Operation, name: str) -> Operation | None:
         symbols.clear()
         symbols.update((symbol_name(op), op) for op in module.ops)
     return symbols.get(name)
+
+
+def home_of(value: SSAValue) -> Block | None:
+    return value.owner if isinstance(value.owner, Block) else value.owner.parent
 
 
 def inherit(function: Operation, original: Operation) -> None:

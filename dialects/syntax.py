@@ -22,11 +22,15 @@ def parse_optional_value(parser: Parser) -> SSAValue | None:
     return None if operand is None else defined_value(parser, operand)
 
 
-def defined_value(parser: Parser, operand: UnresolvedOperand) -> SSAValue:
+def definition_of(parser: Parser, operand: UnresolvedOperand) -> SSAValue:
     values = parser.ssa_values.get(operand.operand_name, ())
     if operand.index >= len(values):
         parser.raise_error(f"%{operand.operand_name} is not defined here", operand.span)
-    value = values[operand.index]
+    return values[operand.index]
+
+
+def defined_value(parser: Parser, operand: UnresolvedOperand) -> SSAValue:
+    value = definition_of(parser, operand)
     if not is_value_type(value.type):
         parser.raise_error(f"expected a !rig.value, found {value.type}", operand.span)
     return value

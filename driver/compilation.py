@@ -24,12 +24,13 @@ from ..passes.base import CircuitPass, CircuitSource, Pipeline, run_passes, tran
 from ..passes.gate.fix_input import FixInput
 from ..passes.gate.fold_controls import FoldControls
 from ..passes.gate.write_out import writing_out
+from ..passes.logic import ON_LOGIC
 from ..passes.lower_to_gate import LowerToGate
 from ..support import progress
 from ..support.errors import CompileError
 from ..support.limits import LimitExceeded
 from . import mlir
-from .pipeline import SYNTHESIS, Options, make_pass
+from .pipeline import Options, make_pass
 
 Watcher = Callable[[ModulePass, ModuleOp], None]
 """Is called after each pass, and sees the module as that pass left it."""
@@ -98,9 +99,9 @@ class Compilation:
             else each
             for each in self._individual([whole])
         ]
-        self.run([each for each in lowering if each.name not in (*SYNTHESIS, FoldControls.name)])
+        self.run([each for each in lowering if each.name not in (*ON_LOGIC, FoldControls.name)])
         self.run([] if whole.keep_calls else writing_out(self._module, loops=True))
-        return any(each.name in SYNTHESIS for each in lowering)
+        return any(each.name in ON_LOGIC for each in lowering)
 
     def run_default(self, options: Options, closing: Sequence[FixInput] = ()) -> None:
         if options.keep_layout:

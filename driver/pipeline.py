@@ -17,7 +17,6 @@ from ..dialects.angles import format_float
 from ..passes import load_pass
 from ..passes.base import Pipeline
 from ..passes.gate.fix_input import FixInput
-from ..passes.logic import ON_LOGIC
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
 from ..synthesis.costs import OBJECTIVES, usual_objective
@@ -26,8 +25,7 @@ from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 
 GATE_SETS = ("native", "cx", "clifford+t")
-SYNTHESIS = ON_LOGIC
-"""The passes whose options depend on the objective or on the room."""
+
 
 Configurable = TypeVar("Configurable", bound=ArgSpecConvertible)
 

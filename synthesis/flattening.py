@@ -32,8 +32,8 @@ from ..dialects.gate.circuit import (
 )
 from ..dialects.gate.subcircuits import Call
 from ..support.limits import Limit
-from .mirrored_arms import with_mirrored_arms_merged
-from .mirrored_parities import marked_if_controlled
+from .negated_arms import with_negated_arms_merged
+from .paired_parities import marked_if_controlled
 
 
 def flatten(circuit: Circuit, *, ancillas: bool = True) -> Circuit:
@@ -63,7 +63,7 @@ class _Flattener:
         self._most_gates = Limit.GATES.most
 
     def emit(self, steps: Sequence[Step], controls: tuple[Control, ...], flat: list[Step]) -> None:
-        steps = with_mirrored_arms_merged(steps)
+        steps = with_negated_arms_merged(steps)
         needed = [True] * len(steps)
         if controls:
             marked = marked_if_controlled(steps)

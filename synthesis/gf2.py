@@ -1,4 +1,4 @@
-"""A helper: vectors over GF(2) and Boolean functions, each held as the bits of one integer."""
+"""Vectors over GF(2) and Boolean functions, each held as the bits of one integer."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The search for the cheapest form of T gates on parities: flips of CCZ gates, and then TODD."""
+"""The search for the fewest T gates on parities: it runs `flip_graphs`, and then `todd`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,10 @@
-"""X gates with two and three controls, up to a relative phase."""
+"""
+X gates with two and three controls, up to a relative phase.
+
+After Maslov, "On the advantages of using relative phase Toffolis with an application to multiple
+control Toffoli optimization" (arXiv:1508.03273). Margolus's gate is in Barenco et al.
+(quant-ph/9503016).
+"""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ from xdsl.ir import Block, Operation, SSAValue
 
 from ...support.errors import CompileError, located_at
 from ...support.limits import Limit
-from ..common import find_symbol, span_of
+from ..common import find_symbol, home_of, span_of
 from ..gate.origins import Origin, origin_of
 from . import circuits, ops
 from .annotations import Annotation, Form
@@ -186,7 +186,7 @@ class _Builder:
         for region in op.regions:
             for inner in region.block.ops:
                 outer = (*inner.operands, *(self._captures(inner) if inner.regions else ()))
-                used |= {value: None for value in outer if _block_of(value) is not region.block}
+                used |= {value: None for value in outer if home_of(value) is not region.block}
         self._types.spend(len(used))
         return list(used)
 
@@ -357,7 +357,3 @@ def _definition_of(use: ops.UseOp) -> ops.Definition:
 
 def _names_liftings(written: Annotation) -> bool:
     return written.form is Form.LIFTED or any(map(_names_liftings, written.parts))
-
-
-def _block_of(value: SSAValue) -> Block | None:
-    return value.owner if isinstance(value.owner, Block) else value.owner.parent

@@ -10,6 +10,7 @@ from xdsl.ir import Attribute, Block, Operation, SSAValue
 from xdsl.pattern_rewriter import PatternRewriter
 from xdsl.rewriter import InsertPoint, Rewriter
 
+from ..common import home_of
 from . import ops, regions
 
 _Op = TypeVar("_Op", bound=Operation)
@@ -135,10 +136,6 @@ def certain_arm(op: regions.Branching, tags: Mapping[int, int]) -> int | None:
     if uses_holes(op, index) or any(home_of(value) is op.parent for value in read):
         return None
     return index
-
-
-def home_of(value: SSAValue) -> Block | None:
-    return value.owner if isinstance(value.owner, Block) else value.owner.parent
 
 
 def replace_by_arm(op: regions.Branching, index: int, rewriter: PatternRewriter) -> None:

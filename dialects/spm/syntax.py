@@ -14,6 +14,7 @@ from xdsl.printer import Printer
 
 from ..angles import format_float
 from ..rig.patterns import HOLE, Pair, Pattern, PatternMismatch, Tagged, Unit
+from ..syntax import definition_of
 from .types import BOOL, ONE, List, Plus, Signature, Times, Type, Variable, spell_type
 from .values import FALSE, NIL, TRUE, cons, format_value, hole_types
 
@@ -99,11 +100,7 @@ def parse_hole_types(parser: AttrParser, pattern: Pattern, type_: Type) -> list[
 
 def parse_defined(parser: Parser) -> SSAValue:
     """An operand whose type is that of its definition, which must come first."""
-    operand = parser.parse_unresolved_operand()
-    values = parser.ssa_values.get(operand.operand_name, ())
-    if operand.index >= len(values):
-        parser.raise_error(f"%{operand.operand_name} is not defined here", operand.span)
-    return values[operand.index]
+    return definition_of(parser, parser.parse_unresolved_operand())
 
 
 def print_value(

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from xdsl.ir import Block, BlockArgument, Operation, OpResult, SSAValue, Use
 from xdsl.rewriter import Rewriter
 
+from ...dialects.common import home_of
 from ...dialects.rig import ops, regions
 from ...dialects.rig.inverses import Action
-from ...dialects.rig.structure import home_of, inside_out, outer_reads, rebuilt
+from ...dialects.rig.structure import inside_out, outer_reads, rebuilt
 from ...dialects.value import shape_of
 from .base import Rewriting, RigPass
 

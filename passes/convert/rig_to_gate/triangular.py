@@ -12,7 +12,7 @@ from graphlib import CycleError, TopologicalSorter
 from ....dialects.gate.circuit import Conjugate, Step, flip
 from ....dialects.logic.graph import ZERO, Signal
 from ....dialects.logic.oracles import Update
-from ....synthesis.mirrored_arms import mirrored_inputs
+from ....synthesis.negated_arms import inputs_to_negate
 from .logic import Logic
 
 
@@ -31,7 +31,7 @@ def as_update(
     positions = {max(inputs[wire]): position for position, wire in enumerate(order)}
     changes = [changes[wire] for wire in order]
     graph = logic.graph(positions, changes)
-    if not (negated := mirrored_inputs(graph, order.index(choice))):
+    if not (negated := inputs_to_negate(graph, order.index(choice))):
         return Update(graph, order, origin=origin)
     one_arm = logic.graph(positions, logic.substituted(changes, {inputs[choice]: ZERO}))
     negation = tuple(flip(order[position], choice, origin=origin) for position in negated)

@@ -31,7 +31,7 @@ from ..dialects.logic.graph import Graph, Signal
 from .value_numbering import ONE, ZERO, Algebra, Numbering, Value
 
 
-def mirrored_inputs(changes: Graph, choice: int) -> list[int]:
+def inputs_to_negate(changes: Graph, choice: int) -> list[int]:
     """
     The inputs to negate where input `choice` is 1, for a permutation to act as where it is 0.
 
@@ -59,7 +59,7 @@ def mirrored_inputs(changes: Graph, choice: int) -> list[int]:
     return negated if is_choice and outputs(ZERO) == outputs(ONE) else []
 
 
-def with_mirrored_arms_merged(steps: Sequence[Step]) -> list[Step]:
+def with_negated_arms_merged(steps: Sequence[Step]) -> list[Step]:
     """For neighbouring classical bodies whose controls differ in sign alone."""
     result: list[Step] = []
     for step in steps:

@@ -1,5 +1,5 @@
 """
-Makes the CX gates after an uncomputation mirror those before its computation.
+Makes the CX gates after an uncomputation undo those before its computation, so that they pair up.
 
 What is left over is then all that needs a control. In the adder of Cuccaro, Draper, Kutin and
 Moulton (quant-ph/0410184) that is one CX for each bit: the sum.
@@ -49,7 +49,7 @@ def marked_if_controlled(steps: Sequence[Step]) -> list[tuple[bool, Step]]:
     if not replaced:
         return [(index not in partners, step) for index, step in enumerate(steps)]
     marked = [each for k, step in enumerate(steps) for each in replaced.get(k, [(False, step)])]
-    # What is left over may look like a mirror image, but must not be taken for one.
+    # What is left over may look like an uncomputation, but must not be taken for one.
     others = iter(outside_pairs([step for is_left_over, step in marked if not is_left_over]))
     return [(is_left_over or next(others), step) for is_left_over, step in marked]
 
