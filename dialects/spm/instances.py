@@ -28,7 +28,7 @@ class _Types(dict[Type, Type]):
                 self.setdefault(part, ONE)
             elif part.has_variable and part not in seen:
                 seen.add(part)
-                pending += part.parts
+                pending += part.parts[part.exponent > 1 :]
         return substitute(type_, self)
 
 

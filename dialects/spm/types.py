@@ -22,6 +22,10 @@ class Type:
     size = 1
     has_list = False
     has_variable = False
+    has_unknown = False
+    """Whether inference has yet to settle a part."""
+    exponent = 1
+    """The n for which it is `a ^ n`, where `a` is its last part."""
 
     def __new__(cls, *parts: Type) -> Self:
         found = cls._interned.get((cls, *parts))
@@ -32,6 +36,11 @@ class Type:
             found.parts, found.size = parts, size
             found.has_list = cls is List or any(part.has_list for part in parts)
             found.has_variable = any(part.has_variable for part in parts)
+            found.has_unknown = any(part.has_unknown for part in parts)
+            if cls is Times:
+                left, right = parts
+                extends = left.exponent > 1 and left.parts[1] is right
+                found.exponent = 2 if left is right else left.exponent + 1 if extends else 1
             found = interned(cls._interned, (cls, *parts), found)
         return found
 
@@ -128,12 +137,31 @@ def unfolded(type_: Type) -> Type:
     return Plus(ONE, Times(type_.element, type_)) if isinstance(type_, List) else type_
 
 
+_powers = WeakValueDictionary[tuple[object, ...], Type]()
+
+
+def power(factor: Type, exponent: int) -> Type:
+    """It extends the longest power that exists, so that a family of n of them takes linear time."""
+    Limit.QUBITS.check(exponent / _NODES_PER_QUBIT)
+    shorter = ((k, _powers.get((factor, k))) for k in range(exponent, 1, -1))
+    known, result = next(((k, found) for k, found in shorter if found), (1, factor))
+    for k in range(known + 1, exponent + 1):
+        result = interned(_powers, (factor, k), Times(result, factor))
+    return result if exponent else ONE
+
+
+def with_parts(type_: Type, change: Callable[[Type], Type]) -> Type:
+    if type_.exponent > 1:
+        return power(change(type_.parts[1]), type_.exponent)
+    return type(type_)(*map(change, type_.parts))
+
+
 def substitute(type_: Type, binding: Mapping[Type, Type]) -> Type:
     done = dict(binding)
 
     def visit(part: Type) -> Type:
         if part not in done and part.parts and part.has_variable:
-            done[part] = type(part)(*map(visit, part.parts))
+            done[part] = with_parts(part, visit)
         return done.get(part, part)
 
     return visit(type_)
@@ -145,6 +173,8 @@ def bind_variables(general: Type, special: Type, binding: dict[Type, Type]) -> b
         return binding.setdefault(general, special).folded is special.folded
     if not general.has_variable:
         return general.folded is special.folded
+    if general.exponent == special.exponent > 1:
+        return bind_variables(general.parts[1], special.parts[1], binding)
     if type(general) is not type(special):
         general, special = unfolded(general), unfolded(special)
     return type(general) is type(special) and all(

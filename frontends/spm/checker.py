@@ -18,6 +18,8 @@ from ...dialects.spm.types import (
     Times,
     Type,
     Variable,
+    bind_variables,
+    power,
     unfolded,
 )
 from ...support.errors import CompileError, Note, did_you_mean, located_at
@@ -70,7 +72,6 @@ def check(file: File) -> Typing:
 class _TypeNames:
     def __init__(self, file: File) -> None:
         self._aliases = file.aliases
-        self._powers: dict[Type, list[Type]] = {}
         self._resolved: dict[str, Type | None] = {} if "B" in file.aliases else {"B": BOOL}
 
     def add_header(self, definition: Definition, typing: Typing) -> None:
@@ -95,11 +96,7 @@ class _TypeNames:
         if node.kind == "^":
             assert isinstance(node.exponent, Literal)
             count = as_integer(node.exponent.value, node.span)
-            factor = self._resolve(node.parts[0], in_alias=in_alias)
-            powers = self._powers.setdefault(factor, [ONE, factor])
-            while len(powers) <= count:
-                powers.append(Times(powers[-1], factor))
-            return powers[count]
+            return power(self._resolve(node.parts[0], in_alias=in_alias), count)
         if node.kind != "name":
             constructor = {"1": type(ONE), "+": Plus, "*": Times, "list": List}[node.kind]
             return constructor(*[self._resolve(part, in_alias=in_alias) for part in node.parts])
@@ -215,7 +212,7 @@ class _Checker:
                     )
 
     def _use(self, node: Use, expected: Signature) -> None:
-        (parameters, found), name = self._look_up(node), source_name(node.name)
+        (parameters, found), name = self._look_up(node, expected), source_name(node.name)
         if len(parameters) != len(node.arguments):
             count = {0: "no isos", 1: "1 iso"}.get(len(parameters), f"{len(parameters)} isos")
             raise CompileError(
@@ -229,11 +226,15 @@ class _Checker:
         for argument, signature in zip(node.arguments, parameters, strict=True):
             self._iso(argument, signature)
 
-    def _look_up(self, node: Use) -> tuple[list[Signature], Signature]:
+    def _look_up(self, node: Use, expected: Signature) -> tuple[list[Signature], Signature]:
         if parameter := self._header.parameters.get(node.name):
             return [], parameter
         header = self._typing.headers[node.name]
-        fresh = Instantiation().__getitem__
+        # Matching settles a power at once, where an unknown would have to be copied n times.
+        given: dict[Type, Type] = {}
+        sides = zip(header.signature, map(known, expected), strict=True)
+        fits = all(side.has_unknown or bind_variables(own, side, given) for own, side in sides)
+        fresh = Instantiation(given if fits else {}).__getitem__
         return [each.map(fresh) for each in header.parameters.values()], header.signature.map(fresh)
 
     def _clause(self, clause: Clause, signature: Signature) -> None:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...dialects.spm.types import ONE, Type, Variable, unfolded
+from ...dialects.spm.types import ONE, Type, Variable, unfolded, with_parts
 
 
 class Unknown(Type):
-    has_variable = True
+    has_variable = has_unknown = True
     solution: Type | None = None
 
     def __new__(cls) -> Unknown:
@@ -14,14 +14,13 @@ class Unknown(Type):
 
 
 class Instantiation(dict[Type, Type]):
-    """Replaces each type variable of a definition by a new unknown."""
+    """Replaces each type variable of a definition by a new unknown, unless it has a value."""
 
     def __missing__(self, type_: Type) -> Type:
         if isinstance(type_, Variable):
             self[type_] = Unknown()
         else:
-            parts = map(self.__getitem__, type_.parts)
-            self[type_] = type(type_)(*parts) if type_.has_variable else type_
+            self[type_] = with_parts(type_, self.__getitem__) if type_.has_variable else type_
         return self[type_]
 
 
@@ -36,8 +35,8 @@ class Solution(dict[Type, Type]):
         found = known(type_)
         if isinstance(found, Unknown):
             self[type_] = ONE if self._final else found
-        elif found.parts and found.has_variable:
-            self[type_] = type(found)(*map(self.__getitem__, found.parts))
+        elif found.has_unknown:
+            self[type_] = with_parts(found, self.__getitem__)
         else:
             self[type_] = found
         return self[type_]
@@ -88,7 +87,7 @@ def _occurs(unknown: Unknown, type_: Type) -> bool:
         part = _followed(pending.pop())
         if part is unknown:
             return True
-        if part.has_variable and part not in seen:
+        if part.has_unknown and part not in seen:
             seen.add(part)
             pending += part.parts
     return False

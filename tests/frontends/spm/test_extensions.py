@@ -7,6 +7,7 @@ import pytest
 from helpers import EXAMPLES, circuit_of, error_of, load, output_of, qopt
 from operators import assert_means, matrix_of
 
+from xdsl_qopt import compile_string
 from xdsl_qopt.dialects.spm.bounds import infer_bounds
 from xdsl_qopt.support.limits import Limit, limits
 
@@ -214,3 +215,20 @@ def test_fault(marked, message):
 def test_an_error_names_the_numbers():
     error = error_of("iso f (k : int) : B <-> B = { x <-> k * x } " + BIT + "f (1 + 1)", "spm")
     assert [note.message for note in error.notes] == ["in f 2, used here"]
+
+
+@pytest.mark.parametrize(
+    ("sides", "body"),
+    [
+        ("B ^ 3 <-> B ^ 3", "each 4 had"),
+        ("(B * B) * 1 <-> B ^ 3", "each 3 had"),
+        ("B ^ 4 <-> B ^ 4", "each 2 cnot"),
+    ],
+)
+def test_a_power_matches_only_its_own_length_and_factor(sides, body):
+    assert "is needed here" in error_of(f"iso main : {sides} = {body}", "spm").message
+
+
+def test_a_power_of_powers_is_the_tuple_that_it_stands_for():
+    source = "iso main : (B * B) * (B * B) * B ^ 2 <-> (B ^ 2) ^ 3 = each 3 (each 2 not)"
+    assert compile_string(source, "spm").outcomes("010011") == {"101100": 1}
