@@ -27,8 +27,11 @@ from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select
 from ...synthesis import permutations
 from ...synthesis.gf2 import Column, set_bits
 from ...synthesis.lookups import MOST_INDEX_BITS, Lookups, cost_of
+from ...synthesis.multiplexors import cx_count, diagonal, spectrum_of
 from ...synthesis.unary_iteration import UnaryIteration
 from .preparations import with_phases_prepared
+
+_MOST_DIAGONAL_WIRES = 10
 
 
 class TableSites:
@@ -109,6 +112,8 @@ class TableSites:
             # Each AND of unary iteration is two Toffoli gates.
             other = self._lookup(lookup, False)
             return other if cost_of(other).ands < cost_of(steps).ands / 2 else steps
+        if self._rotations and not controlled and (gates := _as_diagonal(table, cost_of(steps).cx)):
+            return gates
         return steps
 
     def _lookup(self, table: Lookup, rotations: bool) -> Sequence[Step]:
@@ -158,6 +163,20 @@ def _as_lookup(table: Select) -> Lookup | None:
     if table.index_width > MOST_INDEX_BITS:
         return None
     return Lookup(table.index_width, tuple(rows), table.wires, origin=table.origin)
+
+
+def _as_diagonal(table: Select, most_cx: int) -> list[Gate] | None:
+    """If its arms only have phases, and parities of its wires give those with fewer CX."""
+    if len(table.wires) > _MOST_DIAGONAL_WIRES or 1 << len(table.wires) > 2 * most_cx:
+        return None
+    phases: list[Gate] = []
+    for row, arm in table.rows:
+        for step in table.on_targets(arm, count()):
+            if type(step) is not Gate or step.kind is not Kind.PHASE:
+                return None
+            phases.append(step._replace(controls=(*table.controls_for(row), *step.controls)))
+    gates = diagonal(table.wires, spectrum_of(phases, table.wires), table.origin)
+    return gates if cx_count(gates) < most_cx else None
 
 
 def _row_by_row(table: Lookup) -> list[Step]:
