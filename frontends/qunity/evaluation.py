@@ -101,8 +101,7 @@ class Evaluator(ABC):
             case _ if kind in reals.FUNCTIONS:
                 return reals.call_function(kind, self.real(parts[0], parameters), span)
             case "[]" | "tuple":
-                items = [self.numeric(*each) for each in self.unrolled(parts, parameters)]
-                return self._lists.setdefault(key_of(items), NumberList(items))
+                return self._listed([self.numeric(*x) for x in self.unrolled(parts, parameters)])
             case "..":
                 first, stop = (as_whole(self.real(part, parameters), part) for part in parts)
                 if (stop - first).bit_length() > 62 and stop > first:
@@ -116,6 +115,10 @@ class Evaluator(ABC):
                     self._count_step(span)
                     total = reals.calculate("+", total, as_real(item, parts[0]), span)
                 return total
+            case "nearest_unitary" | "shannon":
+                from .matrices import call_function
+
+                return call_function(kind, self.items(parts[0], parameters), span, self._listed)
             case "lambda" if indices := indices_of(node):
                 return self.family(Family(indices, parts[1], parameters))
             case "fitting":
@@ -124,6 +127,9 @@ class Evaluator(ABC):
                 return number
             case _:
                 raise wrong_sort(node, SORTS["#"])
+
+    def _listed(self, items: list[Numeric]) -> NumberList:
+        return self._lists.setdefault(key_of(items), NumberList(items))
 
     def family(self, new: Family) -> Family:
         """Equal arguments must lead to the same instances, or recursion would branch."""

@@ -15,7 +15,7 @@ Item = TypeVar("Item")
 
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 
-_LIST_FUNCTIONS = ("len", "sum", "is_list")
+_LIST_FUNCTIONS = ("len", "sum", "is_list", "nearest_unitary", "shannon")
 """Like `for`, `do`, `endfor` and `isometry`, these words are not reserved."""
 
 _LEVELS = [["&&"], ["||"], COMPARISONS, ["|>"], [".."], ["+"], ["-"], ["*"], ["/"], ["%"], ["^"]]

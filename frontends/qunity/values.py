@@ -89,7 +89,7 @@ _SORT_OF_KIND = {
     **dict.fromkeys(("ctrl", "match", "try"), SORTS["$"]),
     **dict.fromkeys(("lambda", "u3", "gphase", "rphase", "pmatch", "for"), SORTS["@"]),
     **dict.fromkeys(("[]", ".."), "a list"),
-    **dict.fromkeys(("len", "sum", "fitting"), SORTS["#"]),
+    **dict.fromkeys(("len", "sum", "fitting", "nearest_unitary", "shannon"), SORTS["#"]),
     **dict.fromkeys(("number", "pi", "euler", "negate", *"+-/%^", *FUNCTIONS), SORTS["#"]),
     **dict.fromkeys(("Unit", "Void"), SORTS["'"]),
     **dict.fromkeys(("!", "&&", "||", "is_list", *COMPARISONS), "a condition"),

@@ -9,8 +9,9 @@ from math import gcd, prod
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES, ROOT, after, circuit_of, error_of, load
+from helpers import EXAMPLES, ROOT, after, circuit_of, error_of, load, qiskit_matrix
 
+from xdsl_qopt import compile_string
 from xdsl_qopt.dialects.gate.circuit import Gate
 from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.frontends.qunity.library import ALGORITHMS, is_private, library_of
@@ -209,6 +210,32 @@ def test_a_unitary_from_its_matrix_and_a_state_from_its_amplitudes(n):
     assert np.allclose(matrix(f"@prepare{{{n}, {written(3 * unitary[0])}}}")[:, 0], unitary[0])
 
 
+def test_a_unitary_costs_what_a_shannon_decomposition_does():
+    unitary, _ = np.linalg.qr(np.random.default_rng(0).normal(size=(8, 8, 2)) @ [1, 1j])
+    entry = f"@unitary{{3, {written(unitary)}}}"
+    compiled = compile_string("", "qunity", entry=entry, gate_set="cx")
+    assert compiled.stats().cx <= 24
+    assert np.allclose(qiskit_matrix(compiled.qasm(), 3, 3), unitary)
+
+
+@pytest.mark.parametrize(
+    "unitary", [np.kron(H, H), np.kron(np.eye(2), H), np.kron(H, Y), np.eye(4) - 0.5, -np.eye(4)]
+)
+def test_a_unitary_with_repeated_angles_and_rounded_entries(unitary):
+    assert np.allclose(matrix(f"@unitary{{2, {written(np.round(unitary, 3))}}}"), unitary)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    ["@diagonal{4, lambda #i -> sin(#i ^ 2)}", "@select{4, Bit, 16, lambda #i -> @rz{sin(#i)}}"],
+)
+def test_a_table_of_phases_takes_one_cx_for_each_row_and_no_ancilla(entry):
+    compiled = compile_string("", "qunity", entry=entry, gate_set="cx")
+    width = compiled.inputs
+    assert (compiled.stats().cx <= 16, compiled.stats().qubits) == (True, width)
+    assert np.allclose(qiskit_matrix(compiled.qasm(), width, width), matrix(entry))
+
+
 @pytest.mark.parametrize("amplitudes", [[1, -2, 0, 2], [0, 0, -1], [-1], [0, -3, 0, -4]])
 def test_real_amplitudes_keep_their_signs(amplitudes):
     wanted = np.pad(amplitudes, (0, 4 - len(amplitudes))) / np.linalg.norm(amplitudes)
@@ -250,6 +277,8 @@ def test_estimation(bits):
         ("$state{1, [0, 0]}", "all zero"),
         ("$state{1, [(1, 2, 3)]}", "a pair (re, im)"),
         ("@unitary{1, [[1, 1], [0, 1]]}", "not unitary"),
+        ("@unitary{0, [[10 ^ 400]]}", "not unitary"),
+        ("@unitary{0, [[(1, 0, 0)]]}", "a pair (re, im)"),
         ("@unitary{1, [[1, 0, 0], [0, 1, 0]]}", "2^n rows of 2^n entries"),
         ("@pauli{2, [#X]}", "one letter for each bit"),
         ("@pauli{0, [#X]}", "one letter for each bit"),
