@@ -23,7 +23,7 @@ from ..dialects.gate.circuit import (
 from ..dialects.gate.loops import While
 from ..dialects.gate.provenance import named
 from ..frontends.base import Imported, Program
-from ..frontends.import_chain import ImportChain, imported_name, is_file, noting_import
+from ..frontends.import_chain import ImportChain, imported_name, noting_import, require_file
 from ..support.errors import CompileError, Note, blaming
 from ..support.shapes import BIT, Shape, array_of
 from ..support.source import SourceFile, Span
@@ -45,8 +45,7 @@ class Imports:
 
     def operator(self, path: str, entry: str | None, span: Span) -> Imported:
         name = imported_name(path, span)
-        if not is_file(name):
-            raise CompileError(span, f"there is no file {name!r} to import")
+        require_file(name, span)
         key = self._chain.real_path(name, span), entry
         if key not in self._done:
             with self._chain.loading(name, span):

@@ -20,6 +20,11 @@ def is_file(name: str) -> bool:
     return name.isprintable() and os.path.isfile(name)
 
 
+def require_file(name: str, span: Span) -> None:
+    if not is_file(name):
+        raise CompileError(span, f"there is no file {name!r} to import")
+
+
 @contextmanager
 def noting_import(name: str, span: Span) -> Generator[None]:
     """An error in the imported file also shows the import."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...support.errors import CompileError
 from ...support.limits import Limit
 from ...support.source import SourceFile, Span
-from ..import_chain import ImportChain, imported_name, is_file, noting_import
+from ..import_chain import ImportChain, imported_name, noting_import, require_file
 from .declarations import FileParser
 from .syntax import Definition
 
@@ -32,8 +32,9 @@ class Families:
 
     def find(self, path: str, entry: str, span: Span) -> Definition | None:
         name = imported_name(path, span)
-        if not (name.endswith(".ph") and is_file(name)):
+        if not name.endswith(".ph"):
             return None
+        require_file(name, span)
         real = self._chain.real_path(name, span)
         if real not in self._gates:
             with self._chain.loading(name, span):

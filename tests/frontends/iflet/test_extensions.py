@@ -113,6 +113,11 @@ def test_meaning(source, expected):
         ("QFT(-1)", "QFT(-1)", "a width cannot be -1"),
         ("Tofoli", "Tofoli", "did you mean Toffoli?"),
         ("_Spread", "_Spread", "no gate named"),
+        (
+            'import "lost.ph" entry F as F, F(3)',
+            'import "lost.ph" entry F as F',
+            "there is no file",
+        ),
         ('import "a.pi" entry f as F(n: int), id', "n", "the entry does not use n"),
     ],
 )
