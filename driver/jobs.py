@@ -86,8 +86,13 @@ class Loaded:
         return _Sealed, (Channel(is_host=False).encode(parts),)
 
     def compile(self, options: Options) -> Circuit:
-        compilation = Compilation(new_context(), self.program.module.clone())
+        ctx, module = new_context(), self.program.module
+        compilation = Compilation(ctx, module.clone())
         with keeping_calls(options.keep_calls):
+            if options.keeps_calls:
+                from .flat_rival import flat_if_better
+
+                options = flat_if_better(ctx, module, options, self.closing)
             compilation.run_default(options, self.closing)
         return compilation.circuit("compiling")
 

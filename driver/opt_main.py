@@ -163,6 +163,10 @@ class Qopt(xDSLOptMain):
                 unused += ["--keep-calls"] * args.keep_calls
                 self._warn_of_unused(unused, f"-t {target.name} runs no passes without -p")
             else:
+                if options.keeps_calls:
+                    from .flat_rival import flat_if_better
+
+                    options = flat_if_better(self.ctx, program.module, options, closing)
                 compilation.run_default(options, closing)
             if args.print_pipeline:
                 return format_passes(compilation.passes) + "\n"

@@ -268,6 +268,15 @@ def test_calls_are_given_up_where_constants_fold_them_away():
     assert kept.cx <= 1.1 * flat.cx
 
 
+def test_a_closed_program_is_held_against_the_flat_one_for_longer():
+    source = """def @s : Num{4} * Num{4} -> Num{4} * Num{4} :=
+        lambda ab -> let (a, b) = @rev_adder(ab) in (@qft(b), a)
+    end ($plus, (3, 5)) |> @controlled{@power{24, @s}}"""
+    settings = {"gate_set": "cx", "inline_below": 8}
+    kept, flat = (compile_string(source, "qunity", keep_calls=k, **settings) for k in (True, False))
+    assert kept.stats().cx <= 1.1 * flat.stats().cx
+
+
 def test_a_definitions_ancillas_count_towards_the_qubits():
     source = "def @f : Num{7} -> Num{7} := @power{400, @add_const{7, 43}} end"
     settings = {"entry": "@f", "keep_calls": True, "inline_below": 16, "level": 1}
