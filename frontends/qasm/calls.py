@@ -62,6 +62,11 @@ class Gates:
         self._is_amplified = False
         """Within a power, an angle that looks like rounding noise may matter."""
 
+    @property
+    def is_unfolding(self) -> bool:
+        """Whether the body of a gate is running."""
+        return bool(self._unfolding)
+
     def apply(self, call: ast.GateCall) -> None:
         evaluator = self._evaluator
         radians = tuple([evaluator.real(angle) for angle in call.angles])

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...dialects.gate.circuit import Reset
+from ...dialects.gate.circuit import Gate, Reset
+from ...dialects.gate.subcircuits import Repeat, looped
 from ...dialects.gate.timing import Barrier, Delay
 from ...support.errors import CompileError
 from ...support.limits import Limit
@@ -26,6 +27,8 @@ from .machine import Action, Machine
 from .memory import BitCell, NumberCell, Undecided
 from .places import Array, Bits, Place, Qubits
 from .values import INT, Duration, Value, Whole
+
+_MOST_UNROLLED = 64
 
 
 class _Exits(NamedTuple):
@@ -270,8 +273,17 @@ class Interpreter(Evaluator):
 
     def _for(self, node: ast.For) -> None:
         type = self.type(node.type)
+
+        def one_round(value: Value) -> None:
+            first = self.operators.convert(value, type)
+            self.places[node.symbol] = NumberCell(self.memory, type, first)
+            self._round(node.body)
+
         if isinstance(node.values, ast.Range):
-            values = (Whole(INT, number) for number in self.integers(node.values))
+            numbers = self.integers(node.values)
+            if self._as_counted_loop(node, numbers):
+                return
+            values = (Whole(INT, number) for number in numbers)
         else:
             whole = self.place(node.values)
             indices = range(places.length_of(whole))
@@ -279,13 +291,19 @@ class Interpreter(Evaluator):
         for value in values:
             if self._exited() == TRUE:
                 break
+            self._unless_exited(partial(one_round, value))
 
-            def one_round(value: Value = value) -> None:
-                first = self.operators.convert(value, type)
-                self.places[node.symbol] = NumberCell(self.memory, type, first)
-                self._round(node.body)
-
-            self._unless_exited(one_round)
+    def _as_counted_loop(self, node: ast.For, numbers: range) -> bool:
+        """Many rounds of the same gates stay a loop. Gives False and does nothing for others."""
+        may_stay = not (self._keeps_layout or self._gates.is_unfolding) and self._exited() == FALSE
+        if not (may_stay and numbers[_MOST_UNROLLED:]) or ast.mentions(node.body, node.symbol):
+            return False
+        (lines, size), changes = self.machine.aside(partial(self._round, node.body))
+        steps = [line for line in lines if isinstance(line, Gate | Repeat)]
+        if changes or not steps or len(steps) < len(lines):
+            return False
+        self.machine.emit([looped(steps, numbers.index(numbers[-1]) + 1)], size)
+        return True
 
     def _while(self, node: ast.While) -> None:
         """It is unrolled for as long as its condition is a constant."""

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ...support.source import Span
 from .gates import Builtin
@@ -245,3 +246,13 @@ Statement = (
     | Ignored
 )
 Statements = tuple[Statement, ...]
+
+
+def mentions(statements: Statements, symbol: Symbol) -> bool:
+    pending: list[object] = [statements]
+    while pending:
+        if (node := pending.pop()) is symbol:
+            return True
+        if isinstance(node, tuple | list):
+            pending += cast(Sequence[object], node)
+    return False

@@ -277,3 +277,31 @@ def test_a_loop_that_may_not_end_says_how_much_is_left(monkeypatch):
 def test_what_a_loop_cannot_carry():
     text = HEAD + "qubit q; bit c; float f; while (!c) { f += 1; rx(f) q; c = measure q; }"
     assert "cannot change a float" in error_of(text, "qasm").message
+
+
+LONG_LOOP = 'OPENQASM 3.0; include "stdgates.inc"; qubit[2] q; bit c; int n = 0;'
+
+
+def test_a_long_loop_is_counted_with_kept_calls_and_refused_without():
+    source = LONG_LOOP + "for int[64] i in [1:10 ** 12] { cx q[0], q[1]; t q[1]; h q; t q[0]; }"
+    assert compile_string(source, "qasm", keep_calls=True, level=0).stats().cx == 10**12
+    with pytest.raises(CompileError, match="--keep-calls"):
+        compile_string(source, "qasm")
+
+
+@pytest.mark.parametrize(
+    ("loop", "angle"),
+    [
+        ("for int i in [200:-2:2] { rx(0.01) q[0]; }", 1),
+        ("for int i in [1:100] { for int j in [1:70] { rx(0.0001) q[0]; } }", 0.7),
+        ("for int i in [1:100] { rx(i * 0.0001) q[0]; }", 0.505),
+        ("for int i in [1:100] { n += 1; rx(n * 0.0001) q[0]; }", 0.505),
+        ("for int i in [1:100] { rx(0.3) q[0]; break; }", 0.3),
+        ("x q[1]; c = measure q[1]; for int i in [1:100] { if (c) rx(0.01) q[0]; }", 1),
+        ("x q[1]; c = measure q[1]; if (c) { for int i in [1:100] { rx(0.01) q[0]; } }", 1),
+    ],
+)
+def test_a_long_loop_runs_each_of_its_rounds(loop, angle):
+    source = f"{LONG_LOOP} reset q; {loop} c = measure q[0];"
+    chances = compile_string(source, "qasm").outcomes()
+    assert chances["1"] == pytest.approx(np.sin(angle / 2) ** 2)
