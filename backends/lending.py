@@ -29,7 +29,7 @@ from ..dialects.gate.circuit import (
 )
 from ..dialects.gate.subcircuits import Call, Definition, Repeat, with_new_bits
 from ..support.angles import multiple_of
-from ..synthesis.releases import with_clean_releases
+from ..synthesis.analysis.releases import with_clean_releases
 
 Width = Callable[[Circuit], int]
 Place = Callable[[Circuit], Sequence[Step]]

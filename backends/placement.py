@@ -39,7 +39,7 @@ from ..dialects.gate.subcircuits import Call, Repeat, unrolled_size
 from ..dialects.gate.timing import Pin
 from ..support.errors import CompileError
 from ..support.limits import Limit
-from ..synthesis.releases import with_clean_releases
+from ..synthesis.analysis.releases import with_clean_releases
 from .endings import (
     Qubit,
     moves_home,

@@ -10,7 +10,7 @@ from dataclasses import fields
 from ..backends.platforms import PLATFORMS
 from ..passes import PASSES
 from ..synthesis.costs import OBJECTIVES
-from ..synthesis.inlining import INLINE_BELOW
+from ..synthesis.structure.inlining import INLINE_BELOW
 from .command import add_limit_arguments, add_source_arguments, natural
 from .pipeline import GATE_SETS
 from .tables import TARGETS

@@ -13,7 +13,7 @@ from ..dialects.gate.subcircuits import unrolled_size
 from ..passes.gate.fix_input import FixInput
 from ..support.advice import collecting_advice
 from ..support.errors import CompileError
-from ..synthesis.inlining import least_paired_size
+from ..synthesis.structure.inlining import least_paired_size
 from .compilation import Compilation
 from .pipeline import Options
 from .scores import costly_gates

@@ -20,7 +20,7 @@ from ..passes.gate.fix_input import FixInput
 from ..passes.lower_to_gate import STAGES, LowerToGate
 from ..support.errors import did_you_mean
 from ..synthesis.costs import OBJECTIVES, usual_objective
-from ..synthesis.inlining import INLINE_BELOW, least_paired_size
+from ..synthesis.structure.inlining import INLINE_BELOW, least_paired_size
 from .nesting import Nested
 from .universe import UNIVERSE, installed, new_context
 

@@ -11,7 +11,7 @@ from ..dialects.gate.circuit import Circuit, Gate, Kind, walk
 from ..dialects.gate.subcircuits import Definition
 from ..passes.optimize.identities import cost
 from ..synthesis.costs import is_exact
-from ..synthesis.multi_controlled import MOST_IN_GRAY_CODE
+from ..synthesis.gates.multi_controlled import MOST_IN_GRAY_CODE
 from .pipeline import Options
 
 _T_PER_ROTATION = 80

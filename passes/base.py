@@ -35,8 +35,8 @@ from ..dialects.gate.writer import Writing
 from ..support.advice import advise
 from ..support.errors import CompileError, Note
 from ..support.room import is_ours, rewrite_whole
-from ..synthesis.flattening import flatten
-from ..synthesis.releases import with_clean_releases
+from ..synthesis.analysis.releases import with_clean_releases
+from ..synthesis.structure.flattening import flatten
 
 _NO_CIRCUIT = (
     "its block is no circuit, since it branches, uses an outer bit, or passes qubits through"

@@ -11,7 +11,7 @@ from xdsl.passes import ModulePass
 
 from ..dialects.common import dialects_in, names_in
 from ..dialects.conversions import conversions_for
-from ..synthesis.inlining import INLINE_BELOW
+from ..synthesis.structure.inlining import INLINE_BELOW
 from . import load_pass
 from .base import Pipeline
 from .gate.write_out import writing_out

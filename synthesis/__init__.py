@@ -1,1 +1,5 @@
-"""Algorithms on plain values, free of xDSL. Each module names the paper that it follows."""
+"""
+Algorithms on plain values, free of xDSL.
+
+A module that follows a paper names it. The modules beside the folders are helpers that they share.
+"""

@@ -15,15 +15,15 @@ from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Step, Wire, wire_o
 from ...dialects.gate.ops import GateOp
 from ...dialects.gate.reader import lone_gate
 from ...support.angles import Angle, add_angles
+from ...synthesis.analysis.phase_polynomial import PhasePolynomial
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Held, Trace
+from ...synthesis.analysis.value_numbering import Value
 from ...synthesis.costs import CLIFFORD_T, CX
-from ...synthesis.multi_controlled import MOST_IN_GRAY_CODE, without_clean_qubits
-from ...synthesis.multiplexors import multiplexor
-from ...synthesis.phase_polynomial import PhasePolynomial
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.targets import hadamard, with_plain_targets
-from ...synthesis.toffolis import relative_toffoli, relative_triple
-from ...synthesis.trace import Held, Trace
-from ...synthesis.value_numbering import Value
+from ...synthesis.gates.multi_controlled import MOST_IN_GRAY_CODE, without_clean_qubits
+from ...synthesis.gates.multiplexors import multiplexor
+from ...synthesis.gates.targets import hadamard, with_plain_targets
+from ...synthesis.gates.toffolis import relative_toffoli, relative_triple
 from ..base import CircuitPass
 from .blocks import in_arms, is_outside, measured_outputs
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...dialects.gate.circuit import Circuit, Control, Gate, Step, flip, wire_of
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.trace import Trace
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
 from .runs import Run, find_runs

@@ -21,7 +21,7 @@ from ...dialects.gate.circuit import (
     phase,
 )
 from ...support.angles import add_angles
-from ...synthesis.value_numbering import Value
+from ...synthesis.analysis.value_numbering import Value
 from ..base import CircuitPass
 from .blocks import in_every_block
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...dialects.gate.circuit import Alloc, Control, Gate, Release, Step, Wire, flip
-from ...synthesis.value_numbering import Value
+from ...synthesis.analysis.value_numbering import Value
 
 EVERY_GATE = (1 << 1024) - 1
 """The mask of all the coming gates that are looked at."""

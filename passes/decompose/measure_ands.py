@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import count
 
 from ...dialects.gate.circuit import Circuit, Gate, Kind, Step
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.toffolis import undone_by_measurement
-from ...synthesis.trace import Trace
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
+from ...synthesis.gates.toffolis import undone_by_measurement
 from ..base import CircuitPass
 from .blocks import in_every_block
 

@@ -8,9 +8,9 @@ from functools import cache
 
 from ...dialects.gate.circuit import Circuit, Gate, Step, Wire, phase, wires_of
 from ...support.angles import Angle, add_angles
-from ...synthesis.clifford_t_words import with_fewest_rotations
 from ...synthesis.costs import CLIFFORD_T
-from ...synthesis.one_qubit import (
+from ...synthesis.gates.clifford_t_words import with_fewest_rotations
+from ...synthesis.gates.one_qubit import (
     Word,
     gates_of,
     lone_wire,

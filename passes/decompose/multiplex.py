@@ -16,10 +16,10 @@ from ...dialects.gate.circuit import (
     wire_of,
     wires_of,
 )
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
 from ...synthesis.costs import flip_cost, is_exact, rotation_cost
-from ...synthesis.multiplexors import UNKNOWN, cx_count, multiplexor
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.trace import Trace
+from ...synthesis.gates.multiplexors import UNKNOWN, cx_count, multiplexor
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
 

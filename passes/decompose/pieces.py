@@ -32,8 +32,8 @@ from ...support import progress
 from ...support.angles import Angle, add_angles
 from ...support.cores import shared_out
 from ...support.limits import Limit
+from ...synthesis.analysis.seams import seams
 from ...synthesis.costs import CX, Costs
-from ...synthesis.seams import seams
 from ..base import CircuitPass, transform_circuit
 from .blocks import is_outside, measured_outputs, widths
 from .pipeline import Decompose

@@ -7,20 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
-from ...dialects.gate.circuit import (
-    Alloc,
-    Circuit,
-    Gate,
-    If,
-    Step,
-    Wire,
-    renamed,
-    wires_of,
-)
+from ...dialects.gate.circuit import Alloc, Circuit, Gate, If, Step, Wire, renamed, wires_of
 from ...synthesis.effort import Effort
-from ...synthesis.hadamard_gadgets import with_gadgets
-from ...synthesis.paulis import is_clifford
-from ...synthesis.t_rotations import GroupReducer, is_t_gate, merged, t_count
+from ...synthesis.t_count.hadamard_gadgets import with_gadgets
+from ...synthesis.t_count.paulis import is_clifford
+from ...synthesis.t_count.t_rotations import GroupReducer, is_t_gate, merged, t_count
 from ..base import CircuitPass
 from .blocks import growth, in_arms
 

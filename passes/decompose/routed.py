@@ -22,8 +22,8 @@ from ...dialects.gate.origins import span_of_origin
 from ...dialects.gate.subcircuits import Call
 from ...support.errors import CompileError
 from ...synthesis.costs import CLIFFORD_T, CX, QIR, check_gate_set
-from ...synthesis.flattening import flatten
-from ...synthesis.targets import hadamard
+from ...synthesis.gates.targets import hadamard
+from ...synthesis.structure.flattening import flatten
 from ..base import CircuitPass
 from ..optimize.cancel_gates import cancelled
 from .blocks import in_every_block

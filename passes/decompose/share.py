@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from itertools import combinations, count, islice, permutations
 
 from ...dialects.gate.circuit import Alloc, Circuit, Gate, If, Kind, Step, Wire
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
+from ...synthesis.analysis.value_numbering import Value
 from ...synthesis.costs import CX, Costs, check_gate_set
+from ...synthesis.gates.targets import with_plain_targets
 from ...synthesis.gf2 import set_bits
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.targets import with_plain_targets
-from ...synthesis.trace import Trace
-from ...synthesis.value_numbering import Value
 from ..base import CircuitPass
 from .blocks import in_arms, measured_outputs, spliced, widths
 from .held_ands import EVERY_GATE, HeldAnds, Term, Turn

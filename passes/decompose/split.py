@@ -19,11 +19,11 @@ from ...dialects.gate.circuit import (
     flip,
     wires_of,
 )
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
 from ...synthesis.costs import CX, Costs, check_gate_set
-from ...synthesis.multi_controlled import tree_of_ands, with_one_ancilla, without_clean_qubits
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.targets import with_plain_targets
-from ...synthesis.trace import Trace
+from ...synthesis.gates.multi_controlled import tree_of_ands, with_one_ancilla, without_clean_qubits
+from ...synthesis.gates.targets import with_plain_targets
 from ..base import CircuitPass
 from .blocks import in_arms, measured_outputs, widths
 

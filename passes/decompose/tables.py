@@ -6,27 +6,18 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...dialects.gate.circuit import (
-    Circuit,
-    Gate,
-    If,
-    Kind,
-    Step,
-    Wire,
-    phase,
-    wire_of,
-)
+from ...dialects.gate.circuit import Circuit, Gate, If, Kind, Step, Wire, phase, wire_of
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
 from ...synthesis.costs import flip_cost
-from ...synthesis.multiplexors import (
+from ...synthesis.gates.multiplexors import (
     cx_count,
     diagonal,
     spectrum_of,
     spectrum_of_table,
     turn_from_spectrum,
 )
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.targets import hadamard
-from ...synthesis.trace import Trace
+from ...synthesis.gates.targets import hadamard
 from ..base import CircuitPass
 from .blocks import in_arms, measured_outputs, spliced
 from .runs import Run, find_runs

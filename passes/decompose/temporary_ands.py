@@ -21,9 +21,9 @@ from ...dialects.gate.circuit import (
     flip,
     walk,
 )
-from ...synthesis.releases import with_clean_releases
-from ...synthesis.trace import Trace
-from ...synthesis.value_numbering import Value
+from ...synthesis.analysis.releases import with_clean_releases
+from ...synthesis.analysis.trace import Trace
+from ...synthesis.analysis.value_numbering import Value
 from ..base import CircuitPass
 from .blocks import growth, in_arms, spliced, widths
 

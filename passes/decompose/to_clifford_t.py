@@ -18,9 +18,9 @@ from ...support.advice import advise
 from ...support.angles import Angle, format_radians
 from ...support.errors import CompileError, Note
 from ...support.limits import Limit
-from ...synthesis.clifford_t_words import approximation, named, with_fewest_rotations
 from ...synthesis.costs import CLIFFORD_T, CX, is_exact
-from ...synthesis.one_qubit import Letter, Word
+from ...synthesis.gates.clifford_t_words import approximation, named, with_fewest_rotations
+from ...synthesis.gates.one_qubit import Letter, Word
 from ..base import CircuitPass
 from .blocks import in_every_block, is_outside, spliced
 from .fold_phases import FoldPhases

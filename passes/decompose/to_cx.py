@@ -22,7 +22,7 @@ from ...dialects.gate.circuit import (
 from ...support.angles import add_angles
 from ...support.limits import Limit
 from ...synthesis.costs import CX
-from ...synthesis.targets import hadamard
+from ...synthesis.gates.targets import hadamard
 from ..base import CircuitPass
 from .blocks import in_every_block, is_outside
 from .expand import ExpandControls

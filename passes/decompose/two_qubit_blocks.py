@@ -8,8 +8,8 @@ from functools import cache
 
 from ...dialects.gate.circuit import Circuit, Gate, Kind, Step, Wire, renamed, wires_of
 from ...synthesis.costs import CLIFFORD_T
-from ...synthesis.one_qubit import lone_wire
-from ...synthesis.two_qubit import fewer_cx
+from ...synthesis.gates.one_qubit import lone_wire
+from ...synthesis.gates.two_qubit import fewer_cx
 from ..base import CircuitPass
 from .blocks import in_every_block, spliced
 

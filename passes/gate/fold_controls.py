@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...dialects.gate.circuit import Circuit
-from ...synthesis.flattening import flatten
+from ...synthesis.structure.flattening import flatten
 from ..base import CircuitPass
 
 

@@ -19,7 +19,7 @@ from ...dialects.gate.circuit import (
     with_blocks,
 )
 from ...dialects.gate.subcircuits import Call, Definition, Repeat, Subcircuit, looped
-from ...synthesis.inlining import INLINE_BELOW, Site, worth_keeping
+from ...synthesis.structure.inlining import INLINE_BELOW, Site, worth_keeping
 from ..base import CircuitPass
 
 _PERIOD = 8

@@ -12,7 +12,7 @@ from ...dialects.gate.circuit import Circuit, Gate, Step, walk, with_blocks
 from ...dialects.gate.in_place import without_swaps
 from ...dialects.gate.subcircuits import Definition, Repeat
 from ...synthesis.costs import CX
-from ...synthesis.inlining import INLINE_BELOW, least_paired_size
+from ...synthesis.structure.inlining import INLINE_BELOW, least_paired_size
 from ..base import CircuitPass
 from ..decompose.fold_phases import FoldPhases
 from ..decompose.merge_rotations import MergeRotations

@@ -25,9 +25,9 @@ from ...dialects.logic.graph import Graph, Signal
 from ...dialects.logic.oracles import Flip
 from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select, Table
 from ...support.angles import add_angles
-from ...synthesis.exclusive_arms import arms_by_index, exclusive_groups, rotations_by_target
 from ...synthesis.gf2 import Column, variable
-from ...synthesis.lookups import MOST_INDEX_BITS, fewest_ands
+from ...synthesis.tables.exclusive_arms import arms_by_index, exclusive_groups, rotations_by_target
+from ...synthesis.tables.lookups import MOST_INDEX_BITS, fewest_ands
 from ..base import CircuitPass
 from .steps import holds
 

@@ -8,8 +8,8 @@ from itertools import count
 
 from ...dialects.gate.circuit import Gate, Kind, Step, Wire, wires_of
 from ...dialects.logic.tables import Multiplex
-from ...synthesis.exclusive_arms import DEEPEST
-from ...synthesis.state_preparation import Layer, prepared
+from ...synthesis.tables.exclusive_arms import DEEPEST
+from ...synthesis.tables.state_preparation import Layer, prepared
 
 
 def with_phases_prepared(

@@ -10,7 +10,7 @@ from ...dialects.gate.circuit import Circuit, Step
 from ...dialects.logic.graph import Graph
 from ...dialects.logic.oracles import Oracle, Update
 from ...synthesis.costs import check_objective
-from ...synthesis.xor_and_graphs import without_unread_inputs
+from ...synthesis.logic.xor_and_graphs import without_unread_inputs
 from ..base import CircuitPass
 from .steps import with_each_replaced
 
@@ -49,7 +49,7 @@ def _simplified(xors_count: bool, step: Oracle) -> Sequence[Step]:
 
 @lru_cache(maxsize=1024)
 def _minimized(graph: Graph, xors_count: bool) -> Graph:
-    from ...synthesis.logic_minimization import minimized
+    from ...synthesis.logic.logic_minimization import minimized
 
     return minimized(graph, xors_count=xors_count)
 

@@ -37,8 +37,8 @@ from ...dialects.gate.circuit import (
 )
 from ...dialects.logic.graph import negate
 from ...dialects.logic.oracles import Flip, Oracle, Phase, Update
-from ...synthesis.oracle_plans import Action
-from ...synthesis.oracles import Planner, Request, Use
+from ...synthesis.reversible.oracle_plans import Action
+from ...synthesis.reversible.oracles import Planner, Request, Use
 
 _planner = lru_cache(maxsize=1024)(Planner)
 

@@ -24,11 +24,11 @@ from ...dialects.gate.circuit import (
     with_blocks,
 )
 from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select
-from ...synthesis import permutations
+from ...synthesis.gates.multiplexors import cx_count, diagonal, spectrum_of
 from ...synthesis.gf2 import Column, set_bits
-from ...synthesis.lookups import MOST_INDEX_BITS, Lookups, cost_of
-from ...synthesis.multiplexors import cx_count, diagonal, spectrum_of
-from ...synthesis.unary_iteration import UnaryIteration
+from ...synthesis.tables import permutations
+from ...synthesis.tables.lookups import MOST_INDEX_BITS, Lookups, cost_of
+from ...synthesis.tables.unary_iteration import UnaryIteration
 from .preparations import with_phases_prepared
 
 _MOST_DIAGONAL_WIRES = 10

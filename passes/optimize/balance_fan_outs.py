@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import Circuit, Gate, Step
-from ...synthesis.depth import depth, harmless_reuse, one_layer
-from ...synthesis.fan_outs import balanced
-from ...synthesis.layering import layered
-from ...synthesis.scheduling import peak, tightened
+from ...synthesis.ordering.depth import depth, harmless_reuse, one_layer
+from ...synthesis.ordering.fan_outs import balanced
+from ...synthesis.ordering.layering import layered
+from ...synthesis.ordering.scheduling import peak, tightened
 from ..base import CircuitPass
 from .identities import cost
 

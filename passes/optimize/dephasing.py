@@ -26,7 +26,7 @@ from ...dialects.gate.circuit import (
     Wire,
     wires_of,
 )
-from ...synthesis.value_numbering import ONE, Numbering, Value
+from ...synthesis.analysis.value_numbering import ONE, Numbering, Value
 from .identities import cost
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ...dialects.gate.circuit import Control, Gate, Wire, wire_of
-from ...synthesis.value_numbering import ONE, ZERO, Numbering, Value
+from ...synthesis.analysis.value_numbering import ONE, ZERO, Numbering, Value
 
 _MOST_HOLDERS = 4
 

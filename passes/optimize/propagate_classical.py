@@ -24,7 +24,7 @@ from ...dialects.gate.circuit import (
     wires_of,
 )
 from ...support.angles import add_angles
-from ...synthesis.value_numbering import ONE, ZERO, Numbering, Value
+from ...synthesis.analysis.value_numbering import ONE, ZERO, Numbering, Value
 from .holders import Holders
 from .lone_qubits import BASIS, LoneQubit
 from .signs import Signs

@@ -18,7 +18,7 @@ from ...dialects.gate.circuit import (
     changed_by,
     wires_of,
 )
-from ...synthesis.reachable_states import CLASSICAL_KINDS, Reachable, Table
+from ...synthesis.analysis.reachable_states import CLASSICAL_KINDS, Reachable, Table
 from .sweep import Sweep
 
 _MOST_CONTROLS = 24

@@ -18,8 +18,8 @@ from ...dialects.gate.circuit import (
     Wire,
     renamed_step,
 )
-from ...synthesis.scheduling import lowest_peak, tightened
-from ...synthesis.value_numbering import ZERO, Numbering
+from ...synthesis.analysis.value_numbering import ZERO, Numbering
+from ...synthesis.ordering.scheduling import lowest_peak, tightened
 from ..base import CircuitPass
 
 

@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import Circuit, If, walk
-from ...synthesis.depth import harmless_reuse
-from ...synthesis.layering import shallowest
-from ...synthesis.scheduling import peak
+from ...synthesis.ordering.depth import harmless_reuse
+from ...synthesis.ordering.layering import shallowest
+from ...synthesis.ordering.scheduling import peak
 from ..base import CircuitPass
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...synthesis.value_numbering import ONE, Value
+from ...synthesis.analysis.value_numbering import ONE, Value
 
 _WINDOW = 24
 """Far below the width of a value, or unrelated values would seem to depend on each other."""

@@ -6,7 +6,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 from ...dialects.gate.circuit import Circuit
-from ...synthesis.releases import with_clean_releases
+from ...synthesis.analysis.releases import with_clean_releases
 from ..base import CircuitPass
 
 _SWEPT_BY = "_swept_by"

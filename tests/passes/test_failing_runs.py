@@ -29,7 +29,7 @@ from xdsl_qopt.passes.base import transform_circuit
 from xdsl_qopt.passes.decompose.pipeline import Decompose
 from xdsl_qopt.passes.gate.defer_measurements import DeferMeasurements
 from xdsl_qopt.passes.optimize.pipeline import Optimize
-from xdsl_qopt.synthesis.releases import with_clean_releases
+from xdsl_qopt.synthesis.analysis.releases import with_clean_releases
 
 FAULTS = Path(__file__).parent / "faults"
 

@@ -5,7 +5,7 @@ import random
 from random_circuits import assert_same_meaning
 
 from xdsl_qopt.dialects.gate.circuit import Circuit, Controlled, Gate, flip
-from xdsl_qopt.synthesis.flattening import flatten
+from xdsl_qopt.synthesis.structure.flattening import flatten
 
 WIRES = tuple(range(7))
 

@@ -40,7 +40,7 @@ from ....dialects.iflet.functions import (
     gate_function_of,
     split_functions,
 )
-from ....synthesis.inlining import INLINE_BELOW
+from ....synthesis.structure.inlining import INLINE_BELOW
 from ...base import Pass
 from .eigenspaces import on_subspace, with_rotations
 from .scratch import maybe_dirty

@@ -15,7 +15,7 @@ from ....dialects.pqk.building import build_circuit
 from ....dialects.pqk.checker import check_around
 from ....dialects.pqk.ops import Definition
 from ....dialects.pqk.outlining import Keeping
-from ....synthesis.inlining import INLINE_BELOW
+from ....synthesis.structure.inlining import INLINE_BELOW
 from ...base import Pass
 from .lowering import lower
 

@@ -22,7 +22,7 @@ from ....dialects.logic.oracles import Oracle
 from ....dialects.rig.regions import FuncOp
 from ....support.errors import located_at
 from ....support.limits import Limit
-from ....synthesis.inlining import INLINE_BELOW
+from ....synthesis.structure.inlining import INLINE_BELOW
 from ...base import CircuitSource
 from .analysis import unfolded_calls
 from .bodies import Bodies, Body

@@ -26,18 +26,10 @@ from ....dialects.logic.graph import ONE, ZERO, Signal, is_constant, negate
 from ....dialects.logic.oracles import Flip
 from ....support.angles import Angle, add_angles
 from ....support.limits import Limit
-from ....synthesis.exclusive_arms import rotated_by
+from ....synthesis.tables.exclusive_arms import rotated_by
 from .alignment import Outcome, homes_for, rename_towards, swaps_to
 from .covers import Cube
-from .hoisting import (
-    Unit,
-    common_end,
-    common_start,
-    steps_of,
-    touched_by,
-    touches,
-    units_of,
-)
+from .hoisting import Unit, common_end, common_start, steps_of, touched_by, touches, units_of
 from .idleness import WithTail, grouped
 from .logic import Zeros
 from .machine import FIRST_SCRATCH, Machine, Trace, owned

@@ -11,7 +11,7 @@ from xdsl.ir import Block, Operation
 from ....dialects.rig import ops, regions
 from ....dialects.rig.effects import Effects, callee_of
 from ....dialects.value import shape_of
-from ....synthesis.inlining import Site, worth_keeping
+from ....synthesis.structure.inlining import Site, worth_keeping
 
 
 class Power(NamedTuple):

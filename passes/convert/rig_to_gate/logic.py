@@ -18,7 +18,7 @@ from ....dialects.logic.graph import (
     signal_of,
 )
 from ....support.shapes import Product, Shape, Sum
-from ....synthesis.xor_and_graphs import Builder
+from ....synthesis.logic.xor_and_graphs import Builder
 
 
 def only_node(signal: Signal) -> Node | None:

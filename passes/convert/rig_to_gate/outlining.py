@@ -18,7 +18,7 @@ from ....dialects.logic.graph import ONE, Signal, is_constant, negate
 from ....dialects.rig.regions import FuncOp
 from ....dialects.rig.structure import terminator
 from ....support.limits import Limit
-from ....synthesis.inlining import least_paired_size
+from ....synthesis.structure.inlining import least_paired_size
 from .bodies import Bodies, Body
 from .call_graph import CallGraph, Power
 from .hoisting import touched_by, units_of

@@ -12,7 +12,7 @@ from graphlib import CycleError, TopologicalSorter
 from ....dialects.gate.circuit import Conjugate, Step, flip
 from ....dialects.logic.graph import ZERO, Signal
 from ....dialects.logic.oracles import Update
-from ....synthesis.negated_arms import inputs_to_negate
+from ....synthesis.structure.negated_arms import inputs_to_negate
 from .logic import Logic
 
 

@@ -7,8 +7,8 @@ from collections.abc import Set as AbstractSet
 from itertools import compress
 
 from ....dialects.gate.circuit import Gate, Step, Wire, flip, size_of
-from ....synthesis.paired_parities import marked_if_controlled
-from ....synthesis.uncompute_pairs import outside_pairs
+from ....synthesis.structure.paired_parities import marked_if_controlled
+from ....synthesis.structure.uncompute_pairs import outside_pairs
 from .hoisting import Unit, steps_of, touched_by
 from .idleness import is_idle
 

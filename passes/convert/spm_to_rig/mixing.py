@@ -25,7 +25,7 @@ from ....dialects.rig.structure import spread_location
 from ....dialects.spm.matrix import MatrixBlock
 from ....dialects.spm.values import encode
 from ....support.shapes import BIT, Shape
-from ....synthesis.unitaries import Matrix, euler_angles, synthesize
+from ....synthesis.gates.unitaries import Matrix, euler_angles, synthesize
 from .emitter import Arm, Emitter, append, direct_sum, open_arm
 from .frames import Frame
 

@@ -17,7 +17,7 @@ from xdsl_qopt.driver import compilation
 from xdsl_qopt.passes.base import transform_circuit
 from xdsl_qopt.passes.decompose import pieces
 from xdsl_qopt.passes.decompose.pieces import DecomposeInPieces
-from xdsl_qopt.synthesis.seams import seams
+from xdsl_qopt.synthesis.analysis.seams import seams
 
 SUMS = """
 def @round : Num{8} * Num{8} -> Num{8} * Num{8} :=

@@ -11,8 +11,8 @@ from xdsl_qopt.passes.decompose.measure_ands import MeasureAnds
 from xdsl_qopt.passes.decompose.reduce_t import ReduceTCount
 from xdsl_qopt.passes.decompose.temporary_ands import TemporaryAnds
 from xdsl_qopt.synthesis.effort import Effort
-from xdsl_qopt.synthesis.flip_graphs import monomials, parities_of, with_fewer_terms
-from xdsl_qopt.synthesis.todd import reduced
+from xdsl_qopt.synthesis.t_count.flip_graphs import monomials, parities_of, with_fewer_terms
+from xdsl_qopt.synthesis.t_count.todd import reduced
 
 
 def signature(parities, width):

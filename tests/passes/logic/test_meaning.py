@@ -29,9 +29,9 @@ from xdsl_qopt.dialects.logic.tables import Lookup, Multiplex, Permute, Select
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.semantics.logic import outputs_of
-from xdsl_qopt.synthesis.guards import with_guards_last
-from xdsl_qopt.synthesis.logic_minimization import minimized
-from xdsl_qopt.synthesis.oracles import Planner, Request, Use
+from xdsl_qopt.synthesis.logic.logic_minimization import minimized
+from xdsl_qopt.synthesis.reversible.guards import with_guards_last
+from xdsl_qopt.synthesis.reversible.oracles import Planner, Request, Use
 
 WIRES = tuple(range(5))
 

@@ -24,7 +24,7 @@ from xdsl_qopt.passes.logic.find_tables import FindTables
 from xdsl_qopt.passes.logic.steps import holds
 from xdsl_qopt.passes.logic.synthesize_tables import SynthesizeTables
 from xdsl_qopt.semantics.gate import circuit_meaning
-from xdsl_qopt.synthesis.flattening import flatten
+from xdsl_qopt.synthesis.structure.flattening import flatten
 
 WAYS = [("cx", False), ("t", False), ("cx", True)]
 

@@ -11,7 +11,7 @@ from xdsl_qopt.dialects.gate.wellformed import fault_in
 from xdsl_qopt.passes.base import transform_circuit
 from xdsl_qopt.passes.optimize.balance_fan_outs import BalanceFanOuts
 from xdsl_qopt.passes.optimize.schedule_layers import ScheduleLayers
-from xdsl_qopt.synthesis.fan_outs import balanced
+from xdsl_qopt.synthesis.ordering.fan_outs import balanced
 
 MIXED = {"flags": True, "discards": True}
 STYLES = [

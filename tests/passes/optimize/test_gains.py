@@ -25,7 +25,7 @@ from xdsl_qopt.passes.optimize.cancel_gates import CancelGates
 from xdsl_qopt.passes.optimize.pipeline import Optimize
 from xdsl_qopt.passes.optimize.propagate_classical import PropagateClassical
 from xdsl_qopt.passes.optimize.recycle_qubits import RecycleQubits
-from xdsl_qopt.synthesis.scheduling import peak
+from xdsl_qopt.synthesis.ordering.scheduling import peak
 
 
 def operator(width, steps):

@@ -4,7 +4,7 @@ import pytest
 from random_circuits import random_circuit
 
 from xdsl_qopt.dialects.gate.circuit import Gate, Kind
-from xdsl_qopt.synthesis.value_numbering import ONE, ZERO, Algebra, Numbering
+from xdsl_qopt.synthesis.analysis.value_numbering import ONE, ZERO, Algebra, Numbering
 
 
 @pytest.fixture

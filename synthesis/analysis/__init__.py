@@ -1,0 +1,1 @@
+"""What the wires of a circuit hold, and what follows from that."""

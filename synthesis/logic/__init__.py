@@ -1,0 +1,1 @@
+"""XOR-AND graphs, and rewrites that leave them with fewer ANDs."""

@@ -1,0 +1,1 @@
+"""Orders of the same steps, for fewer qubits or fewer layers."""

@@ -1,0 +1,1 @@
+"""Nested circuits: which steps need a control, and which calls are worth keeping."""

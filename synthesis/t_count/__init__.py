@@ -1,0 +1,1 @@
+"""Fewer T gates in a Clifford+T circuit."""
