@@ -31,5 +31,5 @@ func.func @main(%q: !gate.qubit) {
 
 // -----
 
-// CHECK: error: End of file reached before closing string literal
+// CHECK: errors.mlir:35:1: error: this string is not closed on its line
 "a string that is never closed, and is long enough that backtracking over it would never end

@@ -85,7 +85,11 @@ ON_NUMBERS = [
 ]
 
 
-@pytest.mark.parametrize(("entry", "takes", "gives", "function"), ON_NUMBERS, ids=str)
+@pytest.mark.parametrize(
+    ("entry", "takes", "gives", "function"),
+    ON_NUMBERS,
+    ids=lambda v: "f" if callable(v) else str(v),
+)
 def test_on_numbers(entry, takes, gives, function):
     for n in (0, 1, 2, 3, 7):
         widths = ([int(w.replace("n", str(n))) for w in each] for each in (takes, gives))
@@ -125,7 +129,9 @@ ON_BITS = [
 ]
 
 
-@pytest.mark.parametrize(("entry", "takes", "gives", "function"), ON_BITS, ids=str)
+@pytest.mark.parametrize(
+    ("entry", "takes", "gives", "function"), ON_BITS, ids=lambda v: "f" if callable(v) else str(v)
+)
 def test_on_bits(entry, takes, gives, function):
     check(meaning(entry), takes, gives, function)
 
@@ -142,7 +148,9 @@ MODULAR = [
 ]
 
 
-@pytest.mark.parametrize(("entry", "takes", "gives", "function"), MODULAR, ids=str)
+@pytest.mark.parametrize(
+    ("entry", "takes", "gives", "function"), MODULAR, ids=lambda v: "f" if callable(v) else str(v)
+)
 def test_modular_arithmetic(entry, takes, gives, function):
     for n, m, k in ((1, 2, 1), (2, 3, 2), (2, 4, 3), (3, 5, 7), (5, 21, 10)):
         if m % 2 or not entry.startswith(("@mod_double", "@mod_mul{")):
