@@ -29,7 +29,8 @@ from ..dialects.gate.origins import span_of_origin
 from ..dialects.gate.reader import read_circuit
 from ..dialects.gate.subcircuits import Call, Definition, Repeat
 from ..dialects.gate.timing import Barrier, Pin
-from ..support.errors import CompileError
+from ..support.errors import CompileError, Note
+from ..support.limits import LimitExceeded
 from ..support.room import is_ours, with_room
 from ..support.source import Span
 from .placement import unrolled
@@ -47,7 +48,12 @@ class CircuitTarget(Target):
         return False
 
     def prepared(self, circuit: Circuit) -> Circuit:
-        return circuit if self.keeps_calls else unrolled(circuit)
+        try:
+            return circuit if self.keeps_calls else unrolled(circuit)
+        except LimitExceeded as error:
+            cause = "this output has no calls or loops, so they are written out"
+            error.notes.append(Note(None, cause))
+            raise
 
     def emit(self, ctx: Context, module: ModuleOp, output: IO[str]) -> None:
         user = f"the {self.name} target"

@@ -16,7 +16,17 @@ from ...support.source import Span
 from .names import Names
 from .syntax import SORTS, Declaration, Node, sigil_of
 from .types import UNIT_TYPE, VOID_TYPE, PairType, Type
-from .values import Family, NumberList, Numeric, Parameters, Value, key_of, spell_value, wrong_sort
+from .values import (
+    Family,
+    NumberList,
+    Numeric,
+    Parameters,
+    Value,
+    key_of,
+    length_of,
+    spell_value,
+    wrong_sort,
+)
 
 _COMPARISONS: dict[str, Callable[[int, int], bool]] = {
     "=": operator.eq,
@@ -26,6 +36,8 @@ _COMPARISONS: dict[str, Callable[[int, int], bool]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+
+_MOST_RANGE_BITS = 512
 
 
 class Evaluator(ABC):
@@ -104,11 +116,11 @@ class Evaluator(ABC):
                 return self._listed([self.numeric(*x) for x in self.unrolled(parts, parameters)])
             case "..":
                 first, stop = (as_whole(self.real(part, parameters), part) for part in parts)
-                if (stop - first).bit_length() > 62 and stop > first:
+                if (stop - first).bit_length() > _MOST_RANGE_BITS and stop > first:
                     raise CompileError(span, "this range is too long")
                 return self._lists.setdefault(range(first, stop), NumberList(range(first, stop)))
             case "len":
-                return len(self.items(parts[0], parameters))
+                return length_of(self.items(parts[0], parameters))
             case "sum":
                 total: Real = 0
                 for item in self.items(parts[0], parameters):
@@ -148,10 +160,12 @@ class Evaluator(ABC):
             elif isinstance(value, NumberList):
                 index, length = (
                     as_whole(self.real(nodes[0], parameters), nodes[0]),
-                    len(value.items),
+                    length_of(value.items),
                 )
                 if not 0 <= index < length:
-                    message = f"there is no item {format_real(index)} in a list of {length}"
+                    message = (
+                        f"there is no item {format_real(index)} in a list of {format_real(length)}"
+                    )
                     raise CompileError(nodes[0].span, message)
                 value, nodes = value.items[index], nodes[1:]
             else:
@@ -176,11 +190,11 @@ class Evaluator(ABC):
         """What the body of a `for` sees each time."""
         names = [name.text for name in loop.parts[0].parts]
         items = self.items(loop.parts[1], parameters)
-        Limit.INSTANCES.check(len(items), loop.parts[1].span)
+        Limit.INSTANCES.check(length_of(items), loop.parts[1].span)
         for item in items:
             self._count_step(loop.span)
             values = item.items if isinstance(item, NumberList) and names[1:] else [item]
-            if len(values) != len(names):
+            if length_of(values) != len(names):
                 message = f"these are {len(names)} names, but an item is {_describe(item)}"
                 raise CompileError(loop.parts[0].span, message)
             yield {**parameters, **dict(zip(names, values, strict=True))}

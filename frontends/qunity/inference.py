@@ -42,6 +42,7 @@ from .values import (
     Parameters,
     Value,
     is_numeric,
+    length_of,
     may_be_open,
     spell_value,
     wrong_sort,
@@ -296,7 +297,7 @@ class Inference:
         self, loop: Node, source: Type, target: Type, outer: Scope | None
     ) -> Callable[[], list[Program]]:
         names, items, step = loop.parts
-        times = len(self._evaluator.items(items, self._parameters))
+        times = length_of(self._evaluator.items(items, self._parameters))
         if times > 1 and len(names.parts) == 1 and not mentions(step, [names.parts[0].text]):
             # A step that keeps its type is checked once, however often it is repeated.
             after = Unknown()

@@ -14,7 +14,7 @@ from .evaluation import Evaluator, as_real, as_whole
 from .syntax import Node
 from .types import UNIT_TYPE, Type, Unknown, bit_count, resolve, shape_of, spell, split, unify
 from .uses import Agenda
-from .values import NumberList, Numeric
+from .values import NumberList, Numeric, length_of
 
 
 def element_type(node: Node, array: Type, length: int, evaluator: Evaluator) -> Type:
@@ -34,7 +34,7 @@ def literal(
     value: Numeric, node: Node, type_: Type, evaluator: Evaluator, agenda: Agenda
 ) -> Callable[[], Expr]:
     if isinstance(value, NumberList):
-        Limit.INSTANCES.check(len(value.items), node.span)
+        Limit.INSTANCES.check(length_of(value.items), node.span)
         element = element_type(node, type_, len(value.items), evaluator)
         items = [literal(item, node, element, evaluator, agenda) for item in value.items]
         return lambda: tuple_of([item() for item in items])

@@ -20,8 +20,9 @@ from scipy import linalg
 from ...support import reals
 from ...support.errors import CompileError
 from ...support.source import Span
-from .values import Family, NumberList, Numeric
+from .values import Family, NumberList, Numeric, length_of
 
+_NOT_SQUARE = "a matrix is a list of rows, each as long as that list"
 _NOT_UNITARY = "this matrix is not unitary"
 _MOST_ERROR = 2e-3
 """Entries that are rounded to three digits pass."""
@@ -50,16 +51,20 @@ def _matrix(rows: Sequence[Numeric], span: Span) -> np.ndarray:
     def entry(value: Numeric) -> complex:
         parts = value.items if isinstance(value, NumberList) else (value, 0)
         numbers = [part for part in parts[:3] if not isinstance(part, NumberList | Family)]
-        if not len(numbers) == len(parts) == 2:
+        if not len(numbers) == length_of(parts) == 2:
             raise CompileError(span, "a complex number is a pair (re, im)")
         if any(reals.compare(x, 2, span) > 0 or reals.compare(x, -2, span) < 0 for x in numbers):
             raise CompileError(span, _NOT_UNITARY)
         return complex(*(reals.to_float(number) for number in numbers))
 
-    full = [row for row in rows if isinstance(row, NumberList) and len(row.items) == len(rows)]
-    if not rows or len(full) < len(rows):
-        raise CompileError(span, "a matrix is a list of rows, each as long as that list")
-    return np.array([[entry(value) for value in row.items] for row in full])
+    def entries(row: Numeric) -> list[complex]:
+        if not isinstance(row, NumberList) or length_of(row.items) != length_of(rows):
+            raise CompileError(span, _NOT_SQUARE)
+        return list(map(entry, row.items))
+
+    if not rows:
+        raise CompileError(span, _NOT_SQUARE)
+    return np.array([entries(row) for row in rows])
 
 
 def _nearest_unitary(matrix: np.ndarray, span: Span) -> np.ndarray:

@@ -67,6 +67,11 @@ Parameters: TypeAlias = "dict[str, Value]"
 _ITEMS_SHOWN = 4
 
 
+def length_of(items: Sequence[Numeric]) -> int:
+    """`len` stops at 63 bits, and a search for a key has more rounds than that."""
+    return max(items.stop - items.start, 0) if isinstance(items, range) else len(items)
+
+
 def key_of(values: Iterable[Value]) -> tuple[object, ...]:
     """A float is not the exact number that it equals."""
     return tuple([(value,) if type(value) is float else value for value in values])

@@ -219,6 +219,16 @@ def test_the_call_tree_in_each_form():
     assert f"calls {step.calls:,};" in compiled.flame()
 
 
+def test_a_search_for_a_key_is_counted_but_not_drawn():
+    def cx(rounds):
+        source = search(6, rounds)
+        return compile_string(source, "qunity", keep_calls=True, gate_set="cx", level=0).stats().cx
+
+    assert cx(2**128) - cx(2**127) == 2**107 * (cx(2**21) - cx(2**20)) > 0
+    done = qopt("-f", "qunity", "-t", "text", "--keep-calls", stdin=search(6, 2**64))
+    assert (done.status, "no calls or loops" in done.err) == (1, True)
+
+
 def test_names_stay_text():
     name = "<script>&]]>\\22\\01"
     source = f"""

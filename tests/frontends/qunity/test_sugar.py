@@ -112,7 +112,7 @@ FAULTS = [
     ("$0 |> for «#i, #j in [1] do @not endfor", "2 names, but an item is the number 1"),
     ("$0 |> for #i in 0..2 «@not", "expected 'do'"),
     ("$0 |> for #i in «0..10 ^ 9 do @ry{#i} endfor", "--limit-instances"),
-    ("$0 |> for #i in «0..10 ^ 99 do @not endfor", "too long"),
+    ("$0 |> for #i in «0..10 ^ 999 do @not endfor", "too long"),
     ("match $0 [for #i in 0..2 do «else -> $0 endfor]", "cannot repeat else"),
     ("$0 |> pmatch [for #i in 0..2 do #i -> «$0 endfor]", "(where #i = 0) and $0 (where #i = 1)"),
     (TABLE + "(#t{«4} : Bit)", "no item 4 in a list of 4"),
