@@ -2,7 +2,7 @@
 
 from xdsl.ir import Dialect
 
-from . import oracles, signals, tables
+from . import oracles, selects, signals, tables
 
 LogicDialect = Dialect(
     "logic",
@@ -19,7 +19,7 @@ LogicDialect = Dialect(
         tables.LookupOp,
         tables.PermuteOp,
         tables.MultiplexOp,
-        tables.SelectOp,
+        selects.SelectOp,
     ],
-    [tables.WordsAttr, tables.AnglesAttr, tables.CasesAttr],
+    [tables.WordsAttr, tables.AnglesAttr, selects.CasesAttr],
 )

@@ -23,7 +23,8 @@ from ...dialects.gate.circuit import (
 )
 from ...dialects.logic.graph import Graph, Signal
 from ...dialects.logic.oracles import Flip
-from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select, Table
+from ...dialects.logic.selects import Select
+from ...dialects.logic.tables import Lookup, Multiplex, Permute, Table
 from ...support.angles import add_angles
 from ...synthesis.gf2 import Column, variable
 from ...synthesis.tables.exclusive_arms import arms_by_index, exclusive_groups, rotations_by_target

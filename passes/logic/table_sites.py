@@ -23,7 +23,8 @@ from ...dialects.gate.circuit import (
     may_fail,
     with_blocks,
 )
-from ...dialects.logic.tables import Lookup, Multiplex, Permute, Select
+from ...dialects.logic.selects import Select
+from ...dialects.logic.tables import Lookup, Multiplex, Permute
 from ...synthesis.gates.multiplexors import cx_count, diagonal, spectrum_of
 from ...synthesis.gf2 import Column, set_bits
 from ...synthesis.tables import permutations

@@ -25,7 +25,8 @@ from xdsl_qopt.dialects.gate.entry import find_entry
 from xdsl_qopt.dialects.gate.reader import read_circuit
 from xdsl_qopt.dialects.gate.writer import build_function
 from xdsl_qopt.dialects.logic.oracles import Flip, Phase, Update
-from xdsl_qopt.dialects.logic.tables import Lookup, Multiplex, Permute, Select
+from xdsl_qopt.dialects.logic.selects import Select
+from xdsl_qopt.dialects.logic.tables import Lookup, Multiplex, Permute
 from xdsl_qopt.semantics.equivalence import compare
 from xdsl_qopt.semantics.gate import circuit_meaning
 from xdsl_qopt.semantics.logic import outputs_of

@@ -19,7 +19,8 @@ from xdsl_qopt.dialects.gate.circuit import (
     phase,
     renamed,
 )
-from xdsl_qopt.dialects.logic.tables import Lookup, Multiplex, Permute, Select
+from xdsl_qopt.dialects.logic.selects import Select
+from xdsl_qopt.dialects.logic.tables import Lookup, Multiplex, Permute
 from xdsl_qopt.passes.logic.find_tables import FindTables
 from xdsl_qopt.passes.logic.steps import holds
 from xdsl_qopt.passes.logic.synthesize_tables import SynthesizeTables
