@@ -41,7 +41,7 @@ class CompileError(Exception):
     def __init__(self, span: Span | None, message: str, notes: Iterable[Note] = ()) -> None:
         super().__init__(message)
         self.span = span
-        self.message = message
+        self.message: str = message
         self.notes = list(notes)
 
     def __reduce__(self) -> tuple[object, ...]:
