@@ -101,7 +101,7 @@ class _Rewriter:
             new += product
             value = letters.pop() ^ product
         graph.shift(root, rewrite.replaced ^ value)
-        graph.sweep(rewrite.replaced)
+        graph.sweep(rewrite.replaced | value)
         return new
 
     def _windows(self, root: Node) -> Iterator[_Window]:
