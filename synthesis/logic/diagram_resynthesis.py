@@ -17,6 +17,7 @@ from .xor_and_graphs import Builder, first_nodes
 _WORK_PER_AND = 150
 _LEAST_WORK = 5_000
 _MOST_WORK = 60_000
+_WORK_PER_PAIR, _MOST_PAIR_WORK = 8, 200_000
 _MOST_FAILURES = 8
 """Of which the factors of a conjunction may use half."""
 _RECENT_OPERANDS = 4
@@ -66,6 +67,9 @@ class _Resynthesis:
         as_met = _variables_as_met(builder, [*signals, *assumptions])
         orders = as_met, as_met[::-1], sorted(as_met), sorted(as_met)[::-1]
         allowance = min(_LEAST_WORK + _WORK_PER_AND * len(ands), _MOST_WORK)
+        if split and len(signals) == 1:
+            # Where one part of a condition runs against the order, each step rebuilds a diagram.
+            allowance += min(_WORK_PER_PAIR * len(as_met) ** 2, _MOST_PAIR_WORK)
         for order in dict.fromkeys(map(tuple, orders)):
             if self._failures >= (_MOST_FAILURES if split else _MOST_FAILURES // 2):
                 return

@@ -7,6 +7,7 @@ ancillas of an oracle by this number, its multiplicative complexity.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import product
 
@@ -23,11 +24,15 @@ from ...dialects.logic.graph import (
 )
 from .cut_rewriting import Constraint, rewritten
 from .diagram_resynthesis import cost_of, resynthesized
-from .editable_graphs import EditableGraph
+from .editable_graphs import EditableGraph, reader_of
+from .symmetric_functions import by_counting
 from .truth_tables import first_divisors
 from .xor_and_graphs import Builder, folded, is_read_once
 
 _MOST_CONSTRAINED = 4
+_LARGEST_COPIED = 3
+_FAR_FEWER = 3
+"""A graph with so many times the ANDs of a count is slow to rewrite, and will not catch up."""
 
 
 def minimized(graph: Graph, *, xors_count: bool = True) -> Graph:
@@ -36,17 +41,24 @@ def minimized(graph: Graph, *, xors_count: bool = True) -> Graph:
 
     If `xors_count`, an AND stays where it is cheaper in CX gates than the XORs that would save it.
     """
+
+    def rank(each: Graph) -> tuple[int, int]:
+        return 0 if xors_count else len(each.ands), cost_of(each.ands, each.outputs)
+
     plain = folded(graph)
     if is_read_once(plain) and not graph.assumptions:
         return plain
     constraints = list(_constraints(graph))
+    counting: list[Graph] = []
+    if (counted := by_counting(plain)) and len(counted.ands) < len(plain.ands):
+        counting = [counted, *_locally_minimal(counted, constraints)]
+        if _FAR_FEWER * len(counted.ands) < len(plain.ands) and not graph.assumptions:
+            return min(plain, *counting, key=rank)
     candidates = [plain, *_locally_minimal(plain, constraints)]
     if graph.assumptions or not is_read_once(candidates[-1]):
         whole = resynthesized(graph)
         candidates += [whole, *_locally_minimal(whole, constraints)] if whole != plain else []
-    return min(
-        candidates, key=lambda g: (0 if xors_count else len(g.ands), cost_of(g.ands, g.outputs))
-    )
+    return min(candidates + counting, key=rank)
 
 
 def _locally_minimal(start: Graph, constraints: list[Constraint]) -> Iterator[Graph]:
@@ -137,3 +149,18 @@ def with_short_signals(graph: Graph) -> Graph:
             editable.write(2 * node + side, signal)
     editable.sweep(list(editable.places))
     return editable.graph()
+
+
+def unshared(graph: Graph) -> Graph:
+    """Gives each reader its own copy of an AND near the inputs, so that none is held for long."""
+    editable, sizes = EditableGraph(graph), Counter[Node]()
+    for node, (left, right) in graph.numbered_ands():
+        sizes[node] = min(1 + sum(sizes[each] for each in left | right), _LARGEST_COPIED + 1)
+    for node in [node for node in reversed(editable.places) if sizes[node] <= _LARGEST_COPIED]:
+        copies: dict[Node, Signal] = {}
+        for slot in sorted(slot for slot in editable.readers[node] if slot > 0):
+            if (reader := reader_of(slot)) not in copies:
+                copies[reader] = editable.add(*editable.operands(node), editable.places[reader])
+            editable.write(slot, editable.signals[slot] ^ signal_of(node) ^ copies[reader])
+        editable.sweep([node])
+    return with_short_signals(editable.graph())

@@ -8,6 +8,7 @@ Thapliyal, arXiv:1706.05113), and does the like for any other function.
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from heapq import heappop, heappush
@@ -28,12 +29,16 @@ from ..logic.xor_and_graphs import folded
 from .eager_cleanup import crossings
 from .products import fused
 
+_MOST_GIVEN_BACK = 2
+
 
 def with_guards_last(graph: Graph) -> Graph:
     editable = EditableGraph(graph)
     for guard, slots in _guards(editable).items():
         for polarity in (guard, guard ^ ONE):
-            _Masked(editable, polarity, slots).unmask()
+            whole = _Masked(editable, polarity, slots)
+            if not whole.unmask():
+                any(_Masked(editable, polarity, slots, end).unmask() for end in whole.ends())
     return folded(editable.graph())
 
 
@@ -70,23 +75,27 @@ def _guards(graph: EditableGraph) -> dict[Signal, list[Slot]]:
 class _Masked:
     """ANDs that are linear where a guard is false. Each is `plain ^ guard * masked`."""
 
-    def __init__(self, graph: EditableGraph, guard: Signal, slots: Sequence[Slot]) -> None:
-        self._graph, self._guard = graph, guard
+    def __init__(
+        self, graph: EditableGraph, guard: Signal, slots: Sequence[Slot], end: float = math.inf
+    ) -> None:
+        """From the place `end` on, only the ANDs that have the guard itself are taken."""
+        self._graph, self._guard, self._end = graph, guard, end
+        self._first_left: float = math.inf
         self._seeds = {reader_of(s): s ^ 1 for s in slots if graph.signals.get(s) == guard}
         self._parts: dict[Node, tuple[Signal, Signal]] = {}
         self._unguarded: dict[Node, And] = {}
         """New operands, with which a node has the value that it had where the guard is true."""
         self._outer = set[Slot]()
 
-    def unmask(self) -> None:
+    def unmask(self) -> bool:
         """Applies the guard to the results and not to the operands, unless that takes more ANDs."""
         graph = self._graph
         if len(self._seeds) < 2 or not self._explore() or not self._unguarded:
-            return
+            return False
         parts = {slot: self._split(graph.signals[slot]) for slot in sorted(self._outer)}
         results = dict.fromkeys(masked for _, masked in parts.values() if not is_constant(masked))
         if len(results) > len(self._seeds):
-            return
+            return False
         place = max(graph.places[node] for node in self._parts)
         guarded = {ZERO: ZERO, ONE: self._guard}
         guarded |= {masked: graph.add(self._guard, masked, place) for masked in results}
@@ -96,6 +105,13 @@ class _Masked:
             for side, operand in enumerate(operands):
                 graph.write(2 * node + side, operand)
         graph.sweep(self._parts)
+        return True
+
+    def ends(self) -> list[int]:
+        """Places to stop at. The first carry of the next addition looks like a part of this one."""
+        places = sorted(self._graph.places[node] for node in self._unguarded)
+        run = [place for place in places if place < self._first_left]
+        return run[: len(self._seeds) // 2 - 1 : -1][:_MOST_GIVEN_BACK]
 
     def _explore(self) -> bool:
         """Visits readers after what they read. False if the order of places has not done so."""
@@ -106,6 +122,7 @@ class _Masked:
             _, node = heappop(pending)
             visited.add(node)
             if not self._absorb(node):
+                self._first_left = min(self._first_left, graph.places[node])
                 continue
             self._outer -= {2 * node, 2 * node + 1}
             self._outer |= graph.readers[node]
@@ -121,6 +138,8 @@ class _Masked:
         if node in self._seeds:
             self._parts[node] = ZERO, parity(self._split(self._graph.signals[self._seeds[node]]))
             return True
+        if self._graph.places[node] >= self._end:
+            return False
         left, right = map(self._split, self._graph.operands(node))
         plain = _linear_product(left[0], right[0])
         if plain is not None:

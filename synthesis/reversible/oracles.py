@@ -17,6 +17,7 @@ from enum import Enum, auto
 from functools import cache, cached_property, partial
 
 from ...dialects.logic.graph import ZERO, Graph, Signal, parity, signal_of
+from ..logic.logic_minimization import unshared
 from ..logic.xor_and_graphs import Builder, first_nodes, folded
 from .eager_cleanup import eagerly, leaving_no_garbage
 from .guards import uncrossed, with_guards_last
@@ -190,6 +191,8 @@ class Planner:
         pebbled = [
             self._network(self._graph, most, math.inf) for most in (_WIDEST_RELAXED, math.inf)
         ]
+        if len((copied := unshared(self._graph)).ands) > self._size:
+            pebbled.append(self._network(copied, math.inf, math.inf))
         return [
             *(cache(partial(self._eager, network)) for network in eager),
             *(cache(partial(self._pebbled, network)) for network in pebbled),
