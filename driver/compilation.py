@@ -15,7 +15,7 @@ from xdsl.utils.exceptions import DiagnosticException
 
 from ..backends.base import require_plain_gates
 from ..dialects.common import span_of
-from ..dialects.gate.circuit import Circuit
+from ..dialects.gate.circuit import Circuit, size_of
 from ..dialects.gate.entry import find_entry, lowered_entry
 from ..dialects.gate.functions import Functions
 from ..dialects.gate.reader import read_circuit
@@ -30,7 +30,7 @@ from ..support import progress
 from ..support.errors import CompileError
 from ..support.limits import LimitExceeded
 from . import mlir
-from .pipeline import Options, make_pass
+from .pipeline import SHORT, Options, make_pass
 
 Watcher = Callable[[ModulePass, ModuleOp], None]
 """Is called after each pass, and sees the module as that pass left it."""
@@ -114,6 +114,7 @@ class Compilation:
         must_search = (
             options.max_qubits is not None or options.compares_pipelines or options.keeps_calls
         )
+        must_search = must_search or (options.tries_narrower and self._is_short())
         if not (must_search or (options.rival_without_ands and self._is_one_circuit())):
             self.run(options.synthesis(None) if has_logic else [])
             self.run([FoldControls(), *closing, *options.optimization()])
@@ -130,8 +131,14 @@ class Compilation:
 
     def _is_long(self) -> bool:
         """Whether the entry has many steps after the passes so far."""
-        is_lowered = self._is_one_circuit() and isinstance(find_entry(self._module), FuncOp)
-        return bool(self._source or is_lowered) and len(self.nested_circuit("").steps) >= _LONG
+        return self._is_lowered() and len(self.nested_circuit("").steps) >= _LONG
+
+    def _is_short(self) -> bool:
+        return self._is_lowered() and size_of(self.nested_circuit("").steps) <= SHORT
+
+    def _is_lowered(self) -> bool:
+        is_function = self._is_one_circuit() and isinstance(find_entry(self._module), FuncOp)
+        return bool(self._source or is_function)
 
     def _is_one_circuit(self) -> bool:
         """Whether there is an entry whose gates can all be counted."""

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count, takewhile
 from typing import NamedTuple
 
@@ -17,7 +19,9 @@ from .pipeline import Options, for_any_language
 from .scores import score, size
 
 _MOST_CORRECTIONS = 3
+_MOST_LADDER_GROWTH = 3
 _SMALL = 1000
+_MOST_AS_WRITTEN = 400
 _MARGIN = 1.3
 """How many times the smallest a circuit may be before decomposition, and still end up the best."""
 
@@ -33,6 +37,11 @@ def _before_t_count(passes: Passes) -> tuple[Passes, Passes]:
     """The passes before `reduce-t-count`, and the rest."""
     first = tuple(takewhile(lambda each: each.name != "reduce-t-count", passes))
     return first, passes[len(first) :]
+
+
+def _visible(circuit: Circuit) -> int:
+    """No circuit for the same program is narrower, unless it measures early."""
+    return max(len(circuit.inputs), len(circuit.outputs))
 
 
 class Fitting:
@@ -57,6 +66,21 @@ class Fitting:
 
     def unlimited(self) -> Attempt:
         return self._then(self._optimize(None, folds=True), self._decomposition(None))
+
+    def ladder_work(self) -> int:
+        """About how many gates the `ladder` has to compile, at most."""
+        roomy = self._optimize(None, folds=True).circuit
+        return size(roomy) * (width(roomy) - _visible(roomy) + 1)
+
+    def ladder(self) -> Iterator[Attempt]:
+        """Ever narrower circuits, which depend on no limit. It ends where they grow too dear."""
+        attempt = self.unlimited()
+        largest = _MOST_LADDER_GROWTH * size(attempt.circuit)
+        while attempt:
+            yield attempt
+            if (most := width(attempt.circuit) - 1) < _visible(attempt.circuit):
+                return
+            attempt = self.within(most, lambda circuit: size(circuit) <= largest)
 
     def least_width(self) -> int:
         return self._narrow_enough(0)[1]
@@ -109,25 +133,36 @@ class Fitting:
         widths = [width(each.circuit) for each in tried]
         return [each for each, w in zip(tried, widths, strict=True) if w <= most], min(widths)
 
-    def _ever_narrower(self, most: int) -> Iterator[Attempt]:
+    def _ever_narrower(self, most: int) -> list[Attempt]:
+        """Fewer ANDs often live longer, so the graphs as they were written may fit better."""
+        roomy = self._optimize(None, folds=True)
+        tried = [roomy, *self._corrected(most, simplifies=True)]
+        sizes = (size(each.circuit) for each in tried if width(each.circuit) <= most)
+        is_dear = min(sizes, default=math.inf) > _MARGIN * size(roomy.circuit)
+        if is_dear and self._has_logic and size_of(self._start.circuit.steps) <= _MOST_AS_WRITTEN:
+            tried += self._corrected(most, simplifies=False)
+        return tried
+
+    def _corrected(self, most: int, *, simplifies: bool) -> Iterator[Attempt]:
         """Synthesis only estimates the width, so its budget is corrected by what comes out."""
-        yield self._optimize(None, folds=True)
+        optimize = partial(self._optimize, simplifies=simplifies)
         for folds in (True, False):
             budget = most
             for correction in reversed(range(_MOST_CORRECTIONS + 1)):
                 budget = budget if correction else 0
-                yield (attempt := self._optimize(budget, folds=folds))
+                yield (attempt := optimize(budget, folds=folds))
                 if (excess := width(attempt.circuit) - most) <= 0:
                     # It estimates the gates too, so what fits a little less room may do better.
-                    if size_of(attempt.circuit.steps) <= _SMALL:
-                        yield self._optimize(budget, folds=False)
+                    if simplifies and size_of(attempt.circuit.steps) <= _SMALL:
+                        yield optimize(budget, folds=False)
                         for less in range(max(budget - _MOST_CORRECTIONS, 0), budget):
-                            yield self._optimize(less, folds=folds)
+                            yield optimize(less, folds=folds)
                     return
                 budget = max(budget - excess, 0)
 
-    def _optimize(self, budget: int | None, *, folds: bool) -> Attempt:
+    def _optimize(self, budget: int | None, *, folds: bool, simplifies: bool = True) -> Attempt:
         synthesis = self._options.synthesis(budget) if self._has_logic else ()
+        synthesis = tuple(each for each in synthesis if simplifies or each.name != "simplify-logic")
         passes, gates = self._then(self._start, synthesis)
         for same, was_folded, (rest, circuit) in self._optimized:
             if was_folded == folds and (same is gates or same.steps == gates.steps):

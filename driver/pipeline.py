@@ -27,6 +27,9 @@ from .universe import UNIVERSE, installed, new_context
 GATE_SETS = ("native", "cx", "clifford+t")
 
 
+SHORT = 100
+"""The most gates and ANDs of a short program, before synthesis."""
+
 Configurable = TypeVar("Configurable", bound=ArgSpecConvertible)
 
 _KEPT = r'("(?:[^"\\]|\\.)*"|\[[^\]]*\])'
@@ -174,6 +177,11 @@ class Options:
     def compares_pipelines(self) -> bool:
         """The passes are tuned for the gate set's own objective, so that needs no search."""
         return self.objective != self.usual_objective
+
+    @property
+    def tries_narrower(self) -> bool:
+        """Whether a short program without a limit is also compiled within ever smaller ones."""
+        return self.gate_set == "cx" and self.level == 2
 
     @property
     def rival_without_ands(self) -> Options | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,7 +13,7 @@ from ..backends.placement import width
 from ..dialects.gate.circuit import Circuit, size_of
 from ..support.errors import CompileError
 from .fitting import Attempt, Fitting, Passes
-from .pipeline import Options
+from .pipeline import SHORT, Options
 from .scores import score, size
 
 _MOST_WORK = 300_000
@@ -25,6 +26,8 @@ _SLOW_PASSES = {
 }
 """How many others each counts as."""
 _ALWAYS_TRIED = 2
+_TINY_LADDER, _SMALL_LADDER = 400, 4000
+"""Gates times widths: a fraction of the start-up time, and about two seconds."""
 
 _MOST_GROWTH, _SMALL = 10, 1000
 """For the fewest qubits, a circuit may grow this many times, and by this many gates more."""
@@ -86,7 +89,7 @@ class Search:
             self._start, self._transform, rival, self._closing, has_logic=self._has_logic
         )
         most = rival.max_qubits
-        attempt = fitting.unlimited() if most is None else fitting.best(most)
+        attempt = self._cheapest(fitting, most)
         yield attempt
         if passes := tuple(self._options.layering()):
             layered = self._transform(attempt.circuit, passes)
@@ -94,6 +97,28 @@ class Search:
                 yield Attempt(attempt.passes + passes, layered)
         if self._options.objective == "qubits" and is_first:
             yield from self._ever_narrower(fitting, attempt)
+
+    def _cheapest(self, fitting: Fitting, most: int | None) -> Attempt:
+        """
+        A small circuit is chosen from a ladder that is the same for every limit.
+
+        So more room only adds candidates. If the circuit is tiny, that holds without a limit too.
+        """
+        options = self._options
+        is_plain = not (options.compares_pipelines or options.keeps_calls)
+        work = fitting.ladder_work() if is_plain else math.inf
+        work *= _SLOW_PASSES["reduce-t-count"] if options.objective == "t" else 1
+        is_short = options.tries_narrower and size_of(self._start.steps) <= SHORT
+        is_tiny = is_short and work <= _TINY_LADDER
+        if is_tiny or (most is not None and work <= _SMALL_LADDER):
+            rungs = fitting.ladder()
+            found = [next(rungs)]
+            room = math.inf if most is None else most
+            if is_tiny or width(found[0].circuit) > room:
+                found += rungs
+            if found := [each for each in found if width(each.circuit) <= room]:
+                return min(found, key=lambda each: score(each.circuit, options))
+        return fitting.unlimited() if most is None else fitting.best(most)
 
     def _ever_narrower(self, fitting: Fitting, best: Attempt) -> Iterator[Attempt]:
         """Goes up from the least width in doubling strides, and then halves the gap."""

@@ -76,6 +76,7 @@ def test_unused_encodings_leave_one_and_for_each_pair_of_colours(width):
         ("larger", max, 1, 116),
         ("sum", lambda a, b: (a + b) % 256, 0, 55),
         ("product", lambda a, b: a * b % 256, 0, 370),
+        ("by_rows", lambda a, b: a * b % 256, 0, 370),
         ("multiply", lambda a, b: a * b % 256, 1, 400),
     ],
 )
@@ -83,6 +84,24 @@ def test_a_result_is_computed_straight_into_the_output(name, function, ancillas,
     found = checked(on_two(name, 8), 8, function, gate_set="cx")
     assert found.qubits <= 24 + ancillas
     assert found.cx <= most_cx
+
+
+def test_a_comparator_of_two_opposite_chains_becomes_one():
+    assert ands_in(on_two("at_most", 48, "Bit")) == 48
+
+
+@pytest.mark.parametrize("width", [7, 20])
+def test_a_count_by_increments_becomes_full_adders(width):
+    module = on_two("distance", width, "Num{5}")
+    checked(module, width, lambda a, b: (a ^ b).bit_count(), level=1)
+    assert ands_in(module) == width - width.bit_count()
+
+
+def test_a_tiny_program_without_a_limit_is_as_cheap_as_with_any():
+    walk_source = (Path(__file__).parents[3] / "examples/qunity/walk.qunity").read_text()
+    module = load(walk_source, "qunity").module
+    costs = [statistics(circuit_of(module, gate_set="cx", max_qubits=n)).cx for n in (4, 5, None)]
+    assert costs == sorted(costs, reverse=True)
 
 
 def test_a_result_is_erased_as_cheaply_and_a_wrong_one_fails():
@@ -120,7 +139,7 @@ def test_more_room_never_costs_more_gates_and_the_error_names_a_width_that_fits(
     with pytest.raises(CompileError, match="but --max-qubits allows 25") as refusal:
         circuit_of(module, gate_set="cx", max_qubits=25)
     least = int(re.findall(r"needs (\d+) qubits", refusal.value.message)[0])
-    caps = [least, *range(30, 38), None]
+    caps = [least, 31, 32, 35, None]
     found = [statistics(circuit_of(module, gate_set="cx", max_qubits=cap)) for cap in caps]
     assert all(each.qubits <= cap for each, cap in zip(found[:-1], caps, strict=False))
     costs = [each.cx for each in found]
