@@ -27,14 +27,14 @@ Roles = Mapping[tuple[Role, int], int]
 Action = Callable[[int, tuple[Control, ...]], Iterable[Step]]
 """The steps that apply an output where some controls hold."""
 
-_MIRRORED = {Role.FROM_ZERO: Role.TO_ZERO, Role.TO_ZERO: Role.FROM_ZERO}
+_INVERSE_ROLE = {Role.FROM_ZERO: Role.TO_ZERO, Role.TO_ZERO: Role.FROM_ZERO}
 
 
-def with_mirror(roles: Roles) -> Counter[tuple[Role, int]]:
+def with_uncomputation(roles: Roles) -> Counter[tuple[Role, int]]:
     both = Counter[tuple[Role, int]]()
     for (role, controls), gates in roles.items():
-        both[role if role in _MIRRORED else Role.PAIRED, controls] += gates
-        both[_MIRRORED.get(role, Role.PAIRED), controls] += gates
+        both[role if role in _INVERSE_ROLE else Role.PAIRED, controls] += gates
+        both[_INVERSE_ROLE.get(role, Role.PAIRED), controls] += gates
     return both
 
 
@@ -43,7 +43,7 @@ def _gate_cost(role: Role, controls: int, spare: float, dynamic: bool) -> tuple[
     if controls < 2:
         return controls, 0
     is_relaxed = role is not Role.LONE
-    temporary = controls - 1 - (role in _MIRRORED)
+    temporary = controls - 1 - (role in _INVERSE_ROLE)
     if dynamic and spare >= temporary and (role, controls) != (Role.PAIRED, 2):
         is_computed = role is Role.FROM_ZERO
         return 4 * temporary + 1 + 2 * is_computed, 4 * (temporary + is_computed)

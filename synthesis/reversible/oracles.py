@@ -22,7 +22,7 @@ from ..logic.xor_and_graphs import Builder, first_nodes, folded
 from .eager_cleanup import eagerly, leaving_no_garbage
 from .guards import uncrossed, with_guards_last
 from .in_place_evaluation import Evaluation, Role, Stuck
-from .oracle_plans import Plan, with_mirror
+from .oracle_plans import Plan, with_uncomputation
 from .pebbling import Act, Move, in_order, within
 from .products import Network, balanced, fused
 
@@ -133,7 +133,7 @@ class Planner:
         return [(_WIDEST_RELAXED, math.inf), *[(2, 2)] * self._request.dynamic]
 
     @cached_property
-    def _mirroring(self) -> list[_Maker]:
+    def _uncomputing(self) -> list[_Maker]:
         if self._request.use is Use.UPDATE:
             return []
         networks = [self._network(self._graph, *widest) for widest in self._widths]
@@ -144,7 +144,8 @@ class Planner:
             # An input can then be made just before its first AND, and be discarded after its last.
             moves.sort(key=lambda move: move.act is Act.OUTPUT)
         return [
-            cache(partial(self._mirrored, *each)) for each in zip(networks, schedules, strict=True)
+            cache(partial(self._uncomputed, *each))
+            for each in zip(networks, schedules, strict=True)
         ]
 
     @cached_property
@@ -161,7 +162,7 @@ class Planner:
     @cached_property
     def _roomy(self) -> list[Plan]:
         """Those that may be the best where qubits are not short."""
-        request, makers = self._request, self._mirroring
+        request, makers = self._request, self._uncomputing
         if request.use is Use.UPDATE or (len(self._graph.outputs) > 1 and not request.is_garbage):
             makers = makers + self._garbage_free
         plans: list[Plan | None] = []
@@ -176,7 +177,7 @@ class Planner:
     @cached_property
     def _sharing(self) -> list[_Family]:
         """Those that put ever more products in place."""
-        makers = self._mirroring + self._garbage_free
+        makers = self._uncomputing + self._garbage_free
         return [
             partial(self._in_place, make, thrift) for make in makers for thrift in (False, True)
         ]
@@ -206,11 +207,11 @@ class Planner:
         return make(self._size - count if self._likes_ancillas else 0, is_thrifty)
 
     def _eager(self, network: Network, count: int) -> Plan | None:
-        return self._mirrored(network, eagerly(network, count, self._final(network)))
+        return self._uncomputed(network, eagerly(network, count, self._final(network)))
 
     def _pebbled(self, network: Network, fewer: int) -> Plan | None:
         found = within(network, self._size - fewer, self._final)
-        return None if found is None else self._mirrored(*found)
+        return None if found is None else self._uncomputed(*found)
 
     def _network(self, graph: Graph, widest: float, widest_term: float) -> Network:
         is_product = len(graph.outputs[0]) == 1 if self._request.use is Use.CONTROL else True
@@ -224,7 +225,7 @@ class Planner:
         shared = [signal_of(position + 1) for position in self._request.shared]
         return shared + (factors or list(network.outputs))
 
-    def _mirrored(
+    def _uncomputed(
         self,
         network: Network,
         moves: Sequence[Move],
@@ -241,7 +242,7 @@ class Planner:
                 done.frame.read_only = done.frame.settle(done.final_slots[:split], request.shared)
                 done.act(0, done.frame.gather(done.final_slots[split:]))
             plan = _plan_of(done)
-            roles = Counter(plan.roles) if request.is_garbage else with_mirror(plan.roles)
+            roles = Counter(plan.roles) if request.is_garbage else with_uncomputation(plan.roles)
             return replace(plan, roles=roles + self._roles_of_actions(plan))
 
     def _roles_of_actions(self, plan: Plan) -> Counter[tuple[Role, int]]:
