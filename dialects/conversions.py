@@ -11,7 +11,7 @@ from xdsl.passes import ModulePass
 from xdsl.universe import Universe
 
 from ..support.plugins import plugins
-from .common import QOPT_DIALECTS
+from .common import QOPT_DIALECTS, dialects_in
 
 
 class Conversion(NamedTuple):
@@ -28,6 +28,8 @@ def is_convertible(dialect: str) -> bool:
 
 def conversions_for(module: ModuleOp) -> list[Conversion]:
     """In order, those that leave none of a plugin's dialects in the module."""
+    if dialects_in(module) <= QOPT_DIALECTS:
+        return []
     ways = _ways_down(plugins())
     present, pending = set[str](), list[Operation]([module] if ways else [])
     while pending:

@@ -59,7 +59,7 @@ class Compilation:
         """The individual passes so far."""
         self.keeps_calls = False
         """Whether the circuit has the calls and counted loops that the passes leave."""
-        self._ctx, self._module, self._watchers, self._verify = ctx, module, watchers, verify
+        self.ctx, self._module, self._watchers, self._verify = ctx, module, watchers, verify
         self._source: CircuitSource | None = None
         self._waiting: list[OnCircuit] = []
         """These follow the source, if that waits."""
@@ -199,13 +199,13 @@ class Compilation:
             self._circuit = None
             progress.stage(f"passes {self._waiting[0].name} to {self._waiting[-1].name}")
             with self._suggesting_calls():
-                run_passes(self._ctx, self._module, self._waiting)
+                run_passes(self.ctx, self._module, self._waiting)
             self._waiting, self._is_verified = [], False
 
     def _apply(self, each: ModulePass) -> None:
         try:
             with self._suggesting_calls():
-                each.apply(self._ctx, self._module)
+                each.apply(self.ctx, self._module)
         except (CompileError, RecursionError, MemoryError):
             raise
         except Exception as error:

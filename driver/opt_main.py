@@ -11,12 +11,12 @@ from dataclasses import replace
 from io import StringIO
 from typing import TYPE_CHECKING, Any
 
+from xdsl.context import Context
 from xdsl.dialects.builtin import ModuleOp
 from xdsl.passes import ModulePass
 from xdsl.printer import Printer
 from xdsl.utils.exceptions import DiagnosticException, ShrinkException
 from xdsl.utils.target import Target
-from xdsl.xdsl_opt_main import xDSLOptMain
 
 from ..backends.base import CircuitTarget, require_plain_gates
 from ..backends.placement import Reuse
@@ -41,7 +41,8 @@ from .pipeline import (
     parse_passes,
     parse_specs,
 )
-from .universe import installed, new_context
+from .tables import LANGUAGES, TARGETS
+from .universe import UNIVERSE, installed, new_context
 
 if TYPE_CHECKING:
     from .check_passes import PassChecker
@@ -51,21 +52,16 @@ _SOURCE_TARGETS = ("mlir", "crl")
 """With no pipeline, these are given the source dialect."""
 
 
-class Qopt(xDSLOptMain):
-    """xDSL's driver with our languages, default pipeline and way of reporting faults."""
+class Qopt:
+    """
+    Takes the flags of `xdsl-opt`, but is no `xDSLOptMain`: that searches for plugins four times,
+    which is a tenth of a short run, and ends bad options in tracebacks.
+    """
 
     def __init__(self, args: Sequence[str] | None = None) -> None:
-        # xDSL's constructor searches for plugins four times, and ends bad options in tracebacks.
         parser = argparse.ArgumentParser(description=arguments.DESCRIPTION)
-        self.register_all_arguments(parser)
+        arguments.add_arguments(parser)
         self.args = parser.parse_args(args)
-
-    def register_all_dialects(self) -> None:
-        self.ctx = new_context()
-        self.ctx.allow_unregistered = self.args.allow_unregistered_dialect
-
-    def register_all_arguments(self, arg_parser: argparse.ArgumentParser) -> None:
-        arguments.add_arguments(arg_parser)
 
     def run(self) -> None:
         if status := self.status():
@@ -80,7 +76,6 @@ class Qopt(xDSLOptMain):
 
     def _compile_all(self) -> int:
         args = self.args
-        self.register_all_dialects()
         target = self._target()
         options = self._options(target)
         passes = None if args.passes is None else parse_passes(args.passes)
@@ -126,13 +121,13 @@ class Qopt(xDSLOptMain):
         target: Target,
     ) -> str | bytes:
         args = self.args
-        defines = Defines(dict(args.defines))
+        defines, ctx = Defines(dict(args.defines)), self._context(source, target)
         program = loading.load_program(
             source,
             args.frontend,
             args.entry,
             args.list_bound,
-            self.ctx,
+            ctx,
             verify=not args.disable_verify,
             implicit_module=not args.no_implicit_module,
             # Whether a plugin's program is measured may show only once it is converted.
@@ -148,7 +143,7 @@ class Qopt(xDSLOptMain):
             closing = programs.closing(program, args.input, not args.no_measure)
             checker = self._checker(program.module)
             watchers = self._watchers(checker)
-            compilation = Compilation(self.ctx, program.module, watchers, not args.disable_verify)
+            compilation = Compilation(ctx, program.module, watchers, not args.disable_verify)
             if passes is not None:
                 compilation.keeps_calls = args.keep_calls
                 is_closed = any(isinstance(each, FixInput) for each in passes)
@@ -166,7 +161,7 @@ class Qopt(xDSLOptMain):
                 if options.keeps_calls:
                     from .flat_rival import flat_if_better
 
-                    options = flat_if_better(self.ctx, program.module, options, closing)
+                    options = flat_if_better(ctx, program.module, options, closing)
                 compilation.run_default(options, closing)
             if args.print_pipeline:
                 return format_passes(compilation.passes) + "\n"
@@ -176,6 +171,15 @@ class Qopt(xDSLOptMain):
                 for reuse in (Reuse.ALL, Reuse.CLEAN) if target.name == "qir" else (Reuse.ALL,):
                     checker.after_placing(circuit, reuse)
             return self._emit(compilation, target)
+
+    def _context(self, source: SourceFile, target: Target) -> Context:
+        """Our languages, passes and targets look up no dialect, so they need no plugins."""
+        args = self.args
+        is_ours = (args.frontend or loading.language_of(source)) in LANGUAGES
+        is_ours = is_ours and args.passes is None and target.name in TARGETS
+        ctx = Context() if is_ours else new_context()
+        ctx.allow_unregistered = args.allow_unregistered_dialect
+        return ctx
 
     def _emit(self, compilation: Compilation, target: Target) -> str | bytes:
         if isinstance(target, CircuitTarget):
@@ -189,7 +193,7 @@ class Qopt(xDSLOptMain):
         module, output = compilation.module(), StringIO()
         progress.stage(f"writing {target.name}")
         try:
-            target.emit(self.ctx, module, output)
+            target.emit(compilation.ctx, module, output)
         except CompileError:
             raise
         except DiagnosticException as error:
@@ -208,7 +212,8 @@ class Qopt(xDSLOptMain):
         default = PLATFORMS[args.platform].formats[0] if args.platform else "mlir"
         if len(specs := parse_specs(default if args.target is None else args.target)) != 1:
             raise UsageError(f"expected one target, not {args.target!r}")
-        target = configured(specs[0], installed().all_targets, "target")
+        known = UNIVERSE if specs[0].name in TARGETS else installed()
+        target = configured(specs[0], known.all_targets, "target")
         flags: dict[str, dict[str, Any]] = {
             "mlir": {
                 "print_generic_format": args.print_op_generic,

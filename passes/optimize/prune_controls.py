@@ -23,6 +23,8 @@ from .sweep import Sweep
 
 _MOST_CONTROLS = 24
 _MOST_IMPLIED = 10
+_TRIED, _STEPS_PER_GAIN = 20_000, 20
+"""After so many steps, it goes on only as long as it prunes one in so many."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,14 @@ class PruneControls(Sweep):
             return circuit
         reachable = Reachable()
         steps: list[Step] = []
-        for step in circuit.steps:
+        gains = 0
+        for index, step in enumerate(circuit.steps):
+            if index > _TRIED + _STEPS_PER_GAIN * gains:
+                steps += circuit.steps[index:]
+                break
             if type(step) is Gate:
-                steps += _gate(step, reachable)
+                steps += (pruned := _gate(step, reachable))
+                gains += pruned != [step]
                 continue
             if isinstance(step, Release) and step.fate is not Fate.ZERO:
                 step = Release(step.wire) if reachable.is_zero(step.wire) else step

@@ -30,10 +30,12 @@ def marked_if_conditional(
     ]
     for index, is_outside in zip(apart, outside_pairs([units[i][0] for i in apart]), strict=True):
         needed[index] = is_outside
-    marked = marked_if_controlled(steps_of([unit for _, unit in whole]))
-    controlled = [step for is_needed, step in marked if is_needed]
-    if _cost(controlled) < _cost(steps_of([*compress(units, needed)])):
-        return whole
+    steps, cost = steps_of([unit for _, unit in whole]), _cost(steps_of([*compress(units, needed)]))
+    # Where the zeros leave so little to control, looking for conjugations is not worth its time.
+    if cost > _cost(steps) / 3:
+        controlled = [step for is_needed, step in marked_if_controlled(steps) if is_needed]
+        if _cost(controlled) < cost:
+            return whole
     return list(zip(needed, units, strict=True))
 
 
