@@ -39,7 +39,8 @@ from ..gate.circuit import (
 from ..gate.ops import QUBIT
 from ..gate.reader import read_circuit
 from ..gate.writer import build_function
-from .tables import Table, TableOp, parse_index
+from .rows import Table
+from .tables import TableOp, parse_index
 
 
 @irdl_attr_definition

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, Self, TypeVar
 
 from xdsl.dialects.builtin import StringAttr
 from xdsl.ir import Data, Operation, SSAValue
@@ -26,11 +25,9 @@ from xdsl.printer import Printer
 from ...support.angles import Angle
 from ..angles import format_angle, parse_angle
 from ..common import refuse
-from ..gate.circuit import ROTATIONS, Bit, Control, Gate, Kind, Opaque, Step, Wire, wire_of
+from ..gate.circuit import ROTATIONS, Bit, Control, Gate, Kind, Step, Wire
 from ..gate.ops import QUBIT, StepOp
-
-Entry = TypeVar("Entry")
-Rows = tuple[tuple[int, Entry], ...]
+from .rows import Entry, Rows, Table
 
 
 def parse_index(parser: AttrParser) -> int:
@@ -73,48 +70,6 @@ class AnglesAttr(Data[Rows[Angle]]):
     def print_parameter(self, printer: Printer) -> None:
         rows = (f"{index}: {format_angle(angle)}" for index, angle in self.data)
         printer.print_string(f"<{', '.join(rows)}>")
-
-
-@dataclass(frozen=True)
-class Table(Opaque, Generic[Entry]):
-    """Its first wires are the index, and the others are the targets."""
-
-    index_width: int
-    rows: Rows[Entry]
-    wires: tuple[Wire, ...]
-
-    @property
-    def index(self) -> tuple[Wire, ...]:
-        return self.wires[: self.index_width]
-
-    @property
-    def targets(self) -> tuple[Wire, ...]:
-        return self.wires[self.index_width :]
-
-    @property
-    def changed(self) -> Sequence[Wire]:
-        return self.targets
-
-    @property
-    def is_unitary(self) -> bool:
-        return True
-
-    @property
-    def size(self) -> int:
-        return len(self.rows)
-
-    def controls_for(self, index: int) -> tuple[Control, ...]:
-        return tuple([wire if index >> k & 1 else ~wire for k, wire in enumerate(self.index)])
-
-    def under(self, controls: tuple[Control, ...]) -> Self:
-        """The controls become the highest bits of the index."""
-        high = sum((control >= 0) << k for k, control in enumerate(controls, self.index_width))
-        return replace(
-            self,
-            index_width=self.index_width + len(controls),
-            rows=tuple([(index | high, entry) for index, entry in self.rows]),
-            wires=(*self.index, *map(wire_of, controls), *self.targets),
-        )
 
 
 class TableOp(StepOp):

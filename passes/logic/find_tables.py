@@ -2,33 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import count, groupby
 
 from ...dialects.gate.circuit import (
-    ROTATIONS,
-    Alloc,
     Block,
     Circuit,
     Controlled,
     Gate,
+    Opaque,
     Step,
-    Wire,
-    renamed,
-    walk,
-    wire_of,
-    wires_of,
     with_blocks,
 )
-from ...dialects.logic.graph import Graph, Signal
 from ...dialects.logic.oracles import Flip
-from ...dialects.logic.selects import Select
-from ...dialects.logic.tables import Lookup, Multiplex, Permute, Table
-from ...support.angles import add_angles
-from ...synthesis.gf2 import Column, variable
+from ...dialects.logic.rows import Table
 from ...synthesis.tables.exclusive_arms import arms_by_index, exclusive_groups, rotations_by_target
-from ...synthesis.tables.lookups import MOST_INDEX_BITS, fewest_ands
 from ..base import CircuitPass
 from .steps import holds
 
@@ -61,75 +49,30 @@ def _block(steps: Sequence[Step]) -> Block:
     for group in exclusive_groups(steps):
         is_nest = Controlled in map(type, group)
         if is_nest and (gates := rotations_by_target(group)):
-            result += _multiplexed(gates)
+            from .found_tables import multiplexed
+
+            result += multiplexed(gates)
         elif is_nest and (found := arms_by_index(group)):
-            result.append(_select(*found, group[0].origin))
+            from .found_tables import select
+
+            result.append(select(*found, group[0].origin, _block))
         else:
             result += [step if type(step) is Gate else _step(step) for step in group]
     return tuple(result)
 
 
 def _step(step: Step) -> Step:
-    if type(step) is Flip:
-        return _as_lookup(step) or step
+    if type(step) is Flip and step.graph.inputs >= _FEWEST_INDEX_BITS:
+        from .found_tables import as_lookup
+
+        return as_lookup(step) or step
     step = with_blocks(step, _block)
     match step:
-        case Controlled(controls, [Lookup() | Permute() | Multiplex() | Select() as table]):
+        case Controlled(controls, [Opaque() as table]) if _is_table(table):
             return table.under(controls)
         case _:
             return step
 
 
-def _multiplexed(gates: Sequence[Gate]) -> Iterator[Step]:
-    for (kind, targets, index), run in groupby(
-        gates, lambda gate: (gate.kind, gate.targets, sorted(map(wire_of, gate.controls)))
-    ):
-        members = list(run)
-        if kind not in ROTATIONS or len(members) < 2:
-            yield from members
-            continue
-        rows: dict[int, float] = {}
-        for gate in members:
-            row = sum(1 << index.index(control) for control in gate.controls if control >= 0)
-            rows[row] = add_angles(rows.get(row, 0.0), gate.angle, 4)
-        entries, wires = tuple(sorted(rows.items())), (*index, *targets)
-        yield Multiplex(len(index), entries, wires, kind, origin=members[0].origin)
-
-
-def _select(index: Sequence[Wire], arms: dict[int, Block], origin: str) -> Select:
-    steps = [step for arm in arms.values() for step in arm]
-    own = {step.wire: None for step in walk(steps) if type(step) is Alloc}
-    targets = sorted({wire for step in steps for wire in wires_of(step)} - own.keys())
-    names = dict(zip([*targets, *own], count()))
-    rows = tuple([(row, _block(renamed(arm, names))) for row, arm in arms.items()])
-    return Select(len(index), rows, (*index, *targets), origin=origin)
-
-
-def _as_lookup(step: Flip) -> Lookup | None:
-    graph = step.graph
-    if not _FEWEST_INDEX_BITS <= graph.inputs <= MOST_INDEX_BITS:
-        return None
-    if len(graph.ands) < fewest_ands(graph.inputs, len(graph.outputs)):
-        return None
-    columns = _columns(graph)
-    words = (
-        (row, sum((column >> row & 1) << place for place, column in enumerate(columns)))
-        for row in range(1 << graph.inputs)
-    )
-    rows = tuple([(row, word) for row, word in words if word])
-    return Lookup(graph.inputs, rows, step.wires, origin=step.origin)
-
-
-def _columns(graph: Graph) -> list[Column]:
-    width = graph.inputs
-    nodes = [(1 << (1 << width)) - 1, *(variable(position, width) for position in range(width))]
-
-    def column(signal: Signal) -> Column:
-        total = 0
-        for node in signal:
-            total ^= nodes[node]
-        return total
-
-    for left, right in graph.ands:
-        nodes.append(column(left) & column(right))
-    return list(map(column, graph.outputs))
+def _is_table(step: Step) -> bool:
+    return isinstance(step, Table)

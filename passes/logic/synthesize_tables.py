@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ...dialects.gate.circuit import Circuit
-from ...dialects.logic.tables import Table
+from ...dialects.logic.rows import Table
 from ...synthesis.costs import OBJECTIVES
 from ..base import CircuitPass
 from .steps import holds

@@ -8,7 +8,6 @@ Vartiainen, Bergholm and Salomaa (arXiv:quant-ph/0407010).
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
 from operator import invert
 from typing import NamedTuple
 
@@ -105,6 +104,8 @@ def _layers(steps: Sequence[Step], controls: tuple[Control, ...]) -> list[_Layer
 
 def _aligned(first: list[_Layer], second: list[_Layer]) -> list[_Layer]:
     """Each keeps its order, and as many layers as can be found become one."""
+    from difflib import SequenceMatcher
+
     keys = ([layer.key for layer in layers] for layers in (first, second))
     merged: list[_Layer] = []
     for tag, a, a_end, b, b_end in SequenceMatcher(None, *keys, autojunk=False).get_opcodes():

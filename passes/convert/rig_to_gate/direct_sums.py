@@ -7,9 +7,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ....dialects.gate.circuit import Wire, renamed
+from ....dialects.gate.circuit import Step, Wire, renamed
 from ....dialects.logic.graph import ONE, ZERO, negate
-from ....dialects.logic.tables import Permute
 from ....dialects.rig.patterns import Layout
 from .branching import Arm, branch, controlled
 from .cases import Decision, can_match, common_tags
@@ -254,10 +253,10 @@ def _rearranged(
     return homes if is_done else in_place
 
 
-def _as_permutation(rows: Sequence[Row], homes: dict[Label, Wire], origin: str) -> Permute | None:
+def _as_permutation(rows: Sequence[Row], homes: dict[Label, Wire], origin: str) -> Step | None:
     """If each string of the wires has a row, in which all of them are known."""
     wires = tuple(homes.values())
-    if len(rows) != 1 << len(wires):
+    if len(rows) != 1 << len(wires) or len(wires) < 2:
         return None
     moves: list[tuple[int, int]] = []
     for row in rows:
@@ -266,4 +265,6 @@ def _as_permutation(rows: Sequence[Row], homes: dict[Label, Wire], origin: str) 
             return None
         before, after = (sum((b == 1) << k for k, b in enumerate(bits)) for bits in (cells, goals))
         moves += [(before, after)] * (before != after)
+    from ....dialects.logic.tables import Permute
+
     return Permute(len(wires), tuple(sorted(moves)), wires, origin=origin)
