@@ -66,7 +66,9 @@ def crossings(network: Network) -> Iterator[Crossing]:
     ending = {nodes[-1]: guard for guard, nodes in guarded.items()}
     for node in network.products:
         game.enter(node, is_kept=node in guards)
-        members = guarded[guard := ending[node]] if node in ending else []
+        if (guard := ending.get(node)) is None:
+            continue
+        members = guarded[guard]
         for second in reversed(members):
             side = int(network.products[second][0] - ONE == guard)
             for nodes in game.changing_only(second, side) if second in game.removable else ():
