@@ -29,7 +29,7 @@ from .to_clifford_t import DEFAULT_PRECISION, RebaseToCliffordT
 from .to_cx import RebaseToCx
 from .two_qubit_blocks import ResynthesizePairs
 
-_GADGETS = 12
+_GADGETS = 8
 """Each doubles the state that a check must follow, and more of them save few T gates."""
 
 
