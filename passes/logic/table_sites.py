@@ -78,6 +78,8 @@ class TableSites:
 
     def _nested(self, step: Step, controlled: bool) -> Step:
         if type(step) is Conjugate:
+            # Its inverse meets other states, so it must be right on those too.
+            self._zeros.difference_update(*map(changed_by, step.compute))
             compute = self.block(step.compute)
             return Conjugate(compute, self.block(step.action, controlled=controlled))
         controlled = controlled or type(step) is Controlled

@@ -11,6 +11,7 @@ from random_circuits import assert_same_meaning, random_circuit
 from xdsl_qopt.dialects.gate.circuit import (
     Alloc,
     Circuit,
+    Conjugate,
     Controlled,
     Gate,
     Kind,
@@ -57,6 +58,16 @@ def test_permutations(seed, objective, rotations):
     rows = rng.sample(range(1 << width), 1 << width if seed < 4 else 3)
     table = Permute(width, tuple(zip(rows, rows[1:] + rows[:1], strict=True)), (*range(width),))
     assert_built_right(operator(width, table), objective, rotations, [None, 0, 2][seed // 2])
+
+
+def test_what_a_conjugation_undoes_is_not_taken_to_start_from_zero():
+    rows = tuple((row, 1) for row in random.Random(0).sample(range(32), 15))
+    lookup = Conjugate((Lookup(5, rows, (*range(6),)),), (Gate(Kind.H, (5,)),))
+    turns = Multiplex(1, ((0, 0.3), (1, 0.7)), (0, 5), Kind.RY)
+    preparation = Conjugate((turns, phase(0.2, 0, 5), phase(0.4, ~0, 5)), (flip(1, 5),))
+    for step in (lookup, preparation):
+        circuit = Circuit((*range(5),), [Alloc(5), step], (*range(6),))
+        assert_built_right(circuit, "cx", True, 0)
 
 
 def nest(rng, index, leaf):
